@@ -1,0 +1,37 @@
+/* The subcommands, and what they share. */
+#pragma once
+
+#include "analysis/analysis.h"
+#include "formats/format.h"
+
+enum { CH_EXIT_DONE, CH_EXIT_FAILED, CH_EXIT_USAGE };
+
+/* Each gets the arguments from its own name on. */
+int ch_command_solve(int argc, char **argv);
+int ch_command_check(int argc, char **argv);
+int ch_command_convert(int argc, char **argv);
+int ch_command_plot(int argc, char **argv);
+int ch_command_reference(int argc, char **argv);
+int ch_command_window(int argc, char **argv);
+
+/* Parses options and leaves exactly `count` operands from argv[1] on; else explains. */
+gboolean ch_command_parse(int argc, char **argv, const char *operands, const char *summary, const GOptionEntry *options, int count);
+
+/* These print to standard error and return the exit status. */
+int ch_command_misuse(const char *format, ...) G_GNUC_PRINTF(1, 2);
+int ch_command_fail(const GError *error);
+
+/* Prints warnings and errors to standard error; those that name no file get `path`. */
+void ch_command_print_messages(const ChMessages *messages, const char *path);
+
+/* Reads a file, printing its warnings or the error. */
+ChContents *ch_command_read(const char *path, const ChFormat *format);
+
+/* Solves `contents->model` into `contents->results`, printing progress and messages. */
+gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions options);
+
+/* Sets a field in every analysis that has it. Takes `value`. */
+gboolean ch_command_override(ChContents *contents, const char *key, json_t *value, GError **error);
+
+/* Whether writing `output` would replace `input`. */
+gboolean ch_command_same_file(const char *input, const char *output);

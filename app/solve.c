@@ -1,0 +1,127 @@
+/* chladni solve */
+#include "command.h"
+#include "report.h"
+
+#include <stdio.h>
+
+enum { NOT_GIVEN = G_MININT, MOST_THREADS = 1024 };
+
+typedef struct {
+    char *output, *analysis, *matrices;
+    int modes, threads;
+    gboolean no_inertia_check, json, nodal;
+} Options;
+
+static void clear_options(Options *options)
+{
+    g_free(options->output);
+    g_free(options->analysis);
+    g_free(options->matrices);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
+
+/* The last step, under the user's ids, always with six components. */
+static void add_displacements(json_t *entry, const ChResult *result, const ChMesh *mesh)
+{
+    g_autoptr(ChNodalField) field = result->steps->len ? ch_result_dup_field(result, (int)result->steps->len - 1, CH_DISPLACEMENT) : NULL;
+    if (!field)
+        return;
+    json_t *nodes = json_object();
+    for (int node = 0; node < field->count; node++) {
+        double values[6] = {0};
+        for (int i = 0; i < field->components; i++)
+            values[i] = field->real[(gsize)node * field->components + i];
+        g_autofree char *id = g_strdup_printf("%d", mesh->node_ids[node]);
+        json_object_set_new(nodes, id, ch_json_numbers(values, 6));
+    }
+    json_object_set_new(entry, result->normalised ? "shape" : "displacements", nodes);
+}
+
+static void print_json(json_t *report, const ChResults *results, gboolean nodal)
+{
+    json_t *analyses = json_array();
+    for (guint i = 0; i < results->results->len; i++) {
+        const ChResult *result = results->results->pdata[i];
+        json_t *entry = json_pack("{ssss}", "name", result->name, "type", result->type);
+        json_object_update(entry, result->summary);
+        if (nodal)
+            add_displacements(entry, result, results->model->mesh);
+        json_array_append_new(analyses, entry);
+    }
+    json_object_set_new(report, "analyses", analyses);
+    ch_report_print_json(report);
+}
+
+static void print_tables(const ChResults *results)
+{
+    for (guint i = 0; i < results->results->len; i++) {
+        const ChResult *result = results->results->pdata[i];
+        printf("\n%s: %" JSON_INTEGER_FORMAT " equations\n", result->name, json_integer_value(json_object_get(result->summary, "equations")));
+        for (guint t = 0; t < result->tables->len; t++) {
+            const ChTable *table = result->tables->pdata[t];
+            g_autofree char *text = ch_table_dup_text(table);
+            printf("\n%s\n%s", table->title, text);
+        }
+    }
+    putchar('\n');
+    for (guint i = 0; i < results->messages->len; i++) {
+        const ChMessage *message = results->messages->pdata[i];
+        const char *text = message->text + message->place_length;
+        if (message->severity == CH_NOTE)
+            printf("%c%s.\n", g_ascii_toupper(*text), text + 1);
+    }
+}
+
+static int solve(const char *path, const Options *options)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ChContents) contents = ch_command_read(path, NULL);
+    if (!contents)
+        return CH_EXIT_FAILED;
+    if ((options->modes != NOT_GIVEN && !ch_command_override(contents, "modes", json_integer(options->modes), &error)) ||
+        (options->no_inertia_check && !ch_command_override(contents, "inertia_check", json_false(), &error)))
+        return ch_command_fail(error);
+    ChRunOptions run = {.analysis = options->analysis, .threads = MAX(options->threads, 0), .matrices_folder = options->matrices};
+    if (!ch_command_run(contents, path, run))
+        return CH_EXIT_FAILED;
+
+    /* The tables come first, so that a failure to write loses nothing that can be printed. */
+    g_autoptr(ChMessages) unused = ch_messages_new();
+    g_autoptr(ChStructure) structure = ch_structure_new(contents->model, unused);
+    g_autoptr(json_t) report = ch_report_new(structure, contents->results->messages);
+    if (options->json) {
+        print_json(report, contents->results, options->nodal);
+    } else {
+        ch_report_print_model(report, contents->model);
+        print_tables(contents->results);
+    }
+    if (options->output && !ch_contents_write(contents, options->output, &CH_FORMAT_HDF5, &error))
+        return ch_command_fail(error);
+    return CH_EXIT_DONE;
+}
+
+int ch_command_solve(int argc, char **argv)
+{
+    g_auto(Options) options = {.modes = NOT_GIVEN, .threads = NOT_GIVEN};
+    const GOptionEntry entries[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "Write the results to this file", "RESULTS.h5"},
+        {"analysis", 0, 0, G_OPTION_ARG_FILENAME, &options.analysis, "Run only this analysis", "NAME"},
+        {"modes", 0, 0, G_OPTION_ARG_INT, &options.modes, "Find this many modes", "N"},
+        {"no-inertia-check", 0, 0, G_OPTION_ARG_NONE, &options.no_inertia_check, "Do not prove that no mode was missed", NULL},
+        {"threads", 0, 0, G_OPTION_ARG_INT, &options.threads, "Use this many threads", "N"},
+        {"json", 0, 0, G_OPTION_ARG_NONE, &options.json, "Print one JSON object and no tables", NULL},
+        {"nodal", 0, 0, G_OPTION_ARG_NONE, &options.nodal, "Add the last step at each node to the JSON", NULL},
+        {"matrices", 0, 0, G_OPTION_ARG_FILENAME, &options.matrices, "Write K.mtx and M.mtx to this folder", "DIR"},
+        {0},
+    };
+    if (!ch_command_parse(argc, argv, "FILE", "Run the analyses of a model or a deck.", entries, 1))
+        return CH_EXIT_USAGE;
+    if (options.modes != NOT_GIVEN && options.modes < 1)
+        return ch_command_misuse("--modes must be 1 or more");
+    if (options.threads != NOT_GIVEN && (options.threads < 1 || options.threads > MOST_THREADS))
+        return ch_command_misuse("--threads must be from 1 to %d", MOST_THREADS);
+    const ChFormat *format = options.output ? ch_format_for_extension(options.output) : NULL;
+    if (format && format != &CH_FORMAT_HDF5)
+        return ch_command_misuse("results are written as HDF5; name the output like results.h5");
+    return solve(argv[1], &options);
+}

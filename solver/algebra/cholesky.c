@@ -1,0 +1,135 @@
+#include "algebra/cholesky.h"
+
+#include "algebra/triangular.h"
+#include "base/error.h"
+
+#include <cholmod.h>
+#include <omp.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* A pivot this much smaller than its diagonal entry is rounding error. */
+static const double SMALLEST_PIVOT = 1e-13;
+
+struct ChCholesky {
+    cholmod_common common;
+    cholmod_factor *factor;
+    ChTriangular *triangular;
+};
+
+void ch_cholesky_free(ChCholesky *cholesky)
+{
+    g_clear_pointer(&cholesky->triangular, ch_triangular_free);
+    cholmod_l_free_factor(&cholesky->factor, &cholesky->common);
+    cholmod_l_finish(&cholesky->common);
+    g_free(cholesky);
+}
+
+/* The factor is written once from end to end: large pages spare most of the page faults. */
+static void ask_for_large_pages(const cholmod_factor *factor)
+{
+    gsize page = (gsize)sysconf(_SC_PAGESIZE);
+    gsize bytes = factor->xsize * sizeof(double);
+    gsize skipped = page - (guintptr)factor->x % page;
+    if (bytes > 1024 * page)
+        madvise((char *)factor->x + skipped, bytes - skipped, MADV_HUGEPAGE);
+}
+
+static void factorise(ChCholesky *cholesky, cholmod_sparse *matrix)
+{
+    cholmod_common *common = &cholesky->common;
+    common->print = 0;
+    common->supernodal = CHOLMOD_SUPERNODAL;
+    common->nmethods = 1;
+    common->method[0].ordering = CHOLMOD_NATURAL;
+    common->postorder = FALSE;
+    common->quick_return_if_not_posdef = TRUE;
+    cholesky->factor = cholmod_l_analyze(matrix, common);
+    if (!cholesky->factor ||
+        !cholmod_l_change_factor(CHOLMOD_REAL, TRUE, TRUE, TRUE, TRUE, cholesky->factor, common))
+        return;
+    ask_for_large_pages(cholesky->factor);
+
+    /* CHOLMOD's own loops ask for four threads whatever the machine has, and then fight the BLAS
+     * for the cores. A league of one team is OpenMP's only way to set a limit at run time. */
+    int threads = omp_get_max_threads();
+#pragma omp teams num_teams(1) thread_limit(threads)
+    cholmod_l_factorize(matrix, cholesky->factor, common);
+}
+
+static ChSupernodes describe(const cholmod_factor *factor)
+{
+    return (ChSupernodes){.size = (int)factor->n,
+                          .count = (int)factor->nsuper,
+                          .columns = factor->super,
+                          .row_starts = factor->pi,
+                          .rows = factor->s,
+                          .value_starts = factor->px,
+                          .values = factor->x};
+}
+
+static int find_lost_pivot(const ChSupernodes *l, const ChSparse *pattern, const double *values)
+{
+    for (int s = 0; s < l->count; s++) {
+        gint64 height = l->row_starts[s + 1] - l->row_starts[s];
+        for (gint64 column = l->columns[s]; column < l->columns[s + 1]; column++) {
+            double root = l->values[l->value_starts[s] + (column - l->columns[s]) * (height + 1)];
+            if (!(root * root > SMALLEST_PIVOT * values[pattern->starts[column]]))
+                return (int)column;
+        }
+    }
+    return -1;
+}
+
+ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *singular,
+                            GError **error)
+{
+    gint64 count = pattern->starts[pattern->size];
+    g_autofree SuiteSparse_long *rows = g_new(SuiteSparse_long, count);
+    for (gint64 p = 0; p < count; p++)
+        rows[p] = pattern->rows[p];
+    cholmod_sparse matrix = {.nrow = (size_t)pattern->size,
+                             .ncol = (size_t)pattern->size,
+                             .nzmax = (size_t)count,
+                             .p = pattern->starts,
+                             .i = rows,
+                             .x = (double *)values,
+                             .stype = -1,
+                             .itype = CHOLMOD_LONG,
+                             .xtype = CHOLMOD_REAL,
+                             .dtype = CHOLMOD_DOUBLE,
+                             .sorted = TRUE,
+                             .packed = TRUE};
+
+    g_autoptr(ChCholesky) cholesky = g_new0(ChCholesky, 1);
+    cholmod_l_start(&cholesky->common);
+    factorise(cholesky, &matrix);
+    *singular = -1;
+    if (!cholesky->factor || cholesky->common.status < CHOLMOD_OK) {
+        ch_fail(error, CH_ERROR_SOLVE,
+                "there is not enough memory to factorise %d equations (about %.1f GB); use a "
+                "coarser mesh",
+                pattern->size, cholesky->common.lnz * 8e-9);
+        return NULL;
+    }
+    ChSupernodes supernodes = describe(cholesky->factor);
+    *singular = cholesky->factor->minor < cholesky->factor->n
+                    ? (int)cholesky->factor->minor
+                    : find_lost_pivot(&supernodes, pattern, values);
+    if (*singular >= 0) {
+        ch_fail(error, CH_ERROR_SOLVE, "the matrix is singular at equation %d", *singular + 1);
+        return NULL;
+    }
+    cholesky->triangular = ch_triangular_new(&supernodes);
+    return g_steal_pointer(&cholesky);
+}
+
+void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count)
+{
+    ch_triangular_solve(cholesky->triangular, FALSE, x, count);
+}
+
+void ch_cholesky_backward(const ChCholesky *cholesky, double *x, int count)
+{
+    ch_triangular_solve(cholesky->triangular, TRUE, x, count);
+}

@@ -1,0 +1,32 @@
+/* The low end of the spectrum of K x = λ M x, with a proof that nothing in it was missed.
+ *
+ * With K − σ M = L Lᵀ for a σ below the spectrum, the largest eigenvalues θ of L⁻¹ M L⁻ᵀ give
+ * λ = σ + 1/θ. That operator is symmetric in the plain inner product, so a singular M is harmless.
+ * Ericsson and Ruhe, Math. Comp. 35 (1980) 1251. */
+#pragma once
+
+#include "algebra/eigenpairs.h"
+#include "base/progress.h"
+
+typedef struct {
+    int count;           /* the lowest so many in the band; G_MAXINT for all of them */
+    double lower, upper; /* the band of λ; infinite for no bound */
+    gboolean prove;      /* by an inertia count */
+    int block;           /* vectors in a Lanczos step; 0 for the usual number */
+    /* Shown the pairs before the proof begins, or NULL. */
+    void (*preview)(const ChEigenpairs *pairs, gpointer data);
+    gpointer data;
+} ChEigenRequest;
+
+typedef struct {
+    gboolean complete;  /* the inertia count agrees with what was found */
+    gboolean exhausted; /* the problem has no more finite eigenvalues */
+    int skipped;        /* eigenvalues below the band */
+    int recovered;      /* eigenvalues that only the inertia count revealed */
+    int singular;       /* on failure, an equation of a motion with no stiffness or mass; or −1 */
+} ChEigenReport;
+
+/* The pattern of `stiffness` must contain that of `mass`. */
+ChEigenpairs *ch_eigen_solve(const ChSparse *stiffness, const ChSparse *mass,
+                             const ChEigenRequest *request, ChEigenReport *report,
+                             const ChProgress *progress, GError **error);

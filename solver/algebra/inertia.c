@@ -1,0 +1,106 @@
+#include "algebra/inertia.h"
+
+#include "base/error.h"
+
+#include <dmumps_c.h>
+#include <math.h>
+
+/* MUMPS's manual counts its parameters from one. */
+#define ICNTL(i) icntl[(i)-1]
+#define INFOG(i) infog[(i)-1]
+
+enum { JOB_START = -1, JOB_END = -2, JOB_ANALYSE = 1, JOB_FACTORISE = 2 };
+enum { COMM_WORLD = -987654, GENERAL_SYMMETRIC = 2, MOST_ATTEMPTS = 6 };
+
+/* MUMPS keeps state in Fortran modules. */
+G_LOCK_DEFINE_STATIC(mumps);
+
+static void call(DMUMPS_STRUC_C *mumps, int job)
+{
+    mumps->job = job;
+    dmumps_c(mumps);
+}
+
+static void configure(DMUMPS_STRUC_C *mumps)
+{
+    for (int stream = 1; stream <= 4; stream++)
+        mumps->ICNTL(stream) = 0;
+    mumps->ICNTL(6) = 0;  /* no matching */
+    mumps->ICNTL(7) = 1;  /* the order is given */
+    mumps->ICNTL(8) = 0;  /* the matrix is scaled already */
+    mumps->ICNTL(12) = 1; /* no compression of the graph */
+    mumps->ICNTL(13) = 1; /* the root's pivots are counted too */
+    mumps->ICNTL(31) = 1; /* the factors are discarded as they are made */
+}
+
+/* Delayed pivots need more workspace than the analysis foresaw. */
+static gboolean wants_more_room(int status)
+{
+    return status == -8 || status == -9 || status == -17 || status == -20;
+}
+
+static void factorise(DMUMPS_STRUC_C *mumps)
+{
+    call(mumps, JOB_ANALYSE);
+    if (mumps->INFOG(1) < 0)
+        return;
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+        call(mumps, JOB_FACTORISE);
+        if (!wants_more_room(mumps->INFOG(1)))
+            return;
+        mumps->ICNTL(14) = 2 * mumps->ICNTL(14) + 50;
+    }
+}
+
+/* S (K − limit M) S has the same inertia; S puts rotations and translations on one footing. */
+static double *dup_scaled_values(const ChSparse *stiffness, const ChSparse *mass, double limit)
+{
+    g_autofree double *scales = g_new(double, stiffness->size);
+    for (int i = 0; i < stiffness->size; i++) {
+        double size = fabs(ch_sparse_diagonal(stiffness, i)) + fabs(limit * ch_sparse_diagonal(mass, i));
+        scales[i] = size > 0 ? 1 / sqrt(size) : 1;
+    }
+    double *values = ch_sparse_dup_shifted(stiffness, mass, limit);
+    for (int column = 0; column < stiffness->size; column++)
+        for (gint64 p = stiffness->starts[column]; p < stiffness->starts[column + 1]; p++)
+            values[p] *= scales[column] * scales[stiffness->rows[p]];
+    return values;
+}
+
+int ch_inertia_count(const ChSparse *stiffness, const ChSparse *mass, double limit, GError **error)
+{
+    gint64 count = stiffness->starts[stiffness->size];
+    g_autofree double *values = dup_scaled_values(stiffness, mass, limit);
+    g_autofree int *rows = g_new(int, count);
+    g_autofree int *columns = g_new(int, count);
+    g_autofree int *order = g_new(int, stiffness->size);
+    for (int column = 0; column < stiffness->size; column++) {
+        order[column] = column + 1;
+        for (gint64 p = stiffness->starts[column]; p < stiffness->starts[column + 1]; p++) {
+            rows[p] = stiffness->rows[p] + 1;
+            columns[p] = column + 1;
+        }
+    }
+
+    DMUMPS_STRUC_C mumps = {.comm_fortran = COMM_WORLD, .par = 1, .sym = GENERAL_SYMMETRIC};
+    G_LOCK(mumps);
+    call(&mumps, JOB_START);
+    configure(&mumps);
+    mumps.n = stiffness->size;
+    mumps.nnz = count;
+    mumps.irn = rows;
+    mumps.jcn = columns;
+    mumps.a = values;
+    mumps.perm_in = order;
+    factorise(&mumps);
+    int status = mumps.INFOG(1);
+    int negative_pivots = mumps.INFOG(12);
+    call(&mumps, JOB_END);
+    G_UNLOCK(mumps);
+
+    if (status >= 0)
+        return negative_pivots;
+    ch_fail(error, CH_ERROR_SOLVE, "the inertia count failed %s (MUMPS status %d)",
+            status == -10 ? "on a singular matrix" : "for lack of memory", status);
+    return -1;
+}

@@ -1,0 +1,298 @@
+#include "algebra/lanczos.h"
+
+#include "base/error.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+/* A pair has converged when ‖C y − θ y‖ ≤ TOLERANCE θ; θ is then right to about its square. */
+static const double TOLERANCE = 1e-8;
+/* One run resolves eigenvalues down to this share of its largest. */
+static const double RANGE = 1e-5;
+/* A vector that shrinks below this share in a projection is projected again. */
+static const double SAFE_SHRINKAGE = 0.1;
+/* A vector that shrinks below this share in all is rounding error. */
+static const double LOST = 1e-14;
+
+enum { MOST_IDLE_RESTARTS = 40 };
+
+/* C V = V T + F R Eᵀ, where V is the first `settled` vectors of the basis, F the `front` vectors
+ * that follow, and E picks the last `coupled` of V. */
+typedef struct {
+    const ChOperator *problem;
+    const ChLocked *locked;
+    gsize size;
+    GRand *random;
+    int capacity, settled, front, coupled;
+    double *basis;     /* [(capacity + 2 block) × size] */
+    double *projected; /* [capacity²] T, upper triangle */
+    double *coupling;  /* [block²] R */
+    double *values;    /* [settled] Ritz values, descending */
+    double *rotation;  /* [settled²] their eigenvectors in T */
+} Run;
+
+static double *vector_at(const Run *run, int index)
+{
+    return run->basis + index * run->size;
+}
+
+static void reserve(Run *run, int capacity)
+{
+    double *projected = g_new0(double, (gsize)capacity *capacity);
+    for (gsize j = 0; j < (gsize)run->settled; j++)
+        memcpy(projected + j * capacity, run->projected + j * run->capacity,
+               run->settled * sizeof(double));
+    g_free(run->projected);
+    run->projected = projected;
+    run->capacity = capacity;
+    run->basis = g_renew(double, run->basis, (capacity + 2 * run->problem->block) * run->size);
+    run->values = g_renew(double, run->values, capacity);
+    run->rotation = g_renew(double, run->rotation, (gsize)capacity *capacity);
+}
+
+/* W ← W − Q Qᵀ W. Qᵀ W is added to `sums`, whose columns are `stride` apart, unless it is NULL. */
+static void project_out(int n, const double *q, int q_count, double *w, int w_count, double *sums,
+                        int stride)
+{
+    if (q_count == 0)
+        return;
+    g_autofree double *h = g_new(double, (gsize)q_count *w_count);
+    if (w_count == 1) {
+        cblas_dgemv(CblasColMajor, CblasTrans, n, q_count, 1, q, n, w, 1, 0, h, 1);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, n, q_count, -1, q, n, h, 1, 1, w, 1);
+    } else {
+        cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, q_count, w_count, n, 1, q, n, w, n, 0,
+                    h, q_count);
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, w_count, q_count, -1, q, n, h,
+                    q_count, 1, w, n);
+    }
+    for (int j = 0; sums && j < w_count; j++)
+        for (int i = 0; i < q_count; i++)
+            sums[j * stride + i] += h[j * q_count + i];
+}
+
+/* Clears `w` of the locked vectors and of the first `count` of the basis; returns its length. */
+static double clear_of_all(const Run *run, double *w, int count)
+{
+    int n = (int)run->size;
+    for (int pass = 0; pass < 2; pass++) {
+        project_out(n, run->locked->vectors, run->locked->count, w, 1, NULL, 0);
+        project_out(n, run->basis, count, w, 1, NULL, 0);
+    }
+    return cblas_dnrm2(n, w, 1);
+}
+
+static void randomise(const Run *run, double *w, int count)
+{
+    for (gsize i = 0; i < run->size * count; i++)
+        w[i] = g_rand_int(run->random) / (double)G_MAXUINT32 - 0.5;
+}
+
+/* Turns the `count` vectors after the settled ones into an orthonormal front, and sets R.
+ * `before` are their lengths before the last projection, `original` those before any. */
+static void make_front(Run *run, int count, const double *before, const double *original)
+{
+    int n = (int)run->size;
+    int block = run->problem->block;
+    int room = n - run->locked->count - run->settled;
+    memset(run->coupling, 0, sizeof(double) * block * block);
+    run->front = MIN(count, room);
+    run->coupled = count;
+    for (int j = 0; j < count; j++) {
+        double *w = vector_at(run, run->settled + j);
+        double *r = run->coupling + (gsize)j * block;
+        project_out(n, vector_at(run, run->settled), MIN(j, run->front), w, 1, r, block);
+        if (j >= run->front)
+            continue;
+        double length = cblas_dnrm2(n, w, 1);
+        if (length < SAFE_SHRINKAGE * before[j])
+            length = clear_of_all(run, w, run->settled + j);
+        if (length > LOST * original[j]) {
+            r[j] = length;
+        } else { /* an invariant subspace: carry on in a fresh direction */
+            randomise(run, w, 1);
+            length = clear_of_all(run, w, run->settled + j);
+        }
+        cblas_dscal(n, 1 / length, w, 1);
+    }
+}
+
+static double *dup_lengths(const Run *run, const double *w, int count)
+{
+    double *lengths = g_new(double, count);
+    for (int j = 0; j < count; j++)
+        lengths[j] = cblas_dnrm2((int)run->size, w + j * run->size, 1);
+    return lengths;
+}
+
+/* Applies the operator to the front, which joins the settled vectors, and makes the next one. */
+static void step(Run *run)
+{
+    int n = (int)run->size;
+    int width = run->front;
+    int recent = MAX(run->settled - run->coupled, 0);
+    double *column = run->projected + (gsize)run->settled * run->capacity;
+    double *w = vector_at(run, run->settled + width);
+    run->problem->apply(run->problem->data, vector_at(run, run->settled), w, width);
+    run->settled += width;
+
+    g_autofree double *original = dup_lengths(run, w, width);
+    project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
+    project_out(n, vector_at(run, recent), run->settled - recent, w, width, column + recent,
+                run->capacity);
+    g_autofree double *before = dup_lengths(run, w, width);
+    project_out(n, run->basis, run->settled, w, width, column, run->capacity);
+    project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
+    make_front(run, width, before, original);
+}
+
+/* Starts from C times noise, which is smooth and has no part without mass. */
+static void start(Run *run)
+{
+    int width = MIN(run->problem->block, (int)run->size - run->locked->count);
+    double *noise = vector_at(run, width);
+    randomise(run, noise, width);
+    project_out((int)run->size, run->locked->vectors, run->locked->count, noise, width, NULL, 0);
+    run->problem->apply(run->problem->data, noise, run->basis, width);
+    g_autofree double *lengths = dup_lengths(run, run->basis, width);
+    project_out((int)run->size, run->locked->vectors, run->locked->count, run->basis, width, NULL, 0);
+    make_front(run, width, lengths, lengths);
+}
+
+static gboolean find_ritz_pairs(Run *run, GError **error)
+{
+    int m = run->settled;
+    /* Negated, because LAPACK sorts upward. */
+    for (gsize j = 0; j < (gsize)m; j++)
+        for (gsize i = 0; i < (gsize)m; i++)
+            run->rotation[j * m + i] = -run->projected[j * run->capacity + i];
+    if (LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'U', m, run->rotation, m, run->values) != 0)
+        return ch_fail(error, CH_ERROR_SOLVE,
+                       "the eigensolver met numbers out of range; check the model's units");
+    cblas_dscal(m, -1, run->values, 1);
+    return TRUE;
+}
+
+static double residual_of(const Run *run, int pair)
+{
+    const double *tail = run->rotation + (gsize)(pair + 1) * run->settled - run->coupled;
+    double sum = 0;
+    for (int i = 0; i < run->front; i++) {
+        double entry = cblas_ddot(run->coupled, run->coupling + i, run->problem->block, tail, 1);
+        sum = hypot(sum, entry);
+    }
+    return sum;
+}
+
+static gboolean in_range(const Run *run, int pair)
+{
+    return run->values[pair] > 0 && run->values[pair] >= RANGE * run->values[0];
+}
+
+static int count_converged(const Run *run)
+{
+    int count = 0;
+    while (count < run->settled && in_range(run, count) &&
+           residual_of(run, count) <= TOLERANCE * run->values[count])
+        count++;
+    return count;
+}
+
+static void form_ritz_vectors(const Run *run, int count, double *vectors)
+{
+    int n = (int)run->size;
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, count, run->settled, 1, run->basis, n,
+                run->rotation, run->settled, 0, vectors, n);
+}
+
+/* Shrinks the basis to the leading `kept` Ritz vectors and the front. */
+static void restart(Run *run, int kept)
+{
+    g_autofree double *vectors = g_new(double, kept * run->size);
+    form_ritz_vectors(run, kept, vectors);
+    memcpy(run->basis, vectors, kept * run->size * sizeof(double));
+    memmove(vector_at(run, kept), vector_at(run, run->settled),
+            run->front * run->size * sizeof(double));
+    memset(run->projected, 0, sizeof(double) * run->capacity * run->capacity);
+    for (gsize i = 0; i < (gsize)kept; i++)
+        run->projected[i * run->capacity + i] = run->values[i];
+    run->settled = kept;
+    run->coupled = kept;
+}
+
+static int capacity_for(const Run *run, int needed)
+{
+    int block = run->problem->block;
+    return (int)MIN(3 * (gint64)needed + 10 * (gint64)block, (gint64)run->size + block);
+}
+
+/* Returns how many of the leading Ritz pairs to lock, or −1. */
+static int iterate(Run *run, const ChProgress *progress, GError **error)
+{
+    int most_converged = 0;
+    for (int idle_restarts = 0;;) {
+        /* The small eigenproblem costs the cube of its size, so a long basis is tested less. */
+        int steps = 1 + run->settled / (16 * run->problem->block);
+        for (; steps > 0 && run->front > 0 && run->settled + run->front <= run->capacity; steps--)
+            step(run);
+        if (!find_ritz_pairs(run, error))
+            return -1;
+        int converged = count_converged(run);
+        int needed = run->problem->count_needed(run->problem->data, run->values, run->settled);
+        gboolean at_drop = converged < run->settled && !in_range(run, converged);
+        if (converged >= needed || at_drop || run->front == 0 || idle_restarts > MOST_IDLE_RESTARTS)
+            return MIN(converged, needed);
+        if (!ch_progress_report(progress, "Finding modes", converged / (double)needed, error))
+            return -1;
+        if (converged > most_converged) {
+            most_converged = converged;
+            idle_restarts = 0;
+        }
+        if (run->settled + run->front <= run->capacity)
+            continue;
+        if (capacity_for(run, needed) >= run->settled + run->front) {
+            reserve(run, capacity_for(run, needed + needed / 8));
+        } else {
+            restart(run, (needed + run->settled) / 2);
+            idle_restarts++;
+        }
+    }
+}
+
+gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChProgress *progress,
+                        GError **error)
+{
+    if (locked->count == problem->size)
+        return TRUE;
+    Run run = {.problem = problem,
+               .locked = locked,
+               .size = (gsize)problem->size,
+               .random = g_rand_new_with_seed(1 + (guint32)locked->count),
+               .coupling = g_new(double, (gsize)problem->block * problem->block)};
+    reserve(&run, capacity_for(&run, 0));
+    start(&run);
+    int found = iterate(&run, progress, error);
+    if (found > 0) {
+        locked->values = g_renew(double, locked->values, locked->count + found);
+        locked->vectors = g_renew(double, locked->vectors, (locked->count + found) * run.size);
+        memcpy(locked->values + locked->count, run.values, found * sizeof(double));
+        form_ritz_vectors(&run, found, locked->vectors + locked->count * run.size);
+        locked->count += found;
+    }
+    g_rand_free(run.random);
+    g_free(run.basis);
+    g_free(run.projected);
+    g_free(run.coupling);
+    g_free(run.values);
+    g_free(run.rotation);
+    return found >= 0;
+}
+
+void ch_locked_clear(ChLocked *locked)
+{
+    g_free(locked->values);
+    g_free(locked->vectors);
+    *locked = (ChLocked){0};
+}

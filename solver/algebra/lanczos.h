@@ -1,0 +1,33 @@
+/* The largest eigenvalues of a symmetric operator by block Lanczos, with full reorthogonalisation,
+ * thick restarts and locking.
+ *
+ * Grimes, Lewis and Simon, SIAM J. Matrix Anal. Appl. 15 (1994) 228;
+ * Wu and Simon, SIAM J. Matrix Anal. Appl. 22 (2000) 602. */
+#pragma once
+
+#include "base/progress.h"
+
+typedef struct {
+    int size;
+    int block; /* vectors in a step: also the most copies of an eigenvalue that a run is sure of */
+    /* out = C in, for `count` vectors that lie one after another. */
+    void (*apply)(gpointer data, const double *in, double *out, int count);
+    /* Given the present estimates, descending: how many must converge? May exceed `count`. */
+    int (*count_needed)(gpointer data, const double *estimates, int count);
+    gpointer data;
+} ChOperator;
+
+/* Converged pairs in the order found. */
+typedef struct {
+    int count;
+    double *values;  /* [count] */
+    double *vectors; /* [count × size], orthonormal */
+} ChLocked;
+
+/* One run from a random start, orthogonal to `locked`, to which it adds what converges. It stops
+ * short where the eigenvalues drop so far that the first ones would spoil the rest, and when
+ * it makes no headway; so call it again for as long as it adds pairs and more are needed. */
+gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChProgress *progress,
+                        GError **error);
+
+void ch_locked_clear(ChLocked *locked);

@@ -1,0 +1,123 @@
+#include "algebra/sparse.h"
+
+#include "base/safe_file.h"
+
+/* Vectors multiplied in one pass over the matrix. */
+enum { PANEL = 4 };
+
+typedef struct {
+    double lane[PANEL];
+} PanelRow;
+
+ChSparse *ch_sparse_new_take(int size, gint64 *starts, int *rows)
+{
+    ChSparse *matrix = g_new(ChSparse, 1);
+    matrix->size = size;
+    matrix->starts = starts;
+    matrix->rows = rows;
+    matrix->values = g_new0(double, starts[size]);
+    return matrix;
+}
+
+ChSparse *ch_sparse_new_compact(const ChSparse *pattern, const double *values)
+{
+    int size = pattern->size;
+    gint64 *starts = g_new0(gint64, size + 1);
+    for (int column = 0; column < size; column++) {
+        gint64 count = 1;
+        for (gint64 p = pattern->starts[column] + 1; p < pattern->starts[column + 1]; p++)
+            count += values[p] != 0;
+        starts[column + 1] = starts[column] + count;
+    }
+    ChSparse *matrix = ch_sparse_new_take(size, starts, g_new(int, starts[size]));
+#pragma omp parallel for schedule(dynamic, 512)
+    for (int column = 0; column < size; column++) {
+        gint64 next = starts[column];
+        for (gint64 p = pattern->starts[column]; p < pattern->starts[column + 1]; p++) {
+            if (values[p] == 0 && p > pattern->starts[column])
+                continue;
+            matrix->rows[next] = pattern->rows[p];
+            matrix->values[next++] = values[p];
+        }
+    }
+    return matrix;
+}
+
+void ch_sparse_free(ChSparse *matrix)
+{
+    g_free(matrix->starts);
+    g_free(matrix->rows);
+    g_free(matrix->values);
+    g_free(matrix);
+}
+
+static void multiply_panel(const ChSparse *matrix, const PanelRow *restrict x, PanelRow *restrict y)
+{
+    for (int column = 0; column < matrix->size; column++) {
+        PanelRow own = x[column];
+        PanelRow sum = y[column];
+        for (int i = 0; i < PANEL; i++)
+            sum.lane[i] += ch_sparse_diagonal(matrix, column) * own.lane[i];
+        for (gint64 p = matrix->starts[column] + 1; p < matrix->starts[column + 1]; p++) {
+            int row = matrix->rows[p];
+            double value = matrix->values[p];
+#pragma omp simd
+            for (int i = 0; i < PANEL; i++) {
+                sum.lane[i] += value * x[row].lane[i];
+                y[row].lane[i] += value * own.lane[i];
+            }
+        }
+        y[column] = sum;
+    }
+}
+
+void ch_sparse_multiply(const ChSparse *matrix, const double *x, double *y, int count)
+{
+    gsize size = (gsize)matrix->size;
+#pragma omp parallel for schedule(dynamic) if (size > 1000)
+    for (int first = 0; first < count; first += PANEL) {
+        int width = MIN(PANEL, count - first);
+        g_autofree PanelRow *in = g_new0(PanelRow, size);
+        g_autofree PanelRow *out = g_new0(PanelRow, size);
+        for (gsize row = 0; row < size; row++)
+            for (int i = 0; i < width; i++)
+                in[row].lane[i] = x[(first + i) * size + row];
+        multiply_panel(matrix, in, out);
+        for (gsize row = 0; row < size; row++)
+            for (int i = 0; i < width; i++)
+                y[(first + i) * size + row] = out[row].lane[i];
+    }
+}
+
+double *ch_sparse_dup_shifted(const ChSparse *a, const ChSparse *b, double shift)
+{
+    double *values = g_new(double, a->starts[a->size]);
+#pragma omp parallel for schedule(dynamic, 512)
+    for (int column = 0; column < a->size; column++) {
+        gint64 q = b->starts[column];
+        for (gint64 p = a->starts[column]; p < a->starts[column + 1]; p++) {
+            values[p] = a->values[p];
+            if (q < b->starts[column + 1] && b->rows[q] == a->rows[p])
+                values[p] -= shift * b->values[q++];
+        }
+        g_assert(q == b->starts[column + 1]);
+    }
+    return values;
+}
+
+gboolean ch_sparse_write(const ChSparse *matrix, const char *path, GError **error)
+{
+    g_autoptr(GString) text = g_string_new("%%MatrixMarket matrix coordinate real symmetric\n");
+    g_string_append_printf(text, "%d %d %" G_GINT64_FORMAT "\n", matrix->size, matrix->size,
+                           matrix->starts[matrix->size]);
+    for (int column = 0; column < matrix->size; column++) {
+        for (gint64 p = matrix->starts[column]; p < matrix->starts[column + 1]; p++) {
+            char value[G_ASCII_DTOSTR_BUF_SIZE];
+            char line[80];
+            g_snprintf(line, sizeof line, "%d %d %s\n", matrix->rows[p] + 1, column + 1,
+                       g_ascii_dtostr(value, sizeof value, matrix->values[p]));
+            g_string_append(text, line);
+        }
+    }
+    return ch_safe_file_write(path, text->str, text->len, error);
+}

@@ -1,0 +1,88 @@
+#include "analysis/analysis.h"
+
+#include "analysis/check.h"
+#include "analysis/findings.h"
+#include "base/error.h"
+#include "mesh/parts.h"
+#include "model/set.h"
+#include "model/support.h"
+
+#include <omp.h>
+
+extern const ChAnalysisKind CH_MODAL;
+
+static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind, NULL};
+
+const ChCatalog *ch_catalog(void)
+{
+    static const ChCatalog CATALOG = {{
+        [CH_SETTINGS] = CH_SETTINGS_KINDS,
+        [CH_PARTS] = CH_PART_KINDS,
+        [CH_SETS] = CH_SET_KINDS,
+        [CH_MATERIALS] = CH_MATERIAL_KINDS,
+        [CH_SECTIONS] = CH_SECTION_KINDS,
+        [CH_SUPPORTS] = CH_SUPPORT_KINDS,
+        [CH_ANALYSES] = ANALYSIS_KINDS,
+    }};
+    return &CATALOG;
+}
+
+ChModel *ch_model_dup_with_analysis(const ChModel *model)
+{
+    if (ch_model_count(model, CH_ANALYSES) > 0)
+        return ch_model_ref(model);
+    ChModel *copy = ch_model_copy(model);
+    ch_model_add(copy, ch_item_new(&CH_MODAL.kind, "Modes", ch_model_settings(model)->units));
+    return copy;
+}
+
+static gboolean run_one(const ChItem *analysis, const ChStructure *structure, const ChRunOptions *options,
+                        ChResults *results, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    ChResult *result = ((const ChAnalysisKind *)analysis->kind)->run(analysis, structure, options, results->messages, &failure);
+    if (result) {
+        g_ptr_array_add(results->results, result);
+        return TRUE;
+    }
+    if (!g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CANCELLED) && !ch_messages_get_fault(results->messages)) {
+        ch_findings_add(results->messages, CH_FAULT, analysis, "failed: %s", failure->message);
+        ch_item_prefix_error(analysis, &failure);
+    }
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return FALSE;
+}
+
+static gboolean run_all(const ChRunOptions *options, ChResults *results, GError **error)
+{
+    const ChModel *model = results->model;
+    if (options->analysis && !ch_model_find(model, CH_ANALYSES, options->analysis))
+        ch_messages_add(results->messages, CH_FAULT, CH_NOWHERE, "there is no analysis named “%s”; the first is “%s”",
+                        options->analysis, ch_model_item(model, CH_ANALYSES, 0)->name);
+    if (!ch_progress_report(&options->progress, "Checking the model", CH_PROGRESS_UNKNOWN, error))
+        return FALSE;
+    g_autoptr(ChStructure) structure = ch_check_model(model, results->messages);
+    const ChMessage *fault = ch_messages_get_fault(results->messages);
+    if (fault)
+        return ch_fail(error, CH_ERROR_MODEL, "%s", fault->text);
+    for (int i = 0; i < ch_model_count(model, CH_ANALYSES); i++) {
+        const ChItem *analysis = ch_model_item(model, CH_ANALYSES, i);
+        if ((!options->analysis || g_str_equal(options->analysis, analysis->name)) && !run_one(analysis, structure, options, results, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+ChResults *ch_run_analyses(const ChModel *model, const ChRunOptions *options, ChMessages *messages, GError **error)
+{
+    /* The number of threads belongs to the calling thread, and OpenBLAS follows it. */
+    int usual_threads = omp_get_max_threads();
+    if (options->threads > 0)
+        omp_set_num_threads(options->threads);
+    g_autoptr(ChModel) complete = ch_model_dup_with_analysis(model);
+    g_autoptr(ChResults) results = ch_results_new(complete);
+    gboolean done = run_all(options, results, error);
+    ch_messages_merge(messages, results->messages);
+    omp_set_num_threads(usual_threads);
+    return done ? g_steal_pointer(&results) : NULL;
+}

@@ -1,0 +1,166 @@
+#include "analysis/assembly.h"
+
+#include "base/error.h"
+
+#include <errno.h>
+#include <omp.h>
+
+/* Elements are worked out a batch at a time, in parallel, and then added by threads that each own
+ * some of the columns. */
+enum { BATCH = 48 };
+
+typedef struct {
+    double stiffness[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
+    double mass[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
+    double loads[CH_MOST_FREEDOMS][6];
+    double rigid[6][6];
+} Contribution;
+
+typedef struct {
+    const ChStructure *structure;
+    const ChEquations *equations;
+    gboolean lumped;
+    ChMatrices *matrices;
+    double *mass_values; /* in the pattern of the stiffness */
+    Contribution *batch;
+} Assembler;
+
+void ch_matrices_free(ChMatrices *matrices)
+{
+    g_clear_pointer(&matrices->stiffness, ch_sparse_free);
+    g_clear_pointer(&matrices->mass, ch_sparse_free);
+    g_free(matrices->inertia_loads);
+    g_free(matrices);
+}
+
+static void work_out(const Assembler *assembler, int element, Contribution *out)
+{
+    const ChElementType *type = assembler->structure->types[element];
+    ChVec3 x[CH_MOST_NODES];
+    ch_mesh_element_points(assembler->structure->mesh, element, x);
+    ch_element_stiffness(type, x, out->stiffness);
+    ch_element_mass(type, x, assembler->lumped, out->mass);
+    ch_rigid_mass_of_element(type, x, out->mass, assembler->matrices->rigid_mass.about, out->loads, out->rigid);
+}
+
+/* How far down a column its entry for `row` lies. */
+static gint64 find_depth(const ChSparse *matrix, int column, int row)
+{
+    gint64 low = matrix->starts[column];
+    for (gint64 high = matrix->starts[column + 1] - 1; low < high;) {
+        gint64 middle = (low + high) / 2;
+        if (matrix->rows[middle] < row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low - matrix->starts[column];
+}
+
+/* Adds the block that couples the element's node `a` (rows) to its node `b` (columns). */
+static void add_block(const Assembler *assembler, const ChElementType *type, const int *nodes, int a, int b, const Contribution *in)
+{
+    const ChEquations *equations = assembler->equations;
+    ChSparse *stiffness = assembler->matrices->stiffness;
+    int first_row = equations->first[nodes[a]];
+    int first_column = equations->first[nodes[b]];
+    if (!equations->widths[nodes[a]] || first_row < first_column)
+        return;
+    gint64 depth = find_depth(stiffness, first_column, first_row);
+    int f = type->freedoms;
+    for (int j = 0; j < f; j++) {
+        int column = equations->of[nodes[b]][j];
+        if (column < 0)
+            continue;
+        gint64 base = stiffness->starts[column] + depth - (column - first_column) - first_row;
+        int source = (b * f + j) * f * type->nodes + a * f;
+        for (int i = 0; i < f; i++) {
+            int row = equations->of[nodes[a]][i];
+            if (row >= column) {
+                stiffness->values[base + row] += in->stiffness[source + i];
+                assembler->mass_values[base + row] += in->mass[source + i];
+            }
+        }
+    }
+}
+
+static void add_columns(const Assembler *assembler, int element, const Contribution *in, int thread, int threads)
+{
+    const ChElementType *type = assembler->structure->types[element];
+    const int *nodes = ch_mesh_element_nodes(assembler->structure->mesh, element);
+    for (int b = 0; b < type->nodes; b++) {
+        if (nodes[b] % threads != thread || !assembler->equations->widths[nodes[b]])
+            continue;
+        for (int a = 0; a < type->nodes; a++)
+            add_block(assembler, type, nodes, a, b, in);
+        for (int j = 0; j < type->freedoms; j++) {
+            int equation = assembler->equations->of[nodes[b]][j];
+            for (int motion = 0; equation >= 0 && motion < 6; motion++)
+                assembler->matrices->inertia_loads[equation][motion] += in->loads[b * type->freedoms + j][motion];
+        }
+    }
+}
+
+static void add_batch(const Assembler *assembler, int first, int count)
+{
+    const guint8 *active = assembler->structure->active + first;
+#pragma omp parallel if (assembler->structure->mesh->element_count > 4 * BATCH)
+    {
+#pragma omp for schedule(dynamic, 4)
+        for (int i = 0; i < count; i++)
+            if (active[i])
+                work_out(assembler, first + i, &assembler->batch[i]);
+        for (int i = 0; i < count; i++)
+            if (active[i])
+                add_columns(assembler, first + i, &assembler->batch[i], omp_get_thread_num(), omp_get_num_threads());
+    }
+    for (int i = 0; i < count; i++)
+        if (active[i])
+            ch_rigid_mass_add(&assembler->matrices->rigid_mass, assembler->batch[i].rigid);
+}
+
+/* A freedom that no element stiffens or weighs, such as one across a spring, is coupled to nothing
+ * and cannot move. Any stiffness says so. */
+static gboolean settle_diagonal(ChMatrices *matrices, GError **error)
+{
+    ChSparse *stiffness = matrices->stiffness;
+    for (int i = 0; i < stiffness->size; i++) {
+        double k = ch_sparse_diagonal(stiffness, i);
+        double m = ch_sparse_diagonal(matrices->mass, i);
+        if (!(fabs(k) < 1e150 && m < 1e150))
+            return ch_fail(error, CH_ERROR_SOLVE, "the stiffness or the mass overflows; check the model’s numbers and units");
+        if (k == 0 && m == 0)
+            stiffness->values[stiffness->starts[i]] = 1;
+    }
+    return TRUE;
+}
+
+ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equations, gboolean lumped,
+                        const ChProgress *progress, GError **error)
+{
+    g_autoptr(ChMatrices) matrices = g_new0(ChMatrices, 1);
+    matrices->stiffness = ch_equations_new_matrix(equations);
+    matrices->rigid_mass = ch_rigid_mass_empty(structure->mesh);
+    matrices->inertia_loads = g_malloc0_n(equations->count + 1, sizeof *matrices->inertia_loads);
+    g_autofree double *mass_values = g_new0(double, matrices->stiffness->starts[equations->count] + 1);
+    g_autofree Contribution *batch = g_new(Contribution, BATCH);
+    Assembler assembler = {structure, equations, lumped, matrices, mass_values, batch};
+
+    int count = structure->mesh->element_count;
+    for (int first = 0; first < count; first += BATCH) {
+        if (!ch_progress_report(progress, "Assembling", first / (double)count, error))
+            return NULL;
+        add_batch(&assembler, first, MIN(BATCH, count - first));
+    }
+    matrices->mass = ch_sparse_new_compact(matrices->stiffness, mass_values);
+    return settle_diagonal(matrices, error) ? g_steal_pointer(&matrices) : NULL;
+}
+
+gboolean ch_matrices_write(const ChMatrices *matrices, const char *folder, GError **error)
+{
+    if (g_mkdir_with_parents(folder, 0777) != 0)
+        return ch_fail(error, CH_ERROR_OUTPUT, "%s: the folder cannot be made: %s", folder, g_strerror(errno));
+    g_autofree char *stiffness = g_build_filename(folder, "K.mtx", NULL);
+    g_autofree char *mass = g_build_filename(folder, "M.mtx", NULL);
+    return ch_sparse_write(matrices->stiffness, stiffness, error) && ch_sparse_write(matrices->mass, mass, error);
+}

@@ -1,0 +1,164 @@
+#include "analysis/check.h"
+
+#include "analysis/findings.h"
+#include "base/number.h"
+#include "mesh/coincident.h"
+#include "mesh/incidence.h"
+#include "model/support.h"
+
+static GArray *new_indices(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(int));
+}
+
+static void check_coverage(const ChStructure *structure, ChMessages *findings)
+{
+    const ChMesh *mesh = structure->mesh;
+    g_autoptr(GArray) bare = new_indices();
+    g_autoptr(GArray) markers = new_indices();
+    for (int element = 0; element < mesh->element_count; element++) {
+        /* A bare point that touches nothing is a leftover of the geometry, such as an arc's centre. */
+        gboolean leftover = mesh->elements[element].shape == CH_SHAPE_POINT && !structure->freedoms[*ch_mesh_element_nodes(mesh, element)];
+        if (structure->sections[element] < 0)
+            g_array_append_val(structure->markers[element] || leftover ? markers : bare, element);
+    }
+    if (mesh->element_count == 0)
+        ch_messages_add(findings, CH_FAULT, CH_NOWHERE, "the model has no elements; add a part");
+    ch_findings_add_for_elements(findings, CH_FAULT, mesh, bare, "has no section; give it one");
+    if (bare->len == 0)
+        ch_findings_add_for_elements(findings, CH_WARNING, mesh, markers, "has no section, and is taken only to mark a face, edge or point");
+}
+
+static void check_geometry(const ChStructure *structure, ChMessages *findings)
+{
+    const ChMesh *mesh = structure->mesh;
+    g_autofree const char **faults = g_new0(const char *, mesh->element_count + 1);
+#pragma omp parallel for schedule(dynamic, 256) if (mesh->element_count > 1000)
+    for (int element = 0; element < mesh->element_count; element++) {
+        ChVec3 x[CH_MOST_NODES];
+        ch_mesh_element_points(mesh, element, x);
+        if (structure->types[element])
+            faults[element] = ch_element_find_fault(structure->types[element], x);
+    }
+    for (int first = 0; first < mesh->element_count; first++) {
+        const char *fault = faults[first];
+        if (!fault)
+            continue;
+        g_autoptr(GArray) alike = new_indices();
+        for (int element = first; element < mesh->element_count; element++) {
+            if (faults[element] == fault) {
+                g_array_append_val(alike, element);
+                faults[element] = NULL;
+            }
+        }
+        ch_findings_add_for_elements(findings, CH_FAULT, mesh, alike, fault);
+    }
+}
+
+static void check_duplicates(const ChStructure *structure, const guint8 *made_of_material, ChMessages *findings)
+{
+    const ChMesh *mesh = structure->mesh;
+    g_autoptr(ChIncidence) incidence = ch_incidence_new(mesh, made_of_material);
+    g_autoptr(GArray) repeats = new_indices();
+    for (int element = 0; element < mesh->element_count; element++) {
+        const ChCell *cell = ch_shape_info(mesh->elements[element].shape)->cell;
+        int other = made_of_material[element] ? ch_incidence_find_sharer(incidence, mesh, element, cell->dimension,
+                                                    ch_mesh_element_nodes(mesh, element), cell->corner_count) : -1;
+        if (other >= 0 && other < element && mesh->elements[other].shape == mesh->elements[element].shape)
+            g_array_append_val(repeats, element);
+    }
+    ch_findings_add_for_elements(findings, CH_WARNING, mesh, repeats, "has the same nodes as an earlier element, so it counts twice");
+}
+
+/* Nodes that a spring joins are in one place on purpose. */
+static void check_seams(const ChStructure *structure, const guint8 *made_of_material, ChMessages *findings)
+{
+    const ChMesh *mesh = structure->mesh;
+    g_autofree guint8 *included = g_memdup2(structure->freedoms, mesh->node_count + 1);
+    for (int element = 0; element < mesh->element_count; element++)
+        if (structure->active[element] && !made_of_material[element] && structure->types[element]->nodes == 2)
+            included[ch_mesh_element_nodes(mesh, element)[1]] = FALSE;
+    ChVec3 low;
+    ChVec3 high;
+    g_autofree int *masters = ch_mesh_find_coincident(mesh, included, 1e-6 * ch_mesh_bounds(mesh, &low, &high));
+    g_autoptr(GArray) doubled = new_indices();
+    for (int node = 0; node < mesh->node_count; node++)
+        if (masters[node] != node)
+            g_array_append_val(doubled, node);
+    if (doubled->len == 0)
+        return;
+    int first = g_array_index(doubled, int, 0);
+    g_autofree char *more = doubled->len > 1 ? g_strdup_printf(" (and %u more pairs)", doubled->len - 1) : g_strdup("");
+    ch_findings_point_at_nodes(
+        ch_messages_add(findings, CH_WARNING, CH_NOWHERE,
+                        "nodes %d and %d%s lie in one place but are not joined; unless that is a crack, merge them",
+                        mesh->node_ids[masters[first]], mesh->node_ids[first], more),
+        mesh, doubled);
+}
+
+static void check_joints(const ChStructure *structure, ChMessages *findings)
+{
+    g_autofree guint8 *made_of_material = g_new0(guint8, structure->mesh->element_count + 1);
+    for (int element = 0; element < structure->mesh->element_count; element++)
+        made_of_material[element] = structure->active[element] && structure->types[element]->material;
+    check_duplicates(structure, made_of_material, findings);
+    check_seams(structure, made_of_material, findings);
+}
+
+/* Real solids lie well inside these bounds. Without stated units, only the commonest slip can be
+ * told: a modulus in MPa beside a density in kg/m³. */
+static gboolean is_plausible(const ChMaterial *material, ChUnits units)
+{
+    double modulus = material->youngs_modulus * ch_units_in_si(units, CH_DIMENSION_STRESS);
+    double density = material->density * ch_units_in_si(units, CH_DIMENSION_DENSITY);
+    gboolean too_soft_for_its_weight = modulus < 5e5 && density > 1500 && density < 25000;
+    if (units == CH_UNITS_NONE)
+        return !(too_soft_for_its_weight && modulus > 1e4);
+    return !too_soft_for_its_weight && modulus < 2e12 && density < 1e5 && density > 0.1;
+}
+
+static void check_material(const ChModel *model, const ChItem *item, ChMessages *findings)
+{
+    const ChMaterial *material = item->data;
+    ChUnits units = ch_model_settings(model)->units;
+    if (material->density > 0 && is_plausible(material, units))
+        return;
+    g_autoptr(ChMembers) members = ch_item_dup_members(model, item);
+    if (members->elements->len == 0)
+        return;
+    ChMessage *message =
+        material->density == 0
+            ? ch_findings_add(findings, CH_WARNING, item, "has no density, so its elements have no mass")
+            : ch_findings_add(findings, CH_WARNING, item,
+                              "has a modulus of %s and a density of %s, which no real material has%s; "
+                              "steel is 2.1e11 and 7850 in SI, and 210000 and 7.85e-9 in mm and tonnes",
+                              ch_number_rounded(material->youngs_modulus, 4).text, ch_number_rounded(material->density, 4).text,
+                              units == CH_UNITS_NONE ? " in any usual units" : " in the model’s units");
+    ch_findings_point_at_elements(message, model->mesh, members->elements);
+}
+
+static void check_support(const ChStructure *structure, const ChItem *item, ChMessages *findings)
+{
+    const ChSupport *support = item->data;
+    g_autoptr(ChMembers) members = ch_findings_dup_members(findings, structure->model, item, support->set);
+    if (!members)
+        return;
+    for (guint i = 0; i < members->nodes->len; i++)
+        if (support->freedoms & (CH_BIT(structure->freedoms[g_array_index(members->nodes, int, i)]) - 1))
+            return;
+    if (!ch_messages_get_fault(findings))
+        ch_findings_point_at_nodes(ch_findings_add(findings, CH_WARNING, item, "holds no freedom that its nodes have"), structure->mesh, members->nodes);
+}
+
+ChStructure *ch_check_model(const ChModel *model, ChMessages *findings)
+{
+    ChStructure *structure = ch_structure_new(model, findings);
+    check_coverage(structure, findings);
+    check_geometry(structure, findings);
+    check_joints(structure, findings);
+    for (int i = 0; i < ch_model_count(model, CH_MATERIALS); i++)
+        check_material(model, ch_model_item(model, CH_MATERIALS, i), findings);
+    for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++)
+        check_support(structure, ch_model_item(model, CH_SUPPORTS, i), findings);
+    return structure;
+}

@@ -1,0 +1,33 @@
+/* Numbers the free freedoms of a structure in the order in which they will be eliminated. The
+ * order is found on the graph of nodes, which is three to six times smaller than that of equations. */
+#pragma once
+
+#include "algebra/graph.h"
+#include "algebra/sparse.h"
+#include "analysis/structure.h"
+#include "results/result.h"
+
+typedef struct {
+    int count;
+    int node_count;
+    int (*of)[6];   /* [node_count] the equation of each freedom, or −1; a node's are consecutive */
+    int *first;     /* [node_count] the first of them */
+    guint8 *widths; /* [node_count] how many there are */
+    gboolean has_rotations;
+    ChGraph *graph; /* of the nodes that have equations */
+} ChEquations;
+
+/* `held` has a bit for each freedom of each node that gets no equation. */
+ChEquations *ch_equations_new(const ChStructure *structure, const guint8 *held, GError **error);
+void ch_equations_free(ChEquations *equations);
+
+/* A matrix of zeros with a place for every coupling. The columns of one node differ only in their
+ * first rows. */
+ChSparse *ch_equations_new_matrix(const ChEquations *equations);
+
+void ch_equations_locate(const ChEquations *equations, int equation, int *node, int *freedom);
+
+/* A vector of the equations as the displacements of all nodes. */
+ChNodalField *ch_equations_expand(const ChEquations *equations, const double *vector);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChEquations, ch_equations_free)

@@ -1,0 +1,192 @@
+/* Beams. Two nodes: the cubic that solves Timoshenko's static equations, and Hermite's without
+ * shear (Friedman and Kosmatka, Comput. Struct. 47 (1993) 473). Three nodes: isoparametric and
+ * possibly curved, with strains at two points so that neither shear nor stretching locks. */
+#include "elements/beam_section.h"
+#include "elements/dense.h"
+
+#include <string.h>
+
+enum { MOST_FREEDOMS = 18 };
+
+/* Without shear deformation, a three-node beam gets a shear stiffness this many times E I / L². */
+static const double RIGID_SHEAR = 1e6;
+
+typedef struct {
+    ChElementType base;
+    ChProfileProperties profile;
+    ChTabulation stiffness, mass;
+} Beam;
+
+/* At one point, along the frame of the section: three translations and three rotations, and the
+ * strains that go with them, each as a row over the element's freedoms. */
+typedef struct {
+    ChVec3 frame[3];
+    double jacobian;
+    double motion[6][MOST_FREEDOMS], strain[6][MOST_FREEDOMS];
+} Station;
+
+static void prepare(ChElementType *type)
+{
+    Beam *beam = (Beam *)type;
+    const ChBeamSection *section = type->section;
+    type->freedoms = 6;
+    beam->profile = ch_profile_properties(&section->profile, type->material->poissons_ratio);
+    ch_tabulation_init(&beam->stiffness, type->shape, ch_rule_for(type->shape, 0, 2));
+    ch_tabulation_init(&beam->mass, type->shape, ch_rule_for(type->shape, 0, 4));
+}
+
+static const char *find_fault(const ChElementType *type, const ChVec3 *x)
+{
+    const Beam *beam = (const Beam *)type;
+    ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
+    if (!(ch_vec3_length(chord) > 0))
+        return "has no length; check its nodes";
+    for (int p = 0; p < beam->mass.rule.count; p++) {
+        ChVec3 tangent = ch_vec3_combine(x, beam->mass.bases[p].slopes[0], type->nodes);
+        ChVec3 frame[3];
+        if (!(ch_vec3_dot(tangent, chord) > 0))
+            return "doubles back on itself; its middle node must lie between its ends";
+        if (!ch_beam_section_frame(type->section, tangent, frame))
+            return "runs along axis 1 of its section; give that axis another direction";
+    }
+    return NULL;
+}
+
+/* E A, k₁ G A, k₂ G A, G J, E I₁, E I₂ */
+static void find_rigidities(const Beam *beam, double *rigidities)
+{
+    const ChProfileProperties *profile = &beam->profile;
+    double e = beam->base.material->youngs_modulus;
+    double g = ch_material_shear_modulus(beam->base.material);
+    memcpy(rigidities,
+           (double[]){e * profile->area, profile->shear_factor_1 * g * profile->area, profile->shear_factor_2 * g * profile->area,
+                      g * profile->torsion, e * profile->inertia_1, e * profile->inertia_2},
+           6 * sizeof(double));
+}
+
+static void put(double *row, int first, double factor, ChVec3 direction)
+{
+    for (int i = 0; i < 3; i++)
+        row[first + i] += factor * direction.at[i];
+}
+
+static void interpolate_alike(const ChBasis *basis, int nodes, Station *station)
+{
+    for (int a = 0; a < nodes; a++) {
+        double slope = basis->slopes[0][a] / station->jacobian;
+        for (int c = 0; c < 6; c++) {
+            put(station->motion[c], 6 * a + c / 3 * 3, basis->values[a], station->frame[c % 3]);
+            put(station->strain[c], 6 * a + c / 3 * 3, slope, station->frame[c % 3]);
+        }
+        put(station->strain[1], 6 * a + 3, -basis->values[a], station->frame[2]);
+        put(station->strain[2], 6 * a + 3, basis->values[a], station->frame[1]);
+    }
+}
+
+/* Bending along `axis` (1 or 2) at s from 0 to 1, with φ = 12 E I / (k G A L²). The end rotations
+ * less that of the chord split into a sum, which shears, and a difference, which bends evenly. */
+static void interpolate_cubic(int axis, double s, double phi, Station *station)
+{
+    double length = 2 * station->jacobian;
+    int turn = 6 - axis;
+    double sign = axis == 1 ? 1 : -1; /* the rotation about the other axis that goes with a slope */
+    ChVec3 along = station->frame[axis];
+    ChVec3 about = ch_vec3_scale(station->frame[3 - axis], sign);
+    double sum[MOST_FREEDOMS] = {0};
+    double difference[MOST_FREEDOMS] = {0};
+    for (int a = 0; a < 2; a++) {
+        put(sum, 6 * a, (a ? -2 : 2) / length, along);
+        put(sum, 6 * a + 3, 1, about);
+        put(difference, 6 * a + 3, a ? -1 : 1, about);
+    }
+    double arch = s * (1 - s);
+    for (int i = 0; i < 12; i++) {
+        double bent = sum[i] / (1 + phi);
+        station->motion[axis][i] += length * arch * (difference[i] + (1 - 2 * s) * bent) / 2;
+        station->motion[turn][i] -= sign * 3 * arch * bent;
+        station->strain[turn][i] -= sign * 3 * (1 - 2 * s) * bent / length;
+        station->strain[axis][i] = -phi * bent / 2;
+    }
+}
+
+static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *table, int p, Station *station)
+{
+    const ChBeamSection *section = beam->base.section;
+    ChVec3 tangent = ch_vec3_combine(x, table->bases[p].slopes[0], beam->base.nodes);
+    *station = (Station){.jacobian = ch_vec3_length(tangent)};
+    ch_beam_section_frame(section, tangent, station->frame);
+    interpolate_alike(&table->bases[p], beam->base.nodes, station);
+    double rigidities[6];
+    find_rigidities(beam, rigidities);
+    for (int axis = 1; axis <= 2 && beam->base.nodes == 2; axis++) {
+        double phi = 3 * rigidities[6 - axis] / (rigidities[axis] * pow(station->jacobian, 2));
+        interpolate_cubic(axis, (1 + table->rule.points[p].x) / 2, section->shear ? phi : 0, station);
+    }
+}
+
+static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
+{
+    const Beam *beam = (const Beam *)type;
+    double rigidities[6];
+    find_rigidities(beam, rigidities);
+    for (int axis = 1; axis <= 2 && !((const ChBeamSection *)type->section)->shear; axis++)
+        rigidities[axis] = fmax(rigidities[axis], RIGID_SHEAR * rigidities[6 - axis] / pow(ch_vec3_distance(x[0], x[1]), 2));
+    for (int p = 0; p < beam->stiffness.rule.count; p++) {
+        Station station;
+        find_station(beam, x, &beam->stiffness, p, &station);
+        for (int c = 0; c < 6; c++)
+            ch_dense_add_square(k, 6 * type->nodes, beam->stiffness.rule.weights[p] * station.jacobian * rigidities[c], station.strain[c]);
+    }
+    ch_dense_mirror(k, 6 * type->nodes);
+}
+
+/* The inertia of a unit of length in each component of motion. */
+static void find_inertias(const Beam *beam, double *inertias)
+{
+    const ChProfileProperties *profile = &beam->profile;
+    double density = beam->base.material->density;
+    double rotary = ((const ChBeamSection *)beam->base.section)->rotary_inertia ? density : 0;
+    inertias[0] = inertias[1] = inertias[2] = density * profile->area;
+    inertias[3] = density * (profile->inertia_1 + profile->inertia_2);
+    inertias[4] = rotary * profile->inertia_1;
+    inertias[5] = rotary * profile->inertia_2;
+}
+
+/* Shares out the inertia of a piece by the trapezoidal rule, or by Simpson's. */
+static void lump(int nodes, const Station *station, const double *inertias, double length, double *m)
+{
+    for (int a = 0; a < nodes; a++) {
+        double share = length * (nodes == 2 ? 0.5 : a < 2 ? 1.0 / 6 : 2.0 / 3);
+        ch_dense_add_identity(m, 6 * nodes, 6 * a, 6 * a, share * inertias[0]);
+        for (int c = 0; c < 3; c++)
+            ch_dense_add_dyad(m, 6 * nodes, 6 * a + 3, 6 * a + 3, share * inertias[3 + c], station->frame[c], station->frame[c]);
+    }
+}
+
+static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
+{
+    const Beam *beam = (const Beam *)type;
+    double inertias[6];
+    find_inertias(beam, inertias);
+    for (int p = 0; p < beam->mass.rule.count; p++) {
+        Station station;
+        find_station(beam, x, &beam->mass, p, &station);
+        double length = beam->mass.rule.weights[p] * station.jacobian;
+        if (lumped)
+            lump(type->nodes, &station, inertias, length, m);
+        for (int c = 0; c < 6 && !lumped; c++)
+            ch_dense_add_square(m, 6 * type->nodes, length * inertias[c], station.motion[c]);
+    }
+    ch_dense_mirror(m, 6 * type->nodes);
+}
+
+const ChFamily CH_BEAM = {
+    {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection), CH_BEAM_FIELDS, ch_beam_section_find_conflict},
+    .shapes = CH_BIT(CH_SHAPE_LINE2) | CH_BIT(CH_SHAPE_LINE3),
+    .type_size = sizeof(Beam),
+    .prepare = prepare,
+    .find_fault = find_fault,
+    .stiffness = stiffness,
+    .mass = mass,
+    .hermitian = TRUE,
+};

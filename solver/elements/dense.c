@@ -1,0 +1,68 @@
+#include "elements/dense.h"
+
+#include <string.h>
+
+void ch_dense_add_square(double *restrict a, int n, double factor, const double *restrict b)
+{
+    for (int i = 0; i < n; i++) {
+        double scaled = factor * b[i];
+        if (scaled == 0)
+            continue;
+        for (int j = 0; j <= i; j++)
+            a[i * n + j] += scaled * b[j];
+    }
+}
+
+void ch_dense_mirror(double *a, int n)
+{
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < i; j++)
+            a[j * n + i] = a[i * n + j];
+}
+
+void ch_dense_condense(double *a, int n, int kept, double *condensed)
+{
+    for (int p = n - 1; p >= kept; p--) {
+        double pivot = a[p * n + p];
+        for (int i = 0; i < p && pivot > 0; i++) {
+            double factor = a[p * n + i] / pivot;
+            for (int j = 0; j <= i; j++)
+                a[i * n + j] -= factor * a[p * n + j];
+        }
+    }
+    for (int i = 0; i < kept; i++)
+        for (int j = 0; j <= i; j++)
+            condensed[i * kept + j] = condensed[j * kept + i] = a[i * n + j];
+}
+
+void ch_dense_add_dyad(double *a, int n, int row, int column, double factor, ChVec3 u, ChVec3 v)
+{
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            a[(row + i) * n + column + j] += factor * u.at[i] * v.at[j];
+}
+
+void ch_dense_add_identity(double *a, int n, int row, int column, double value)
+{
+    for (int i = 0; i < 3; i++)
+        a[(row + i) * n + column + i] += value;
+}
+
+void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes, gboolean lumped, double *products)
+{
+    memset(products, 0, sizeof(double) * nodes * nodes);
+    double total = 0;
+    for (int p = 0; p < table->rule.count; p++) {
+        ch_dense_add_square(products, nodes, measures[p], table->bases[p].values);
+        total += measures[p];
+    }
+    ch_dense_mirror(products, nodes);
+    if (!lumped)
+        return;
+    double trace = 0;
+    for (int a = 0; a < nodes; a++)
+        trace += products[a * nodes + a];
+    for (int a = 0; a < nodes; a++)
+        for (int b = 0; b < nodes; b++)
+            products[a * nodes + b] *= a == b && trace > 0 ? total / trace : 0;
+}

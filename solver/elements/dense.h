@@ -1,0 +1,25 @@
+/* Operations on the small symmetric matrices of elements, which are `n` by `n` and stored whole. */
+#pragma once
+
+#include "elements/quadrature.h"
+
+/* A += factor b bᵀ, in the lower triangle only; finish with ch_dense_mirror(). */
+void ch_dense_add_square(double *restrict a, int n, double factor, const double *restrict b);
+
+/* Copies the lower triangle to the upper. */
+void ch_dense_mirror(double *a, int n);
+
+/* Eliminates the freedoms from `kept` on, using the lower triangle of `a`, and writes what is left
+ * to `condensed`, which is `kept` by `kept`. Freedoms with no stiffness are passed over. */
+void ch_dense_condense(double *a, int n, int kept, double *condensed);
+
+/* Adds factor u vᵀ to the 3 × 3 block that begins at `row`, `column`. */
+void ch_dense_add_dyad(double *a, int n, int row, int column, double factor, ChVec3 u, ChVec3 v);
+
+/* Adds `value` to the diagonal of such a block. */
+void ch_dense_add_identity(double *a, int n, int row, int column, double value);
+
+/* ∫ N Nᵀ, `nodes` by `nodes`, from the measure (weight included) at each point of a table. Lumped,
+ * its diagonal is scaled to the same total: Hinton, Rock and Zienkiewicz, Earthquake Eng. Struct.
+ * Dyn. 4 (1976) 245. */
+void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes, gboolean lumped, double *products);

@@ -1,0 +1,170 @@
+#include "elements/hourglass.h"
+
+#include "elements/dense.h"
+#include "elements/family.h"
+
+#include <string.h>
+
+enum { BRICK_FREEDOMS = 24, RIGID_MODES = 6, MOST_NULLS = 12 };
+
+/* A spurious mode gets this share of its true energy. It then rings at a third of the element's
+ * own frequency, above every mode that the mesh resolves, while the element stays as flexible as
+ * reduced integration is meant to make it. */
+static const double RESTORED_SHARE = 0.1;
+
+/* Replaces three vectors by the nearest orthonormal frame, by Newton's polar iteration. */
+static void orthonormalise(ChVec3 *axes)
+{
+    for (int i = 0; i < 3; i++)
+        axes[i] = ch_vec3_unit(axes[i]);
+    for (double change = 1; change > 1e-9;) {
+        ChVec3 duals[3];
+        for (int i = 0; i < 3; i++)
+            duals[i] = ch_vec3_cross(axes[(i + 1) % 3], axes[(i + 2) % 3]);
+        double determinant = ch_vec3_dot(axes[0], duals[0]);
+        change = 0;
+        for (int i = 0; i < 3; i++) {
+            ChVec3 next = ch_vec3_mix(axes[i], ch_vec3_scale(duals[i], 1 / determinant), 0.5);
+            change += ch_vec3_distance(next, axes[i]);
+            axes[i] = next;
+        }
+    }
+}
+
+typedef struct {
+    ChVec3 axes[3];
+    double half[3];      /* half the length along each axis */
+    double gammas[4][8]; /* amplitudes of ηζ, ζξ, ξη and ξηζ, blind to linear fields */
+} Block;
+
+static Block describe_block(const ChVec3 *x, const double *gradients)
+{
+    const ChCell *cell = ch_shape_info(CH_SHAPE_HEX8)->cell;
+    Block block = {0};
+    ChVec3 tangents[3] = {0};
+    for (int i = 0; i < 3; i++) {
+        for (int a = 0; a < 8; a++)
+            tangents[i] = ch_vec3_step(tangents[i], cell->corners[a][i] / 8, x[a]);
+        block.axes[i] = tangents[i];
+    }
+    orthonormalise(block.axes);
+    for (int i = 0; i < 3; i++)
+        block.half[i] = ch_vec3_dot(tangents[i], block.axes[i]);
+    for (int mode = 0; mode < 4; mode++) {
+        double *gamma = block.gammas[mode];
+        for (int a = 0; a < 8; a++) {
+            const double *c = cell->corners[a];
+            gamma[a] = c[0] * c[1] * c[2] * (mode < 3 ? c[mode] : 1) / 8;
+        }
+        ChVec3 moment = ch_vec3_combine(x, gamma, 8);
+        for (int a = 0; a < 8; a++)
+            for (int i = 0; i < 3; i++)
+                gamma[a] -= moment.at[i] * gradients[3 * a + i];
+    }
+    return block;
+}
+
+/* Adds to `row` the amplitude of `mode` along `axis`, times `factor`. */
+static void add_amplitude(double *row, const Block *block, int mode, int axis, double factor)
+{
+    for (int a = 0; a < 8; a++)
+        for (int i = 0; i < 3; i++)
+            row[3 * a + i] += factor * block->gammas[mode][a] * block->axes[axis].at[i];
+}
+
+void ch_hourglass_stiffen_brick(const ChMaterial *material, const ChVec3 *x, const double *gradients, double volume, double *k)
+{
+    Block block = describe_block(x, gradients);
+    double e = material->youngs_modulus;
+    double nu = material->poissons_ratio;
+    for (int across = 0; across < 3; across++) {
+        /* Strains in the plane i, j that grow linearly across it, as in a plate. */
+        int i = (across + 1) % 3;
+        int j = (across + 2) % 3;
+        double sum[BRICK_FREEDOMS] = {0};
+        double difference[BRICK_FREEDOMS] = {0};
+        double twist[BRICK_FREEDOMS] = {0};
+        double warp[BRICK_FREEDOMS] = {0};
+        add_amplitude(sum, &block, j, i, 1 / block.half[i]);
+        add_amplitude(sum, &block, i, j, 1 / block.half[j]);
+        add_amplitude(difference, &block, j, i, 1 / block.half[i]);
+        add_amplitude(difference, &block, i, j, -1 / block.half[j]);
+        add_amplitude(twist, &block, i, i, 1 / block.half[j]);
+        add_amplitude(twist, &block, j, j, 1 / block.half[i]);
+        add_amplitude(warp, &block, 3, across, 1 / block.half[across]);
+        ch_dense_add_square(k, BRICK_FREEDOMS, volume / 3 * e / (2 * (1 - nu)), sum);
+        ch_dense_add_square(k, BRICK_FREEDOMS, volume / 3 * e / (2 * (1 + nu)), difference);
+        ch_dense_add_square(k, BRICK_FREEDOMS, volume / 3 * e / (2 * (1 + nu)), twist);
+        ch_dense_add_square(k, BRICK_FREEDOMS, volume / 9 * e, warp);
+    }
+    ch_dense_mirror(k, BRICK_FREEDOMS);
+}
+
+/* One step of symmetric elimination on the largest diagonal that is left. Returns that freedom,
+ * and its row divided by the pivot in `multipliers`. */
+static int eliminate_largest(double *a, int n, double *multipliers, double *pivot)
+{
+    int p = 0;
+    for (int i = 1; i < n; i++)
+        p = a[i * n + i] > a[p * n + p] ? i : p;
+    *pivot = a[p * n + p];
+    for (int i = 0; i < n; i++)
+        multipliers[i] = a[MAX(i, p) * n + MIN(i, p)] / *pivot;
+    ch_dense_add_square(a, n, -*pivot, multipliers);
+    for (int i = 0; i < n; i++)
+        a[MAX(i, p) * n + MIN(i, p)] = 0;
+    a[p * n + p] = -G_MAXDOUBLE;
+    return p;
+}
+
+/* The `count` vectors that K resists least, by back substitution from the freedoms left over. */
+static void find_null_space(const double *k, int n, int count, double (*nulls)[CH_MOST_FREEDOMS])
+{
+    double work[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
+    double multipliers[CH_MOST_FREEDOMS][CH_MOST_FREEDOMS];
+    int order[CH_MOST_FREEDOMS] = {0};
+    memcpy(work, k, sizeof(double) * n * n);
+    for (int step = 0; step < n - count; step++) {
+        double pivot = 0;
+        order[step] = eliminate_largest(work, n, multipliers[step], &pivot);
+    }
+    for (int freedom = 0, found = 0; freedom < n && found < count; freedom++) {
+        if (work[freedom * n + freedom] == -G_MAXDOUBLE)
+            continue;
+        double *z = nulls[found++];
+        z[freedom] = 1;
+        for (int step = n - count - 1; step >= 0; step--) {
+            double sum = 0;
+            for (int i = 0; i < n; i++)
+                sum += multipliers[step][i] * z[i];
+            z[order[step]] = -sum;
+        }
+    }
+}
+
+void ch_hourglass_restore_rank(double *k, const double *varying, int n, int spurious)
+{
+    int count = RIGID_MODES + spurious;
+    double nulls[MOST_NULLS][CH_MOST_FREEDOMS] = {0};
+    double forces[MOST_NULLS][CH_MOST_FREEDOMS] = {0};
+    double energies[MOST_NULLS * MOST_NULLS] = {0};
+    find_null_space(k, n, count, nulls);
+    for (int c = 0; c < count; c++) {
+        for (int i = 0; i < n; i++)
+            for (int j = 0; j < n; j++)
+                forces[c][j] += nulls[c][i] * varying[i * n + j];
+        for (int d = 0; d <= c; d++)
+            for (int i = 0; i < n; i++)
+                energies[c * count + d] += forces[c][i] * nulls[d][i];
+    }
+    for (int step = 0; step < spurious; step++) {
+        double multipliers[MOST_NULLS];
+        double pivot = 0;
+        int p = eliminate_largest(energies, count, multipliers, &pivot);
+        ch_dense_add_square(k, n, RESTORED_SHARE / pivot, forces[p]);
+        for (int c = 0; c < count; c++)
+            for (int i = 0; i < n && c != p; i++)
+                forces[c][i] -= multipliers[c] * forces[p][i];
+    }
+    ch_dense_mirror(k, n);
+}

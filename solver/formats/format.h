@@ -1,0 +1,43 @@
+/* The file formats. Each reads into the one model, and the solver never knows which it was. */
+#pragma once
+
+#include "base/progress.h"
+#include "results/result.h"
+
+/* What a file holds. */
+typedef struct {
+    ChModel *model;
+    ChResults *results;   /* or NULL */
+    ChMessages *messages; /* warnings from reading */
+    const struct ChFormat *format;
+} ChContents;
+
+typedef struct ChFormat {
+    const char *key, *label, *extension;
+    /* From the start of the file, as bytes and decoded; `text` is "" if it is not text. */
+    gboolean (*recognise)(GBytes *start, const char *text);
+    /* Sets the model, and the results if there are any. */
+    gboolean (*read)(const char *path, ChContents *contents, const ChProgress *progress, GError **error);
+    /* NULL if the format is only read. */
+    gboolean (*write)(const char *path, const ChContents *contents, GError **error);
+gboolean mesh_only; /* it cannot hold materials or sections */
+} ChFormat;
+
+/* Ends with NULL. */
+extern const ChFormat *const CH_FORMATS[];
+extern const ChFormat CH_FORMAT_NATIVE, CH_FORMAT_HDF5, CH_FORMAT_ABAQUS, CH_FORMAT_GMSH;
+
+const ChFormat *ch_format_find(const char *key);
+const ChFormat *ch_format_for_extension(const char *path);
+
+/* A NULL `format` is found from the content, and else from the extension. */
+ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress, GError **error);
+
+/* A NULL `format` is found from the extension. */
+gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format, GError **error);
+void ch_contents_free(ChContents *contents);
+
+/* A file's name without folder and extension, as UTF-8. */
+char *ch_path_dup_stem(const char *path);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChContents, ch_contents_free)

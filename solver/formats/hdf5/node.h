@@ -1,0 +1,37 @@
+/* The few HDF5 operations that the results file needs. A failure sets a flag that the caller tests
+ * once at the end, and later calls on what failed do nothing. */
+#pragma once
+
+#include <glib.h>
+#include <hdf5.h>
+
+/* An open file or group. */
+typedef struct {
+    hid_t id;
+    gboolean *failed;
+} ChNode;
+
+void ch_node_close(ChNode *node);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ChNode, ch_node_close)
+
+ChNode ch_node_add_group(ChNode parent, const char *name);
+ChNode ch_node_open_group(ChNode parent, const char *name);
+
+/* The members of a list are groups named "1", "2" and so on. */
+ChNode ch_node_add_member(ChNode list, int index);
+ChNode ch_node_open_member(ChNode list, int index);
+int ch_node_count_members(ChNode list);
+
+gboolean ch_node_has(ChNode node, const char *name);
+
+/* Attributes. */
+void ch_node_set_text(ChNode node, const char *name, const char *text);
+void ch_node_set_number(ChNode node, const char *name, double value);
+char *ch_node_dup_text(ChNode node, const char *name); /* "" on failure */
+double ch_node_get_number(ChNode node, const char *name);
+
+/* Datasets of `rows` by `columns`, or of one dimension if `columns` is 0. */
+void ch_node_write(ChNode node, const char *name, hid_t type, const void *data, gsize rows, gsize columns);
+
+/* The data, followed by a zero element; NULL on failure. */
+gpointer ch_node_read(ChNode node, const char *name, hid_t type, gsize *rows, gsize *columns);

@@ -1,0 +1,9 @@
+/* The kinds of part: generators of meshes, and the mesh that is given node by node. */
+#pragma once
+
+#include "model/model.h"
+
+extern const ChKind *const CH_PART_KINDS[];
+
+/* A part of the kind "mesh" that shares `mesh`. */
+ChItem *ch_part_new_of_mesh(const char *name, const ChMesh *mesh);

@@ -1,0 +1,36 @@
+/* What can be seen of a mesh from outside: faces, and the edges of those faces. */
+#pragma once
+
+#include "model/mesh.h"
+
+typedef struct {
+    int element;
+    int side; /* which face of the element */
+    ChShape shape;
+    int nodes[CH_MOST_FACE_NODES];
+} ChFace;
+
+typedef struct {
+    ChShape shape;
+    int nodes[3];
+    int faces[2];   /* the first two that meet here; the second is −1 at a free edge */
+    int face_count;
+    gboolean sharp; /* a free edge, a junction or a crease */
+} ChEdge;
+
+typedef struct {
+    GArray *faces;  /* ChFace: free faces of solids, and surface elements */
+    GArray *edges;  /* ChEdge */
+    GArray *lines;  /* int: line elements */
+    GArray *points; /* int: point elements */
+} ChSkin;
+
+/* Of the elements for which `included` is true; of all if it is NULL. A surface element that
+ * covers the face of a solid stands in for that face. */
+ChSkin *ch_skin_new(const ChMesh *mesh, const guint8 *included);
+void ch_skin_free(ChSkin *skin);
+
+/* The unit normal of the polygon of a face's corners. */
+ChVec3 ch_face_normal(const ChFace *face, const ChMesh *mesh);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChSkin, ch_skin_free)

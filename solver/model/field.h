@@ -1,0 +1,97 @@
+/* The one description of a setting, from which its file entry, its validation, its place in a
+ * form and its line in the reference all follow. */
+#pragma once
+
+#include "base/json.h"
+#include "model/units.h"
+
+#include <stddef.h>
+
+/* The groups of items in a model. An item refers only to its own group or to earlier ones. */
+typedef enum {
+    CH_SETTINGS,
+    CH_PARTS,
+    CH_SETS,
+    CH_MATERIALS,
+    CH_SECTIONS,
+    CH_SUPPORTS,
+    CH_ANALYSES,
+    CH_CATEGORY_COUNT,
+} ChCategory;
+
+/* Each with the C type that holds it. */
+typedef enum {
+    CH_FIELD_NUMBER,     /* double; NAN when optional and not given */
+    CH_FIELD_INTEGER,    /* int; 0 when optional and not given */
+    CH_FIELD_BOOLEAN,    /* gboolean */
+    CH_FIELD_CHOICE,     /* int, an index into the choices */
+    CH_FIELD_FLAGS,      /* guint, a bit for each choice */
+    CH_FIELD_TEXT,       /* char * */
+    CH_FIELD_VECTOR,     /* ChVec3 */
+    CH_FIELD_REFERENCE,  /* char *, the name of an item, or NULL */
+    CH_FIELD_REFERENCES, /* GStrv */
+    CH_FIELD_IDS,        /* GArray of int */
+    CH_FIELD_MESH,       /* ChMesh * */
+    CH_FIELD_TYPE_COUNT,
+} ChFieldType;
+
+typedef enum {
+    CH_RANGE_ANY,
+    CH_RANGE_POSITIVE, /* of a vector: every component */
+    CH_RANGE_NOT_NEGATIVE,
+    CH_RANGE_NOT_ZERO, /* of a vector: its length */
+    CH_RANGE_OPEN,     /* above `low` and below `high` */
+    CH_RANGE_CLOSED,   /* from `low` to `high` */
+} ChRange;
+
+typedef struct {
+    const char *key, *label;
+} ChChoice;
+
+typedef struct {
+    const char *key;
+    size_t offset; /* in the item's struct */
+    ChFieldType type;
+    const char *label;
+    ChDimension dimension;
+    const char *initial; /* JSON, in SI; NULL for zero, empty or not given */
+    gboolean required;   /* a file must give it: `initial` only starts a form off */
+    gboolean optional;   /* it can be left blank */
+    ChRange range;
+    double low, high;
+    const ChChoice *choices; /* ends with a NULL key */
+    ChCategory target;       /* of a reference */
+    /* It applies only while the choice or boolean field `when` has a value whose bit is in `is`. */
+    const char *when;
+    guint is;
+    const char *help;
+} ChField;
+
+/* Begins the initialiser of a field that lives in `Struct.member` and has that key. */
+#define CH_FIELD(Struct, member, TYPE, text) \
+    .key = #member, .offset = offsetof(Struct, member), .type = CH_FIELD_##TYPE, .label = (text)
+
+#define CH_BIT(index) (1U << (index))
+
+/* The three translations and three rotations of a node. */
+extern const ChChoice CH_FREEDOM_CHOICES[];
+
+static inline gpointer ch_field_slot(const ChField *field, gconstpointer data)
+{
+    return (char *)data + field->offset;
+}
+
+json_t *ch_field_dup_value(const ChField *field, gconstpointer data);
+
+/* Leaves `data` alone on failure. The message reads on from the field's name: "must be …". */
+gboolean ch_field_set_value(const ChField *field, gpointer data, const json_t *value, GError **error);
+
+/* Gives an empty slot its initial value, converted to `units`. */
+void ch_field_initialise(const ChField *field, gpointer data, ChUnits units);
+
+/* After a shallow copy of `data`, makes the copy own its value. */
+void ch_field_detach(const ChField *field, gpointer data);
+void ch_field_clear(const ChField *field, gpointer data);
+
+/* "greater than 0", or NULL if any value will do. */
+char *ch_field_dup_range_text(const ChField *field);

@@ -1,0 +1,93 @@
+#include "model/mesh_json.h"
+
+#include "base/error.h"
+
+json_t *ch_mesh_to_json(const ChMesh *mesh)
+{
+    json_t *nodes = json_array();
+    for (int i = 0; i < mesh->node_count; i++) {
+        ChVec3 point = mesh->points[i];
+        json_array_append_new(nodes, json_pack("[ifff]", mesh->node_ids[i], point.x, point.y, point.z));
+    }
+    json_t *runs = json_array();
+    json_t *rows = NULL;
+    for (int i = 0; i < mesh->element_count; i++) {
+        const ChElement *element = &mesh->elements[i];
+        if (i == 0 || element->shape != mesh->elements[i - 1].shape) {
+            rows = json_array();
+            json_array_append_new(runs, json_pack("{ssso}", "shape", ch_shape_info(element->shape)->key, "rows", rows));
+        }
+        json_t *row = json_pack("[i]", element->id);
+        for (int a = 0; a < ch_shape_node_count(element->shape); a++)
+            json_array_append_new(row, json_integer(mesh->node_ids[ch_mesh_element_nodes(mesh, i)[a]]));
+        json_array_append_new(rows, row);
+    }
+    return json_pack("{soso}", "nodes", nodes, "elements", runs);
+}
+
+/* The id at `index` of a row, or 0 if there is none. */
+static int id_at(const json_t *row, size_t index)
+{
+    json_int_t id = json_integer_value(json_array_get(row, index));
+    return id > 0 && id <= G_MAXINT ? (int)id : 0;
+}
+
+static gboolean read_node(ChMesh *mesh, json_t *row, GError **error)
+{
+    int id = id_at(row, 0);
+    json_t *first = NULL;
+    ChVec3 point;
+    if (!id || json_unpack(row, "[oFFF!]", &first, &point.x, &point.y, &point.z) != 0)
+        return ch_fail(error, CH_ERROR_INPUT, "row %d of the nodes must be [id, x, y, z]", mesh->node_count + 1);
+    if (ch_mesh_add_node(mesh, id, point) < 0)
+        return ch_fail(error, CH_ERROR_INPUT, "node %d is defined twice", id);
+    return TRUE;
+}
+
+static gboolean read_element(ChMesh *mesh, ChShape shape, const json_t *row, GError **error)
+{
+    int id = id_at(row, 0);
+    size_t count = (size_t)ch_shape_node_count(shape);
+    if (!id || json_array_size(row) != count + 1)
+        return ch_fail(error, CH_ERROR_INPUT, "row %d of the elements must be an id and %zu nodes",
+                       mesh->element_count + 1, count);
+    int nodes[CH_MOST_NODES];
+    for (size_t a = 0; a < count; a++) {
+        nodes[a] = ch_mesh_find_node(mesh, id_at(row, a + 1));
+        if (nodes[a] < 0)
+            return ch_fail(error, CH_ERROR_INPUT, "element %d uses node %d, which is not defined", id, id_at(row, a + 1));
+    }
+    if (ch_mesh_add_element(mesh, id, shape, nodes, CH_NOWHERE) < 0)
+        return ch_fail(error, CH_ERROR_INPUT, "element %d is defined twice", id);
+    return TRUE;
+}
+
+static gboolean read_run(ChMesh *mesh, const json_t *run, GError **error)
+{
+    ChShape shape = CH_SHAPE_POINT;
+    const json_t *rows = json_object_get(run, "rows");
+    if (!ch_shape_from_key(json_string_value(json_object_get(run, "shape")), &shape) || !json_is_array(rows))
+        return ch_fail(error, CH_ERROR_INPUT, "each run of elements needs \"rows\" and a \"shape\" such as \"hex8\"");
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        if (!read_element(mesh, shape, json_array_get(rows, i), error))
+            return FALSE;
+    return TRUE;
+}
+
+ChMesh *ch_mesh_from_json(const json_t *value, GError **error)
+{
+    const json_t *nodes = json_object_get(value, "nodes");
+    const json_t *runs = json_object_get(value, "elements");
+    if (!json_is_array(nodes) || !json_is_array(runs)) {
+        ch_fail(error, CH_ERROR_INPUT, "must hold the lists \"nodes\" and \"elements\"");
+        return NULL;
+    }
+    g_autoptr(ChMesh) mesh = ch_mesh_new();
+    for (size_t i = 0; i < json_array_size(nodes); i++)
+        if (!read_node(mesh, json_array_get(nodes, i), error))
+            return NULL;
+    for (size_t i = 0; i < json_array_size(runs); i++)
+        if (!read_run(mesh, json_array_get(runs, i), error))
+            return NULL;
+    return g_steal_pointer(&mesh);
+}

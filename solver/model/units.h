@@ -1,0 +1,34 @@
+/* Systems of consistent units. The solver never converts: these label numbers and check them. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    CH_UNITS_NONE,
+    CH_UNITS_SI,
+    CH_UNITS_MM_TONNE,
+    CH_UNITS_INCH_POUND,
+    CH_UNITS_COUNT,
+} ChUnits;
+
+typedef enum {
+    CH_DIMENSION_NONE,
+    CH_DIMENSION_LENGTH,
+    CH_DIMENSION_AREA,
+    CH_DIMENSION_SECOND_MOMENT,
+    CH_DIMENSION_ANGLE,
+    CH_DIMENSION_MASS,
+    CH_DIMENSION_INERTIA,
+    CH_DIMENSION_DENSITY,
+    CH_DIMENSION_STRESS,
+    CH_DIMENSION_STIFFNESS,
+    CH_DIMENSION_ROTARY_STIFFNESS,
+    CH_DIMENSION_FREQUENCY,
+    CH_DIMENSION_COUNT,
+} ChDimension;
+
+/* "kg/m³", or "" where there is nothing to show. */
+const char *ch_units_symbol(ChUnits units, ChDimension dimension);
+
+/* One such unit in SI. A model without units counts as SI. */
+double ch_units_in_si(ChUnits units, ChDimension dimension);
