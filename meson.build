@@ -24,4 +24,6 @@ configure_file(output: 'config.h', configuration: {
 top_includes = include_directories('.')
 
 subdir('solver')
+subdir('ui')
 subdir('app')
+subdir('tests')

@@ -1,3 +1,7 @@
 app_sources = files('check.c', 'command.c', 'convert.c', 'main.c', 'plot.c', 'reference.c', 'report.c', 'solve.c')
+if gui
+  app_sources += files('window.c')
+endif
 
-chladni = executable('chladni', app_sources, dependencies: [solver], include_directories: top_includes, install: true)
+chladni = executable('chladni', app_sources, dependencies: gui ? widgets : drawing,
+  include_directories: top_includes, install: true)

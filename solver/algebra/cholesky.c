@@ -2,11 +2,11 @@
 
 #include "algebra/triangular.h"
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <cholmod.h>
 #include <omp.h>
-#include <sys/mman.h>
-#include <unistd.h>
+
 
 /* A pivot this much smaller than its diagonal entry is rounding error. */
 static const double SMALLEST_PIVOT = 1e-13;
@@ -25,15 +25,7 @@ void ch_cholesky_free(ChCholesky *cholesky)
     g_free(cholesky);
 }
 
-/* The factor is written once from end to end: large pages spare most of the page faults. */
-static void ask_for_large_pages(const cholmod_factor *factor)
-{
-    gsize page = (gsize)sysconf(_SC_PAGESIZE);
-    gsize bytes = factor->xsize * sizeof(double);
-    gsize skipped = page - (guintptr)factor->x % page;
-    if (bytes > 1024 * page)
-        madvise((char *)factor->x + skipped, bytes - skipped, MADV_HUGEPAGE);
-}
+
 
 static void factorise(ChCholesky *cholesky, cholmod_sparse *matrix)
 {
@@ -48,7 +40,7 @@ static void factorise(ChCholesky *cholesky, cholmod_sparse *matrix)
     if (!cholesky->factor ||
         !cholmod_l_change_factor(CHOLMOD_REAL, TRUE, TRUE, TRUE, TRUE, cholesky->factor, common))
         return;
-    ask_for_large_pages(cholesky->factor);
+    ch_prefer_large_pages(cholesky->factor->x, cholesky->factor->xsize * sizeof(double));
 
     /* CHOLMOD's own loops ask for four threads whatever the machine has, and then fight the BLAS
      * for the cores. A league of one team is OpenMP's only way to set a limit at run time. */
@@ -85,7 +77,7 @@ ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *
                             GError **error)
 {
     gint64 count = pattern->starts[pattern->size];
-    g_autofree SuiteSparse_long *rows = g_new(SuiteSparse_long, count);
+    g_autofree SuiteSparse_long *rows = ch_new_large(SuiteSparse_long, count);
     for (gint64 p = 0; p < count; p++)
         rows[p] = pattern->rows[p];
     cholmod_sparse matrix = {.nrow = (size_t)pattern->size,

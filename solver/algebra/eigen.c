@@ -156,7 +156,7 @@ static void update_pairs(Search *search)
     ch_cholesky_backward(search->factor, vectors, locked->count);
     g_clear_pointer(&search->pairs, ch_eigenpairs_free);
     search->pairs = ch_eigenpairs_new_take(search->stiffness, search->mass, vectors, locked->count);
-    search->report->exhausted = search->pairs->count < locked->count || locked->count == search->finite;
+    search->report->exhausted = search->pairs->count < locked->count || locked->count == search->finite || locked->drained;
 }
 
 /* Runs Lanczos until the request and the debt are met, or it can find no more. */

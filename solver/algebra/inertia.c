@@ -1,12 +1,14 @@
 #include "algebra/inertia.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <dmumps_c.h>
 #include <math.h>
 
 /* MUMPS's manual counts its parameters from one. */
 #define ICNTL(i) icntl[(i)-1]
+#define INFO(i) info[(i)-1]
 #define INFOG(i) infog[(i)-1]
 
 enum { JOB_START = -1, JOB_END = -2, JOB_ANALYSE = 1, JOB_FACTORISE = 2 };
@@ -44,7 +46,14 @@ static void factorise(DMUMPS_STRUC_C *mumps)
     call(mumps, JOB_ANALYSE);
     if (mumps->INFOG(1) < 0)
         return;
-    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    /* MUMPS gives large sizes as minus the number of millions. */
+    gint64 room = mumps->INFO(8) >= 0 ? mumps->INFO(8) : -1000000 * (gint64)mumps->INFO(8);
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++, room *= 2) {
+        int millions = (int)(room / 1000000 + 1);
+        gsize bytes = 1000000 * sizeof(double) * millions;
+        g_autofree double *workspace = ch_prefer_large_pages(g_try_malloc(bytes), bytes);
+        mumps->wk_user = workspace;
+        mumps->lwk_user = workspace ? -millions : 0;
         call(mumps, JOB_FACTORISE);
         if (!wants_more_room(mumps->INFOG(1)))
             return;
@@ -71,8 +80,8 @@ int ch_inertia_count(const ChSparse *stiffness, const ChSparse *mass, double lim
 {
     gint64 count = stiffness->starts[stiffness->size];
     g_autofree double *values = dup_scaled_values(stiffness, mass, limit);
-    g_autofree int *rows = g_new(int, count);
-    g_autofree int *columns = g_new(int, count);
+    g_autofree int *rows = ch_new_large(int, count);
+    g_autofree int *columns = ch_new_large(int, count);
     g_autofree int *order = g_new(int, stiffness->size);
     for (int column = 0; column < stiffness->size; column++) {
         order[column] = column + 1;

@@ -1,6 +1,7 @@
 #include "algebra/lanczos.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -47,7 +48,11 @@ static void reserve(Run *run, int capacity)
     g_free(run->projected);
     run->projected = projected;
     run->capacity = capacity;
-    run->basis = g_renew(double, run->basis, (capacity + 2 * run->problem->block) * run->size);
+    double *basis = ch_new_large(double, (capacity + 2 * run->problem->block) * run->size);
+    if (run->basis)
+        memcpy(basis, run->basis, (run->settled + run->front) * run->size * sizeof(double));
+    g_free(run->basis);
+    run->basis = basis;
     run->values = g_renew(double, run->values, capacity);
     run->rotation = g_renew(double, run->rotation, (gsize)capacity *capacity);
 }
@@ -274,6 +279,7 @@ gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChPro
     reserve(&run, capacity_for(&run, 0));
     start(&run);
     int found = iterate(&run, progress, error);
+    locked->drained = found == 0 && locked->count > 0 && run.values[0] < RANGE * RANGE * locked->values[locked->count - 1];
     if (found > 0) {
         locked->values = g_renew(double, locked->values, locked->count + found);
         locked->vectors = g_renew(double, locked->vectors, (locked->count + found) * run.size);

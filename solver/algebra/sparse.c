@@ -1,13 +1,10 @@
 #include "algebra/sparse.h"
 
+#include "algebra/panel.h"
+#include "base/memory.h"
 #include "base/safe_file.h"
 
-/* Vectors multiplied in one pass over the matrix. */
-enum { PANEL = 4 };
 
-typedef struct {
-    double lane[PANEL];
-} PanelRow;
 
 ChSparse *ch_sparse_new_take(int size, gint64 *starts, int *rows)
 {
@@ -15,7 +12,7 @@ ChSparse *ch_sparse_new_take(int size, gint64 *starts, int *rows)
     matrix->size = size;
     matrix->starts = starts;
     matrix->rows = rows;
-    matrix->values = g_new0(double, starts[size]);
+    matrix->values = ch_new_large(double, starts[size]);
     return matrix;
 }
 
@@ -51,21 +48,14 @@ void ch_sparse_free(ChSparse *matrix)
     g_free(matrix);
 }
 
-static void multiply_panel(const ChSparse *matrix, const PanelRow *restrict x, PanelRow *restrict y)
+CH_VECTORISED static void multiply_panel(const ChSparse *matrix, const ChPanelRow *restrict x, ChPanelRow *restrict y)
 {
     for (int column = 0; column < matrix->size; column++) {
-        PanelRow own = x[column];
-        PanelRow sum = y[column];
-        for (int i = 0; i < PANEL; i++)
-            sum.lane[i] += ch_sparse_diagonal(matrix, column) * own.lane[i];
+        ChPanelRow own = x[column];
+        ChPanelRow sum = y[column] + ch_sparse_diagonal(matrix, column) * own;
         for (gint64 p = matrix->starts[column] + 1; p < matrix->starts[column + 1]; p++) {
-            int row = matrix->rows[p];
-            double value = matrix->values[p];
-#pragma omp simd
-            for (int i = 0; i < PANEL; i++) {
-                sum.lane[i] += value * x[row].lane[i];
-                y[row].lane[i] += value * own.lane[i];
-            }
+            sum += matrix->values[p] * x[matrix->rows[p]];
+            y[matrix->rows[p]] += matrix->values[p] * own;
         }
         y[column] = sum;
     }
@@ -74,24 +64,20 @@ static void multiply_panel(const ChSparse *matrix, const PanelRow *restrict x, P
 void ch_sparse_multiply(const ChSparse *matrix, const double *x, double *y, int count)
 {
     gsize size = (gsize)matrix->size;
-#pragma omp parallel for schedule(dynamic) if (size > 1000)
-    for (int first = 0; first < count; first += PANEL) {
-        int width = MIN(PANEL, count - first);
-        g_autofree PanelRow *in = g_new0(PanelRow, size);
-        g_autofree PanelRow *out = g_new0(PanelRow, size);
-        for (gsize row = 0; row < size; row++)
-            for (int i = 0; i < width; i++)
-                in[row].lane[i] = x[(first + i) * size + row];
-        multiply_panel(matrix, in, out);
-        for (gsize row = 0; row < size; row++)
-            for (int i = 0; i < width; i++)
-                y[(first + i) * size + row] = out[row].lane[i];
+#pragma omp parallel for schedule(dynamic) if (size > 1000 && count > CH_PANEL_WIDTH)
+    for (int first = 0; first < count; first += CH_PANEL_WIDTH) {
+        int width = MIN(CH_PANEL_WIDTH, count - first);
+        ChPanelRow *in = ch_panel_new(2 * size);
+        ch_panel_pack(x + first * size, size, width, in);
+        multiply_panel(matrix, in, in + size);
+        ch_panel_unpack(in + size, size, width, y + first * size);
+        ch_panel_free(in);
     }
 }
 
 double *ch_sparse_dup_shifted(const ChSparse *a, const ChSparse *b, double shift)
 {
-    double *values = g_new(double, a->starts[a->size]);
+    double *values = ch_new_large(double, a->starts[a->size]);
 #pragma omp parallel for schedule(dynamic, 512)
     for (int column = 0; column < a->size; column++) {
         gint64 q = b->starts[column];

@@ -1,12 +1,12 @@
 #include "algebra/triangular.h"
 
-#include <cblas.h>
+#include "algebra/panel.h"
+
 #include <omp.h>
-#include <string.h>
 
 enum {
-    TRUNK = -1,  /* the owner of supernodes above the branches, which threaded BLAS deals with */
-    WIDEST = 32, /* vectors in one pass */
+    TRUNK = -1, /* the owner of supernodes above the branches; all threads share each of them */
+    SLICE = 128, /* rows or columns of such a supernode that a thread takes at a time */
 };
 
 struct ChTriangular {
@@ -18,12 +18,11 @@ struct ChTriangular {
     int tallest; /* the most rows in a supernode */
 };
 
-/* The vectors of one pass, interleaved so that a row of the factor meets contiguous memory. */
 typedef struct {
-    int width;
-    double *x;     /* [size × width] */
-    double *spill; /* [trunk_size × width] what a lane adds to the trunk, or NULL in the trunk */
-    double *work;  /* [tallest × width] */
+    ChPanelRow *x;     /* [size] */
+    ChPanelRow *spill; /* [trunk_size] what a lane adds to the trunk, or NULL */
+    ChPanelRow *work;  /* [tallest] */
+    gboolean threaded;
 } Pass;
 
 static int *find_parents(const ChSupernodes *l)
@@ -107,7 +106,7 @@ typedef struct {
     int columns, below, height;
     const double *triangle, *rectangle;
     const gint64 *rows; /* of the rectangle */
-    double *x;          /* the rows of the vectors that belong to the triangle */
+    ChPanelRow *x;      /* the rows of the vectors that belong to the triangle */
 } Block;
 
 static Block get_block(const ChSupernodes *l, int s, const Pass *pass)
@@ -115,7 +114,7 @@ static Block get_block(const ChSupernodes *l, int s, const Pass *pass)
     Block block = {.columns = (int)(l->columns[s + 1] - l->columns[s]),
                    .height = (int)(l->row_starts[s + 1] - l->row_starts[s]),
                    .triangle = l->values + l->value_starts[s],
-                   .x = pass->x + l->columns[s] * pass->width};
+                   .x = pass->x + l->columns[s]};
     block.below = block.height - block.columns;
     block.rectangle = block.triangle + block.columns;
     block.rows = l->rows + l->row_starts[s] + block.columns;
@@ -125,82 +124,82 @@ static Block get_block(const ChSupernodes *l, int s, const Pass *pass)
 static void forward_step(const ChTriangular *self, int s, const Pass *pass)
 {
     Block block = get_block(&self->l, s, pass);
-    int width = pass->width;
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, width,
-                block.columns, 1, block.triangle, block.height, block.x, width);
-    if (block.below == 0)
-        return;
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, block.below, width, block.columns, 1,
-                block.rectangle, block.height, block.x, width, 0, pass->work, block.below);
+    ch_panel_forward(block.triangle, block.height, block.columns, block.x);
+    memset(pass->work, 0, block.below * sizeof(ChPanelRow));
+    if (pass->threaded && block.columns > SLICE) {
+#pragma omp parallel for
+        for (int lane = 0; lane < self->lanes; lane++) {
+            int first = block.below * lane / self->lanes;
+            ch_panel_subtract_product(block.rectangle + first, block.height, block.below * (lane + 1) / self->lanes - first,
+                                      block.columns, block.x, pass->work + first);
+        }
+    } else {
+        ch_panel_subtract_product(block.rectangle, block.height, block.below, block.columns, block.x, pass->work);
+    }
     for (int i = 0; i < block.below; i++) {
-        gint64 slot = pass->spill ? self->trunk_slot[block.rows[i]] : -1;
-        double *target = slot >= 0 ? pass->spill + slot * width : pass->x + block.rows[i] * width;
-        for (int j = 0; j < width; j++)
-            target[j] -= pass->work[j * block.below + i];
+        int slot = pass->spill ? self->trunk_slot[block.rows[i]] : -1;
+        *(slot >= 0 ? pass->spill + slot : pass->x + block.rows[i]) += pass->work[i];
     }
 }
 
 static void backward_step(const ChTriangular *self, int s, const Pass *pass)
 {
     Block block = get_block(&self->l, s, pass);
-    int width = pass->width;
-    for (gint64 i = 0; i < block.below; i++)
-        memcpy(pass->work + i * width, pass->x + block.rows[i] * width, width * sizeof(double));
-    if (block.below > 0)
-        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, width, block.columns, block.below,
-                    -1, pass->work, width, block.rectangle, block.height, 1, block.x, width);
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasNoTrans, CblasNonUnit, width,
-                block.columns, 1, block.triangle, block.height, block.x, width);
+    for (int i = 0; i < block.below; i++)
+        pass->work[i] = pass->x[block.rows[i]];
+    if (pass->threaded && block.columns > SLICE) {
+#pragma omp parallel for schedule(dynamic)
+        for (int first = 0; first < block.columns; first += SLICE / 4)
+            ch_panel_subtract_transposed(block.rectangle + (gsize)first * block.height, block.height, block.below,
+                                         MIN(SLICE / 4, block.columns - first), pass->work, block.x + first);
+    } else {
+        ch_panel_subtract_transposed(block.rectangle, block.height, block.below, block.columns, pass->work, block.x);
+    }
+    ch_panel_backward(block.triangle, block.height, block.columns, block.x);
 }
 
-static void sweep(const ChTriangular *self, gboolean transposed, int owner, Pass pass)
+static void sweep(const ChTriangular *self, gboolean transposed, int owner, ChPanelRow *x, ChPanelRow *spill)
 {
-    g_autofree double *work = g_new(double, (gsize)self->tallest * pass.width);
-    pass.work = work;
+    Pass pass = {x, spill, ch_panel_new(self->tallest), owner == TRUNK && self->lanes > 1};
     for (int i = 0; i < self->l.count; i++) {
         int s = transposed ? self->l.count - 1 - i : i;
         if (self->owner[s] == owner)
             (transposed ? backward_step : forward_step)(self, s, &pass);
     }
+    ch_panel_free(pass.work);
 }
 
-static void forward(const ChTriangular *self, double *x, int width)
+static void forward(const ChTriangular *self, ChPanelRow *x)
 {
-    gsize spill_size = (gsize)self->trunk_size * width;
-    g_autofree double *spills = g_new0(double, spill_size * self->lanes + 1);
+    gsize spill_size = (gsize)self->trunk_size;
+    ChPanelRow *spills = ch_panel_new(spill_size * self->lanes);
 #pragma omp parallel for if (self->lanes > 1)
     for (int lane = 0; lane < self->lanes; lane++)
-        sweep(self, FALSE, lane, (Pass){width, x, spills + lane * spill_size, NULL});
-    for (gint64 row = 0; row < self->l.size; row++) {
-        gint64 slot = self->trunk_slot[row];
-        for (int lane = 0; slot >= 0 && lane < self->lanes; lane++)
-            for (int j = 0; j < width; j++)
-                x[row * width + j] += spills[lane * spill_size + slot * width + j];
-    }
-    sweep(self, FALSE, TRUNK, (Pass){width, x, NULL, NULL});
+        sweep(self, FALSE, lane, x, spills + lane * spill_size);
+    for (int row = 0; row < self->l.size; row++)
+        for (int lane = 0; self->trunk_slot[row] >= 0 && lane < self->lanes; lane++)
+            x[row] += spills[lane * spill_size + self->trunk_slot[row]];
+    sweep(self, FALSE, TRUNK, x, NULL);
+    ch_panel_free(spills);
 }
 
-static void backward(const ChTriangular *self, double *x, int width)
+static void backward(const ChTriangular *self, ChPanelRow *x)
 {
-    sweep(self, TRUE, TRUNK, (Pass){width, x, NULL, NULL});
+    sweep(self, TRUE, TRUNK, x, NULL);
 #pragma omp parallel for if (self->lanes > 1)
     for (int lane = 0; lane < self->lanes; lane++)
-        sweep(self, TRUE, lane, (Pass){width, x, NULL, NULL});
+        sweep(self, TRUE, lane, x, NULL);
 }
 
 void ch_triangular_solve(const ChTriangular *triangular, gboolean transposed, double *x, int count)
 {
     gsize size = (gsize)triangular->l.size;
-    g_autofree double *interleaved = g_new(double, size *MIN(count, WIDEST));
-    for (int first = 0; first < count; first += WIDEST) {
-        int width = MIN(WIDEST, count - first);
-        double *vectors = x + first * size;
-        for (gsize row = 0; row < size; row++)
-            for (int j = 0; j < width; j++)
-                interleaved[row * width + j] = vectors[j * size + row];
-        (transposed ? backward : forward)(triangular, interleaved, width);
-        for (gsize row = 0; row < size; row++)
-            for (int j = 0; j < width; j++)
-                vectors[j * size + row] = interleaved[row * width + j];
+    ChPanelRow *panel = ch_panel_new(size);
+    for (int first = 0; first < count; first += CH_PANEL_WIDTH) {
+        int width = MIN(CH_PANEL_WIDTH, count - first);
+        ch_panel_pack(x + first * size, size, width, panel);
+        (transposed ? backward : forward)(triangular, panel);
+        ch_panel_unpack(panel, size, width, x + first * size);
     }
+    ch_panel_free(panel);
 }

@@ -1,6 +1,7 @@
 #include "analysis/assembly.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <omp.h>
@@ -142,7 +143,7 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     matrices->stiffness = ch_equations_new_matrix(equations);
     matrices->rigid_mass = ch_rigid_mass_empty(structure->mesh);
     matrices->inertia_loads = g_malloc0_n(equations->count + 1, sizeof *matrices->inertia_loads);
-    g_autofree double *mass_values = g_new0(double, matrices->stiffness->starts[equations->count] + 1);
+    g_autofree double *mass_values = ch_new_large(double, matrices->stiffness->starts[equations->count]);
     g_autofree Contribution *batch = g_new(Contribution, BATCH);
     Assembler assembler = {structure, equations, lumped, matrices, mass_values, batch};
 

@@ -29,7 +29,7 @@ static void check_coverage(const ChStructure *structure, ChMessages *findings)
         ch_findings_add_for_elements(findings, CH_WARNING, mesh, markers, "has no section, and is taken only to mark a face, edge or point");
 }
 
-static void check_geometry(const ChStructure *structure, ChMessages *findings)
+static void check_geometry(ChStructure *structure, ChMessages *findings)
 {
     const ChMesh *mesh = structure->mesh;
     g_autofree const char **faults = g_new0(const char *, mesh->element_count + 1);
@@ -40,10 +40,12 @@ static void check_geometry(const ChStructure *structure, ChMessages *findings)
         if (structure->types[element])
             faults[element] = ch_element_find_fault(structure->types[element], x);
     }
+    structure->sound = TRUE;
     for (int first = 0; first < mesh->element_count; first++) {
         const char *fault = faults[first];
         if (!fault)
             continue;
+        structure->sound = FALSE;
         g_autoptr(GArray) alike = new_indices();
         for (int element = first; element < mesh->element_count; element++) {
             if (faults[element] == fault) {

@@ -1,8 +1,10 @@
 #include "elements/dense.h"
 
+#include "base/vectorised.h"
+
 #include <string.h>
 
-void ch_dense_add_square(double *restrict a, int n, double factor, const double *restrict b)
+CH_VECTORISED void ch_dense_add_square(double *restrict a, int n, double factor, const double *restrict b)
 {
     for (int i = 0; i < n; i++) {
         double scaled = factor * b[i];
@@ -20,7 +22,7 @@ void ch_dense_mirror(double *a, int n)
             a[j * n + i] = a[i * n + j];
 }
 
-void ch_dense_condense(double *a, int n, int kept, double *condensed)
+CH_VECTORISED void ch_dense_condense(double *a, int n, int kept, double *condensed)
 {
     for (int p = n - 1; p >= kept; p--) {
         double pivot = a[p * n + p];

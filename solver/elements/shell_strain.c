@@ -52,7 +52,7 @@ typedef struct {
     const ChShellScheme *scheme;
     const ChVec3 *x;
     ChVec3 directors[CH_MOST_FACE_NODES + 1];
-    int moving, turning; /* nodes with translations and with rotations; the bubble may be one */
+    int turning; /* nodes with rotations; the bubble may be one */
     ChVec3 central_axis; /* from which the frames of all points are turned the shortest way */
 } Element;
 
@@ -102,7 +102,7 @@ static void add_row(double *restrict row, double factor, const double *restrict 
 /* Adds v · Σ weight u, and v · Σ weight (θ × director). */
 static void add_translations(const Element *element, double *row, const double *weights, ChVec3 v)
 {
-    for (int a = 0; a < element->moving; a++)
+    for (int a = 0; a < element->scheme->nodes; a++)
         add_vector(row, 6 * a, weights[a], v);
 }
 
@@ -230,7 +230,7 @@ static void enhance_membrane(const Element *element, const Point *points, ChShel
 void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShellStrain *strains)
 {
     Element element = {.scheme = scheme, .x = x,
-                       .moving = scheme->nodes + (scheme->shape == CH_SHAPE_QUAD8),
+                       
                        .turning = scheme->nodes + scheme->has_bubble};
     ch_shell_find_directors(scheme, x, element.directors);
     element.central_axis = ch_vec3_unit(locate(&element, &scheme->centre).tangents[0]);

@@ -2,8 +2,8 @@
  *
  * Each element takes its directors from its own surface, so folds need no special care. To avoid
  * locking, the shapes carry internal freedoms after those of their nodes: four enhanced membrane
- * strains on 4 nodes (Simo and Rifai, Int. J. Numer. Methods Eng. 29 (1990) 1595); a bubble of
- * rotation on 6 nodes (the MITC7 plate); and a whole bubble on 8 nodes, which makes it MITC9. */
+ * strains on 4 nodes (Simo and Rifai, Int. J. Numer. Methods Eng. 29 (1990) 1595), and a bubble of
+ * rotation on 6 and 8 nodes. */
 #pragma once
 
 #include "elements/tying.h"

@@ -1,14 +1,16 @@
 /* The assumed strain fields of MITC shells: which covariant strains are sampled where, and how the
  * samples are spread over the element.
  *
- * 3 and 6 nodes: Lee and Bathe, Comput. Struct. 82 (2004) 945.
+ * Each samples the strain along its edges, so that neighbours share those constraints.
+ * 3 nodes: Lee and Bathe, Comput. Struct. 82 (2004) 945.
  * 4 nodes: Dvorkin and Bathe, Eng. Comput. 1 (1984) 77.
- * 8 and 9 nodes: Bucalem and Bathe, Int. J. Numer. Methods Eng. 36 (1993) 3729. */
+ * 6 and 8 nodes: Brezzi, Bathe and Fortin, Int. J. Numer. Methods Eng. 28 (1989) 1787.
+ * 9 nodes: Huang and Hinton, Int. J. Numer. Methods Eng. 22 (1986) 73. */
 #pragma once
 
 #include "elements/quadrature.h"
 
-enum { CH_MOST_SAMPLES = 16, CH_MOST_SHELL_POINTS = 9 };
+enum { CH_MOST_SAMPLES = 27, CH_MOST_SHELL_POINTS = 9 };
 
 /* The components are ε_rr, ε_ss, 2 ε_rs for the membrane, and γ_r, γ_s for shear. */
 typedef struct {

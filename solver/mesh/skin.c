@@ -84,7 +84,7 @@ static void find_edges(ChSkin *skin, const ChMesh *mesh)
     for (guint i = 0; i < skin->faces->len; i++) {
         const ChFace *face = &g_array_index(skin->faces, ChFace, i);
         for (int side = 0; side < corner_count(face); side++) {
-            ChEdge edge = {.faces = {(int)i, -1}, .face_count = 1};
+            ChEdge edge = {.faces = {(int)i, -1}, .side = side, .face_count = 1};
             edge.shape = ch_shape_edge(face->shape, side, edge.nodes);
             for (int a = 0; a < ch_shape_node_count(edge.shape); a++)
                 edge.nodes[a] = face->nodes[edge.nodes[a]];

@@ -1,0 +1,91 @@
+#include "algebra/panel.h"
+
+/* Columns of the matrix that are streamed together. */
+enum { GROUP = 4 };
+
+ChPanelRow *ch_panel_new(gsize rows)
+{
+    return g_aligned_alloc0(rows + 1, sizeof(ChPanelRow), sizeof(ChPanelRow));
+}
+
+void ch_panel_free(ChPanelRow *panel)
+{
+    g_aligned_free(panel);
+}
+
+void ch_panel_pack(const double *vectors, gsize rows, int width, ChPanelRow *panel)
+{
+    for (gsize row = 0; row < rows; row++)
+        for (int j = 0; j < CH_PANEL_WIDTH; j++)
+            panel[row][j] = j < width ? vectors[j * rows + row] : 0;
+}
+
+void ch_panel_unpack(const ChPanelRow *panel, gsize rows, int width, double *vectors)
+{
+    for (gsize row = 0; row < rows; row++)
+        for (int j = 0; j < width; j++)
+            vectors[j * rows + row] = panel[row][j];
+}
+
+CH_VECTORISED void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns, const ChPanelRow *x, ChPanelRow *y)
+{
+    int j = 0;
+    for (; j + GROUP <= columns; j += GROUP) {
+        const double *c = a + j * stride;
+        ChPanelRow x0 = x[j];
+        ChPanelRow x1 = x[j + 1];
+        ChPanelRow x2 = x[j + 2];
+        ChPanelRow x3 = x[j + 3];
+        for (int i = 0; i < rows; i++)
+            y[i] -= c[i] * x0 + c[stride + i] * x1 + c[2 * stride + i] * x2 + c[3 * stride + i] * x3;
+    }
+    for (; j < columns; j++)
+        for (int i = 0; i < rows; i++)
+            y[i] -= a[j * stride + i] * x[j];
+}
+
+CH_VECTORISED void ch_panel_subtract_transposed(const double *a, gsize stride, int rows, int columns, const ChPanelRow *x, ChPanelRow *y)
+{
+    int j = 0;
+    for (; j + GROUP <= columns; j += GROUP) {
+        const double *c = a + j * stride;
+        ChPanelRow sums[GROUP] = {0};
+        for (int i = 0; i < rows; i++)
+            for (int k = 0; k < GROUP; k++)
+                sums[k] += c[k * stride + i] * x[i];
+        for (int k = 0; k < GROUP; k++)
+            y[j + k] -= sums[k];
+    }
+    for (; j < columns; j++) {
+        ChPanelRow sum = {0};
+        for (int i = 0; i < rows; i++)
+            sum += a[j * stride + i] * x[i];
+        y[j] -= sum;
+    }
+}
+
+void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
+{
+    for (int first = 0; first < size; first += GROUP) {
+        int end = MIN(first + GROUP, size);
+        for (int j = first; j < end; j++) {
+            x[j] *= 1 / l[j * stride + j];
+            for (int i = j + 1; i < end; i++)
+                x[i] -= l[j * stride + i] * x[j];
+        }
+        ch_panel_subtract_product(l + first * stride + end, stride, size - end, end - first, x + first, x + end);
+    }
+}
+
+void ch_panel_backward(const double *l, gsize stride, int size, ChPanelRow *x)
+{
+    for (int end = size; end > 0; end -= GROUP) {
+        int first = MAX(end - GROUP, 0);
+        ch_panel_subtract_transposed(l + first * stride + end, stride, size - end, end - first, x + end, x + first);
+        for (int j = end - 1; j >= first; j--) {
+            for (int i = j + 1; i < end; i++)
+                x[j] -= l[j * stride + i] * x[i];
+            x[j] *= 1 / l[j * stride + j];
+        }
+    }
+}

@@ -1,0 +1,12 @@
+/* Large arrays in large pages. Filling a gigabyte in small pages costs more in faults than in
+ * arithmetic, above all in a virtual machine. */
+#pragma once
+
+#include <glib.h>
+
+/* For memory that has not been touched yet. Returns `block`, which may be NULL. */
+gpointer ch_prefer_large_pages(gpointer block, gsize bytes);
+
+/* Like g_new0(). */
+#define ch_new_large(Type, count) \
+    ((Type *)ch_prefer_large_pages(g_new0(Type, (gsize)(count) + 1), (gsize)(count) * sizeof(Type)))

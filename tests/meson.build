@@ -1,0 +1,30 @@
+test_includes = include_directories('.')
+support = declare_dependency(
+  link_with: static_library('test-support', 'support/support.c', dependencies: solver, include_directories: test_includes),
+  dependencies: solver, include_directories: test_includes)
+
+german = custom_target('german-locale', output: 'de_DE.UTF-8',
+  command: [find_program('localedef'), '-i', 'de_DE', '-f', 'UTF-8', '@OUTPUT@'])
+
+# Tests run side by side, so a waiting thread must not spin.
+test_environment = environment({
+  'LOCPATH': meson.current_build_dir(),
+  'OMP_WAIT_POLICY': 'passive',
+  'CHLADNI': chladni.full_path(),
+  'PYTHONDONTWRITEBYTECODE': '1',
+})
+
+foreach path : [
+  'unit/test_abaqus',
+  'unit/test_eigen',
+  'unit/test_elements',
+  'unit/test_files',
+  'unit/test_gmsh',
+  'verification/test_modal',
+  'verification/test_nafems',
+  'verification/test_shells',
+]
+  name = path.split('/')[1]
+  test(name, executable(name, path + '.c', dependencies: [support, drawing], build_by_default: false),
+    suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: german, timeout: 300)
+endforeach

@@ -1,0 +1,51 @@
+gnome = import('gnome')
+
+drawing_dependencies = [solver]
+foreach name : ['cairo', 'cairo-pdf', 'cairo-svg', 'pangocairo', 'epoxy', 'graphene-1.0']
+  drawing_dependencies += dependency(name, include_type: 'system')
+endforeach
+
+drawing_library = static_library('chladni-drawing', files(
+  'render/depth_map.c',
+  'render/figure.c',
+  'render/gl_program.c',
+  'render/gl_renderer.c',
+  'render/ink.c',
+  'render/offscreen.c',
+  'render/overlay.c',
+  'render/vector.c',
+  'scene/camera.c',
+  'scene/colour.c',
+  'scene/geometry.c',
+  'scene/highlight.c',
+  'scene/pick.c',
+  'scene/pose.c',
+  'scene/scene.c',
+  'scene/surface.c',
+), dependencies: drawing_dependencies)
+
+# Nothing refers to a resource bundle by symbol, so each is linked whole.
+shader_library = static_library('chladni-shaders',
+  gnome.compile_resources('shaders', '../shaders/shaders.gresource.xml', source_dir: '../shaders'),
+  dependencies: solver, override_options: 'werror=false')
+
+drawing = declare_dependency(link_with: drawing_library, link_whole: shader_library,
+  dependencies: drawing_dependencies, include_directories: include_directories('.'))
+
+if gui
+  widget_dependencies = [
+    drawing,
+    dependency('gtk4', version: '>=4.8', include_type: 'system'),
+    dependency('libadwaita-1', version: '>=1.2', include_type: 'system'),
+  ]
+
+  widget_library = static_library('chladni-widgets', files(
+  ), dependencies: widget_dependencies, include_directories: top_includes)
+
+  resource_library = static_library('chladni-resources',
+    gnome.compile_resources('resources', '../resources/resources.gresource.xml', source_dir: '../resources'),
+    dependencies: solver, override_options: 'werror=false')
+
+  widgets = declare_dependency(link_with: widget_library, link_whole: resource_library,
+    dependencies: widget_dependencies)
+endif

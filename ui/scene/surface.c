@@ -1,0 +1,201 @@
+#include "scene/surface.h"
+
+#include "elements/basis.h"
+
+enum { FINEST = 6, MOST_GRID_POINTS = (FINEST + 1) * (FINEST + 1) };
+
+/* Quadratic faces are cut more finely while the whole stays near this many triangles. */
+static const double TRIANGLE_BUDGET = 24000;
+
+/* The same cut for every face of one shape: a square grid, of which a triangle uses half. */
+typedef struct {
+    int steps; /* 0 until it is needed */
+    gboolean triangular;
+    int count;
+    guint32 index[FINEST + 1][FINEST + 1];
+    ChVec3 points[MOST_GRID_POINTS];
+    ChBasis bases[MOST_GRID_POINTS];
+} Grid;
+
+typedef struct {
+    ChSurface *surface;
+    const ChMesh *mesh;
+    Grid grids[CH_SHAPE_COUNT];
+    guint32 *first_vertices; /* of each face */
+} Builder;
+
+static const Grid *get_grid(Builder *builder, ChShape shape)
+{
+    Grid *grid = &builder->grids[shape];
+    if (grid->steps)
+        return grid;
+    int affordable = (int)sqrt(TRIANGLE_BUDGET / 2 / builder->surface->skin->faces->len);
+    grid->triangular = ch_shape_info(shape)->cell->corner_count == 3;
+    grid->steps = ch_shape_is_quadratic(shape) ? CLAMP(affordable / 2 * 2, 2, FINEST) : grid->triangular ? 1 : CLAMP(affordable, 1, 3);
+    for (int j = 0; j <= grid->steps; j++) {
+        for (int i = 0; i <= grid->steps - (grid->triangular ? j : 0); i++) {
+            ChVec3 at = ch_vec3(i / (double)grid->steps, j / (double)grid->steps, 0);
+            grid->index[i][j] = (guint32)grid->count;
+            grid->points[grid->count] = grid->triangular ? at : ch_vec3(2 * at.x - 1, 2 * at.y - 1, 0);
+            ch_basis_evaluate(shape, grid->points[grid->count], &grid->bases[grid->count]);
+            grid->count++;
+        }
+    }
+    return grid;
+}
+
+static void begin_patch(ChSurface *surface, ChPatch patch)
+{
+    for (int list = 0; list < CH_LIST_COUNT; list++)
+        patch.first[list] = surface->geometry->lists[list]->len;
+    g_array_append_val(surface->patches, patch);
+}
+
+static void end_patch(ChSurface *surface)
+{
+    for (int list = 0; list < CH_LIST_COUNT; list++)
+        g_array_index(surface->patches, ChPatch, surface->patches->len - 1).end[list] = surface->geometry->lists[list]->len;
+}
+
+static guint32 add_vertex(ChSurface *surface, ChVec3 at, ChVec3 point, ChVec3 normal)
+{
+    ChAnchor anchor = {(int)surface->patches->len - 1, {(float)at.x, (float)at.y}};
+    int section = surface->structure->sections[ch_surface_patch(surface, anchor.patch)->face.element];
+    g_array_append_val(surface->anchors, anchor);
+    return ch_geometry_add_vertex(surface->geometry, point, normal, ch_colour_of_section(section));
+}
+
+static void add_face(Builder *builder, const ChFace *face)
+{
+    ChSurface *surface = builder->surface;
+    const Grid *grid = get_grid(builder, face->shape);
+    int nodes = ch_shape_node_count(face->shape);
+    ChVec3 x[CH_MOST_FACE_NODES];
+    for (int a = 0; a < nodes; a++)
+        x[a] = builder->mesh->points[face->nodes[a]];
+    guint32 first = surface->geometry->vertices->len;
+    builder->first_vertices[surface->patches->len] = first;
+    begin_patch(surface, (ChPatch){.face = *face});
+    ChVec3 plain = ch_face_normal(face, builder->mesh);
+    for (int p = 0; p < grid->count; p++) {
+        const ChBasis *basis = &grid->bases[p];
+        ChVec3 normal = ch_vec3_unit(ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes), ch_vec3_combine(x, basis->slopes[1], nodes)));
+        add_vertex(surface, grid->points[p], ch_vec3_combine(x, basis->values, nodes), ch_vec3_dot(normal, plain) > 0.1 ? normal : plain);
+    }
+    const ChElementType *type = surface->structure->types[face->element];
+    /* An inverted solid shows its back, and it is the one that the user most needs to see. */
+    gboolean closed = type && ch_shape_dimension(type->shape) == 3 && surface->structure->sound;
+    for (int j = 0; j < grid->steps; j++) {
+        for (int i = 0; i < grid->steps - (grid->triangular ? j : 0); i++) {
+            guint32 corners[] = {first + grid->index[i][j], first + grid->index[i + 1][j], first + grid->index[i][j + 1]};
+            ch_geometry_add(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, corners);
+            if (!grid->triangular || i + j + 1 < grid->steps)
+                ch_geometry_add(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, (guint32[]){corners[1], first + grid->index[i + 1][j + 1], corners[2]});
+        }
+    }
+    end_patch(surface);
+}
+
+/* The grid point that is `step` steps along a side. */
+static guint32 along_side(const Grid *grid, int side, int step)
+{
+    int n = grid->steps;
+    if (side == 0)
+        return grid->index[step][0];
+    if (side == (grid->triangular ? 2 : 3))
+        return grid->index[0][n - step];
+    if (grid->triangular)
+        return grid->index[n - step][step];
+    return side == 1 ? grid->index[n][step] : grid->index[n - step][n];
+}
+
+static void add_edge(Builder *builder, const ChEdge *edge)
+{
+    const ChFace *face = &g_array_index(builder->surface->skin->faces, ChFace, edge->faces[0]);
+    const Grid *grid = get_grid(builder, face->shape);
+    guint32 first = builder->first_vertices[edge->faces[0]];
+    int stride = ch_shape_is_quadratic(face->shape) ? 1 : grid->steps;
+    for (int step = 0; step < grid->steps; step += stride)
+        ch_geometry_add(builder->surface->geometry, edge->sharp ? CH_LIST_EDGES : CH_LIST_MESH_LINES,
+                        (guint32[]){first + along_side(grid, edge->side, step), first + along_side(grid, edge->side, step + stride)});
+}
+
+/* A line or a point. */
+static void add_thin(Builder *builder, int element)
+{
+    ChSurface *surface = builder->surface;
+    const ChElementType *type = surface->structure->types[element];
+    ChPatch patch = {.face = {element, 0, builder->mesh->elements[element].shape}};
+    int nodes = ch_shape_node_count(patch.face.shape);
+    ChVec3 x[3];
+    ch_mesh_element_points(builder->mesh, element, x);
+    for (int a = 0; a < nodes; a++)
+        patch.face.nodes[a] = ch_mesh_element_nodes(builder->mesh, element)[a];
+    patch.hermitian = type && type->family->hermitian && nodes == 2;
+    begin_patch(surface, patch);
+    int steps = nodes == 1 ? 0 : nodes == 2 && !patch.hermitian ? 1 : CLAMP(4000 / (int)surface->skin->lines->len, 2, 12);
+    for (int step = 0; step <= steps; step++) {
+        ChVec3 at = ch_vec3(steps ? 2.0 * step / steps - 1 : 0, 0, 0);
+        ChBasis basis;
+        ch_basis_evaluate(patch.face.shape, at, &basis);
+        guint32 vertex = add_vertex(surface, at, ch_vec3_combine(x, basis.values, nodes), ch_vec3(0, 0, 0));
+        if (steps == 0)
+            ch_geometry_add(surface->geometry, CH_LIST_POINTS, &vertex);
+        else if (step > 0)
+            ch_geometry_add(surface->geometry, CH_LIST_BARS, (guint32[]){vertex - 1, vertex});
+    }
+    end_patch(surface);
+}
+
+ChSurface *ch_surface_new(const ChStructure *structure)
+{
+    const ChMesh *mesh = structure->mesh;
+    g_autofree guint8 *shown = g_new(guint8, mesh->element_count + 1);
+    for (int element = 0; element < mesh->element_count; element++)
+        shown[element] = !structure->markers[element];
+    ChVec3 low;
+    ChVec3 high;
+    double diagonal = ch_mesh_bounds(mesh, &low, &high);
+
+    ChSurface *surface = g_atomic_rc_box_new(ChSurface);
+    *surface = (ChSurface){.structure = ch_structure_ref(structure),
+                           .skin = ch_skin_new(mesh, shown),
+                           .geometry = ch_geometry_new(ch_vec3_mix(low, high, 0.5), diagonal > 0 ? diagonal / 2 : 1),
+                           .patches = g_array_new(FALSE, FALSE, sizeof(ChPatch)),
+                           .anchors = g_array_new(FALSE, FALSE, sizeof(ChAnchor))};
+    const ChSkin *skin = surface->skin;
+    g_autofree guint32 *first_vertices = g_new(guint32, skin->faces->len + 1);
+    g_autofree Builder *builder = g_new0(Builder, 1);
+    builder->surface = surface;
+    builder->mesh = mesh;
+    builder->first_vertices = first_vertices;
+    for (guint i = 0; i < skin->faces->len; i++)
+        add_face(builder, &g_array_index(skin->faces, ChFace, i));
+    for (guint i = 0; i < skin->edges->len; i++)
+        add_edge(builder, &g_array_index(skin->edges, ChEdge, i));
+    for (guint i = 0; i < skin->lines->len; i++)
+        add_thin(builder, g_array_index(skin->lines, int, i));
+    for (guint i = 0; i < skin->points->len; i++)
+        add_thin(builder, g_array_index(skin->points, int, i));
+    return surface;
+}
+
+ChSurface *ch_surface_ref(const ChSurface *surface)
+{
+    return g_atomic_rc_box_acquire((ChSurface *)surface);
+}
+
+static void clear(gpointer data)
+{
+    ChSurface *surface = data;
+    ch_structure_unref(surface->structure);
+    ch_skin_free(surface->skin);
+    ch_geometry_unref(surface->geometry);
+    g_array_unref(surface->patches);
+    g_array_unref(surface->anchors);
+}
+
+void ch_surface_unref(ChSurface *surface)
+{
+    g_atomic_rc_box_release_full(surface, clear);
+}
