@@ -15,7 +15,9 @@ static json_t *list_names(const ChModel *model, ChCategory category)
 
 static void print_names(const ChModel *model, ChCategory category)
 {
-    enum { MOST_SHOWN = 8 };
+    enum {
+        MOST_SHOWN = 8
+    };
     int count = ch_model_count(model, category);
     printf("%s:%s", ch_category_info(category)->label, count ? "" : " none");
     for (int i = 0; i < MIN(count, MOST_SHOWN); i++)
@@ -32,7 +34,8 @@ int ch_command_check(int argc, char **argv)
         {"json", 0, 0, G_OPTION_ARG_NONE, &json, "Print one JSON object", NULL},
         {0},
     };
-    if (!ch_command_parse(argc, argv, "FILE", "Read, validate and summarise a model, without solving it.", entries, 1))
+    if (!ch_command_parse(argc, argv, "FILE",
+                          "Read, validate and summarise a model, without solving it.", entries, 1))
         return CH_EXIT_USAGE;
     g_autoptr(ChContents) contents = ch_command_read(argv[1], NULL);
     if (!contents)
@@ -52,7 +55,8 @@ int ch_command_check(int argc, char **argv)
     if (!json)
         ch_report_print_model(report, contents->model);
     for (int category = CH_PARTS; category < CH_CATEGORY_COUNT; category++) {
-        json_object_set_new(json_object_get(report, "model"), ch_category_info(category)->key, list_names(contents->model, category));
+        json_object_set_new(json_object_get(report, "model"), ch_category_info(category)->key,
+                            list_names(contents->model, category));
         if (!json)
             print_names(contents->model, category);
     }

@@ -22,7 +22,8 @@ int ch_command_fail(const GError *error)
     return CH_EXIT_FAILED;
 }
 
-gboolean ch_command_parse(int argc, char **argv, const char *operands, const char *summary, const GOptionEntry *options, int count)
+gboolean ch_command_parse(int argc, char **argv, const char *operands, const char *summary,
+                          const GOptionEntry *options, int count)
 {
     g_autofree char *program = g_strconcat("chladni ", argv[0], NULL);
     g_set_prgname(program);
@@ -50,8 +51,9 @@ void ch_command_print_messages(const ChMessages *messages, const char *path)
         const ChMessage *message = messages->pdata[i];
         if (message->severity == CH_NOTE)
             continue;
-        fprintf(stderr, "%s%s%.*s%s%s\n", message->place_length ? "" : path, message->place_length ? "" : ": ",
-                message->place_length, message->text, message->severity == CH_WARNING ? "warning: " : "",
+        fprintf(stderr, "%s%s%.*s%s%s\n", message->place_length ? "" : path,
+                message->place_length ? "" : ": ", message->place_length, message->text,
+                message->severity == CH_WARNING ? "warning: " : "",
                 message->text + message->place_length);
     }
 }
@@ -99,7 +101,8 @@ gboolean ch_command_override(ChContents *contents, const char *key, json_t *valu
         const ChItem *analysis = ch_model_item(original, CH_ANALYSES, i);
         if (!ch_kind_find_field(analysis->kind, key))
             continue;
-        ChModel *changed = ch_edit_apply(&(ChEdit){CH_EDIT_SET, CH_ANALYSES, analysis->name, NULL, values}, model, error);
+        ChModel *changed = ch_edit_apply(
+            &(ChEdit){CH_EDIT_SET, CH_ANALYSES, analysis->name, NULL, values}, model, error);
         if (!changed)
             return FALSE;
         ch_model_unref(model);
@@ -114,5 +117,6 @@ gboolean ch_command_same_file(const char *input, const char *output)
 {
     GStatBuf a;
     GStatBuf b;
-    return g_stat(input, &a) == 0 && g_stat(output, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    return g_stat(input, &a) == 0 && g_stat(output, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
 }

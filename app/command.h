@@ -4,7 +4,11 @@
 #include "analysis/analysis.h"
 #include "formats/format.h"
 
-enum { CH_EXIT_DONE, CH_EXIT_FAILED, CH_EXIT_USAGE };
+enum {
+    CH_EXIT_DONE,
+    CH_EXIT_FAILED,
+    CH_EXIT_USAGE
+};
 
 /* Each gets the arguments from its own name on. */
 int ch_command_solve(int argc, char **argv);
@@ -15,7 +19,8 @@ int ch_command_reference(int argc, char **argv);
 int ch_command_window(int argc, char **argv);
 
 /* Parses options and leaves exactly `count` operands from argv[1] on; else explains. */
-gboolean ch_command_parse(int argc, char **argv, const char *operands, const char *summary, const GOptionEntry *options, int count);
+gboolean ch_command_parse(int argc, char **argv, const char *operands, const char *summary,
+                          const GOptionEntry *options, int count);
 
 /* These print to standard error and return the exit status. */
 int ch_command_misuse(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -18,8 +18,10 @@ int ch_command_convert(int argc, char **argv)
     g_autofree char *from_key = NULL;
     g_autofree char *to_key = NULL;
     const GOptionEntry entries[] = {
-        {"from", 0, 0, G_OPTION_ARG_STRING, &from_key, "Read this format, whatever the file looks like", "FORMAT"},
-        {"to", 0, 0, G_OPTION_ARG_STRING, &to_key, "Write this format, whatever the extension", "FORMAT"},
+        {"from", 0, 0, G_OPTION_ARG_STRING, &from_key,
+         "Read this format, whatever the file looks like", "FORMAT"},
+        {"to", 0, 0, G_OPTION_ARG_STRING, &to_key, "Write this format, whatever the extension",
+         "FORMAT"},
         {0},
     };
     const ChFormat *from = NULL;

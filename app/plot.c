@@ -6,7 +6,11 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { SMALLEST = 64, LARGEST = 8192, NOT_GIVEN = G_MININT };
+enum {
+    SMALLEST = 64,
+    LARGEST = 8192,
+    NOT_GIVEN = G_MININT
+};
 
 typedef struct {
     char *output, *analysis, *steps, *field, *view, *style, *size;
@@ -20,7 +24,8 @@ typedef struct {
 
 static void clear_options(Options *options)
 {
-    char *texts[] = {options->output, options->analysis, options->steps, options->field, options->view, options->style, options->size};
+    char *texts[] = {options->output, options->analysis, options->steps, options->field,
+                     options->view,   options->style,    options->size};
     for (gsize i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
 }
@@ -30,7 +35,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
 static gboolean parse_pair(const char *text, const char *separators, int *first, int *second)
 {
     g_auto(GStrv) parts = g_strsplit_set(text, separators, 2);
-    return parts[0] && ch_number_parse_integer(parts[0], first) && ch_number_parse_integer(parts[parts[1] ? 1 : 0], second);
+    return parts[0] && ch_number_parse_integer(parts[0], first) &&
+           ch_number_parse_integer(parts[parts[1] ? 1 : 0], second);
 }
 
 static int apply_options(Options *options, ChScene *scene)
@@ -39,20 +45,25 @@ static int apply_options(Options *options, ChScene *scene)
         return ch_command_misuse("name the figure with -o, ending in .png, .svg or .pdf");
     int width = 1200;
     int height = 800;
-    if (options->size && (!parse_pair(options->size, "xX", &width, &height) || MIN(width, height) < SMALLEST || MAX(width, height) > LARGEST))
-        return ch_command_misuse("--size must be like 1200x800, each from %d to %d", SMALLEST, LARGEST);
+    if (options->size && (!parse_pair(options->size, "xX", &width, &height) ||
+                          MIN(width, height) < SMALLEST || MAX(width, height) > LARGEST))
+        return ch_command_misuse("--size must be like 1200x800, each from %d to %d", SMALLEST,
+                                 LARGEST);
     /* Text and lines keep their share of the picture, down to where they stop being legible. */
     options->scale = fmax(fmin(width / 840.0, height / 560.0), 0.75);
     options->frame = (ChFrame){width / options->scale, height / options->scale};
-    if (!parse_pair(options->steps ? options->steps : "1", "-", &options->first, &options->last) || options->first < 1 || options->last < options->first)
+    if (!parse_pair(options->steps ? options->steps : "1", "-", &options->first, &options->last) ||
+        options->first < 1 || options->last < options->first)
         return ch_command_misuse("--mode must be a number from 1, or a range like 1-10");
     if (options->view && !ch_camera_set_view(&scene->camera, options->view))
         return ch_command_misuse("--view must be iso, front, back, left, right, top or bottom");
-    while (options->style && CH_STYLES[scene->style].key && !g_str_equal(CH_STYLES[scene->style].key, options->style))
+    while (options->style && CH_STYLES[scene->style].key &&
+           !g_str_equal(CH_STYLES[scene->style].key, options->style))
         scene->style++;
     if (!CH_STYLES[scene->style].key)
         return ch_command_misuse("--style must be edges, shaded, hidden-line or wireframe");
-    if (options->field && !ch_quantity_find(options->field) && !g_str_equal(options->field, "none")) {
+    if (options->field && !ch_quantity_find(options->field) &&
+        !g_str_equal(options->field, "none")) {
         g_autoptr(GString) keys = g_string_new("none");
         for (const ChQuantity *quantity = CH_QUANTITIES; quantity->key; quantity++)
             g_string_append_printf(keys, ", %s", quantity->key);
@@ -71,19 +82,24 @@ static int apply_options(Options *options, ChScene *scene)
 static int write_figure(ChScene *scene, const Options *options, int number)
 {
     const char *dot = strrchr(options->output, '.');
-    g_autofree char *path = options->first == options->last || options->undeformed
-        ? g_strdup(options->output)
-        : g_strdup_printf("%.*s-%0*d%s", (int)(dot - options->output), options->output, (int)log10(options->last) + 1, number, dot);
+    g_autofree char *path =
+        options->first == options->last || options->undeformed
+            ? g_strdup(options->output)
+            : g_strdup_printf("%.*s-%0*d%s", (int)(dot - options->output), options->output,
+                              (int)log10(options->last) + 1, number, dot);
     g_autoptr(GError) error = NULL;
     ch_scene_fit(scene, options->frame);
-    return ch_figure_write(scene, options->frame, options->scale, path, &error) ? CH_EXIT_DONE : ch_command_fail(error);
+    return ch_figure_write(scene, options->frame, options->scale, path, &error)
+               ? CH_EXIT_DONE
+               : ch_command_fail(error);
 }
 
 static const ChResult *find_result(ChContents *contents, const char *path, const Options *options)
 {
     if (!contents->results) {
         g_autoptr(ChModel) model = ch_model_dup_with_analysis(contents->model);
-        const char *name = options->analysis ? options->analysis : ch_model_item(model, CH_ANALYSES, 0)->name;
+        const char *name =
+            options->analysis ? options->analysis : ch_model_item(model, CH_ANALYSES, 0)->name;
         if (!ch_command_run(contents, path, (ChRunOptions){.analysis = name}))
             return NULL;
     }
@@ -92,7 +108,8 @@ static const ChResult *find_result(ChContents *contents, const char *path, const
         if (!options->analysis || g_str_equal(options->analysis, result->name))
             return result;
     }
-    fprintf(stderr, "%s: there are no results of an analysis “%s”\n", path, options->analysis ? options->analysis : "");
+    fprintf(stderr, "%s: there are no results of an analysis “%s”\n", path,
+            options->analysis ? options->analysis : "");
     return NULL;
 }
 
@@ -113,7 +130,8 @@ static int plot(const char *path, const Options *options, ChScene *scene)
         return CH_EXIT_FAILED;
     const ChQuantity *quantity = options->field ? ch_quantity_find(options->field) : CH_QUANTITIES;
     if (options->last > (int)result->steps->len) {
-        fprintf(stderr, "%s: “%s” ends at %s %u, so there is no %d\n", path, result->name, result->step_name, result->steps->len, options->last);
+        fprintf(stderr, "%s: “%s” ends at %s %u, so there is no %d\n", path, result->name,
+                result->step_name, result->steps->len, options->last);
         return CH_EXIT_FAILED;
     }
     if (quantity && !ch_quantity_is_in(quantity, result, options->first - 1)) {
@@ -132,22 +150,33 @@ int ch_command_plot(int argc, char **argv)
 {
     g_auto(Options) options = {.amplitude = 1};
     const GOptionEntry entries[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "The figure: .png, .svg or .pdf", "FIGURE"},
-        {"analysis", 0, 0, G_OPTION_ARG_FILENAME, &options.analysis, "Draw this analysis and not the first", "NAME"},
-        {"mode", 0, 0, G_OPTION_ARG_STRING, &options.steps, "Draw this mode; a range like 1-10 gives numbered files", "N"},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "The figure: .png, .svg or .pdf",
+         "FIGURE"},
+        {"analysis", 0, 0, G_OPTION_ARG_FILENAME, &options.analysis,
+         "Draw this analysis and not the first", "NAME"},
+        {"mode", 0, 0, G_OPTION_ARG_STRING, &options.steps,
+         "Draw this mode; a range like 1-10 gives numbered files", "N"},
         {"step", 0, 0, G_OPTION_ARG_STRING, &options.steps, "The same as --mode", "N"},
-        {"field", 0, 0, G_OPTION_ARG_STRING, &options.field, "The contours: displacement, ux, uy, uz, rotation or none", "NAME"},
-        {"view", 0, 0, G_OPTION_ARG_STRING, &options.view, "iso, front, back, left, right, top or bottom", "NAME"},
-        {"style", 0, 0, G_OPTION_ARG_STRING, &options.style, "edges, shaded, hidden-line or wireframe", "NAME"},
-        {"size", 0, 0, G_OPTION_ARG_STRING, &options.size, "In pixels; 1200x800 if not given", "WxH"},
-        {"amplitude", 0, 0, G_OPTION_ARG_DOUBLE, &options.amplitude, "Multiply the usual deformation", "FACTOR"},
-        {"undeformed", 0, 0, G_OPTION_ARG_NONE, &options.undeformed, "Draw the mesh, without solving", NULL},
+        {"field", 0, 0, G_OPTION_ARG_STRING, &options.field,
+         "The contours: displacement, ux, uy, uz, rotation or none", "NAME"},
+        {"view", 0, 0, G_OPTION_ARG_STRING, &options.view,
+         "iso, front, back, left, right, top or bottom", "NAME"},
+        {"style", 0, 0, G_OPTION_ARG_STRING, &options.style,
+         "edges, shaded, hidden-line or wireframe", "NAME"},
+        {"size", 0, 0, G_OPTION_ARG_STRING, &options.size, "In pixels; 1200x800 if not given",
+         "WxH"},
+        {"amplitude", 0, 0, G_OPTION_ARG_DOUBLE, &options.amplitude,
+         "Multiply the usual deformation", "FACTOR"},
+        {"undeformed", 0, 0, G_OPTION_ARG_NONE, &options.undeformed,
+         "Draw the mesh, without solving", NULL},
         {"no-legend", 0, 0, G_OPTION_ARG_NONE, &options.no_legend, "Leave the legend out", NULL},
         {"rainbow", 0, 0, G_OPTION_ARG_NONE, &options.rainbow, "Use rainbow colours", NULL},
         {"perspective", 0, 0, G_OPTION_ARG_NONE, &options.perspective, "Draw in perspective", NULL},
         {0},
     };
-    if (!ch_command_parse(argc, argv, "FILE -o FIGURE", "Draw a result, solving the model first unless FILE holds results.", entries, 1))
+    if (!ch_command_parse(argc, argv, "FILE -o FIGURE",
+                          "Draw a result, solving the model first unless FILE holds results.",
+                          entries, 1))
         return CH_EXIT_USAGE;
     g_autoptr(ChScene) scene = ch_scene_new();
     int status = apply_options(&options, scene);

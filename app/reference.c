@@ -6,10 +6,17 @@
 static void print_values(const ChField *field)
 {
     static const char *const TYPES[CH_FIELD_TYPE_COUNT] = {
-        [CH_FIELD_NUMBER] = "number", [CH_FIELD_INTEGER] = "whole number", [CH_FIELD_BOOLEAN] = "true or false",
-        [CH_FIELD_CHOICE] = "one of", [CH_FIELD_FLAGS] = "list of", [CH_FIELD_TEXT] = "text",
-        [CH_FIELD_VECTOR] = "[x, y, z]", [CH_FIELD_REFERENCE] = "name in", [CH_FIELD_REFERENCES] = "names in",
-        [CH_FIELD_IDS] = "list of ids", [CH_FIELD_MESH] = "mesh",
+        [CH_FIELD_NUMBER] = "number",
+        [CH_FIELD_INTEGER] = "whole number",
+        [CH_FIELD_BOOLEAN] = "true or false",
+        [CH_FIELD_CHOICE] = "one of",
+        [CH_FIELD_FLAGS] = "list of",
+        [CH_FIELD_TEXT] = "text",
+        [CH_FIELD_VECTOR] = "[x, y, z]",
+        [CH_FIELD_REFERENCE] = "name in",
+        [CH_FIELD_REFERENCES] = "names in",
+        [CH_FIELD_IDS] = "list of ids",
+        [CH_FIELD_MESH] = "mesh",
     };
     fputs(TYPES[field->type], stdout);
     for (int i = 0; field->choices && field->choices[i].key; i++)
@@ -44,13 +51,17 @@ static void print_condition(const ChKind *kind, const ChField *field)
 static void print_kind(const ChKind *kind)
 {
     g_autoptr(ChItem) item = ch_item_new(kind, kind->label, CH_UNITS_SI);
-    printf("\n### `%s`\n\n%s\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n", kind->key, kind->help);
+    printf("\n### `%s`\n\n%s\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n",
+           kind->key, kind->help);
     for (const ChField *field = kind->fields; field->key; field++) {
         g_autoptr(json_t) value = ch_field_dup_value(field, item->data);
-        g_autofree char *initial = json_is_object(value) ? g_strdup("empty") : ch_json_format(value);
+        g_autofree char *initial =
+            json_is_object(value) ? g_strdup("empty") : ch_json_format(value);
         printf("| `%s` | ", field->key);
         print_values(field);
-        printf(" | %s | %s", field->required ? "required" : g_strstrip(g_strdelimit(initial, "\n", ' ')), field->help);
+        printf(" | %s | %s",
+               field->required ? "required" : g_strstrip(g_strdelimit(initial, "\n", ' ')),
+               field->help);
         if (field->when)
             print_condition(kind, field);
         puts(" |");
@@ -59,10 +70,13 @@ static void print_kind(const ChKind *kind)
 
 int ch_command_reference(int argc, char **argv)
 {
-    if (!ch_command_parse(argc, argv, "", "Print every kind of item in a model, with its fields.", (const GOptionEntry[]){{0}}, 0))
+    if (!ch_command_parse(argc, argv, "", "Print every kind of item in a model, with its fields.",
+                          (const GOptionEntry[]){{0}}, 0))
         return CH_EXIT_USAGE;
-    puts("# Reference of items\n\nEvery kind of item that a model can hold, under the keys of the [model file](files.md).\n"
-         "Units are shown in SI; numbers are in the model's own. `chladni reference` prints this page.");
+    puts("# Reference of items\n\nEvery kind of item that a model can hold, under the keys of the "
+         "[model file](files.md).\n"
+         "Units are shown in SI; numbers are in the model's own. `chladni reference` prints this "
+         "page.");
     for (int category = 0; category < CH_CATEGORY_COUNT; category++) {
         printf("\n## %s\n", ch_category_info(category)->label);
         for (const ChKind *const *kind = ch_catalog()->kinds[category]; *kind; kind++)

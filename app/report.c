@@ -20,9 +20,12 @@ json_t *ch_report_new(const ChStructure *structure, const ChMessages *messages)
     ChRigidMass mass = ch_rigid_mass_of(structure);
     ChVec3 centre = ch_rigid_mass_centre(&mass);
     json_t *model = ch_item_dup_values(ch_model_item(structure->model, CH_SETTINGS, 0));
-    json_object_update_new(model, json_pack("{sisisoso}", "nodes", structure->mesh->node_count, "elements", structure->mesh->element_count,
-        "mass", ch_json_number(ch_rigid_mass_total(&mass)), "centre_of_gravity", ch_json_numbers(centre.at, 3)));
-    return json_pack("{soso}", "model", model, "warnings", ch_report_list_messages(messages, CH_WARNING));
+    json_object_update_new(model, json_pack("{sisisoso}", "nodes", structure->mesh->node_count,
+                                            "elements", structure->mesh->element_count, "mass",
+                                            ch_json_number(ch_rigid_mass_total(&mass)),
+                                            "centre_of_gravity", ch_json_numbers(centre.at, 3)));
+    return json_pack("{soso}", "model", model, "warnings",
+                     ch_report_list_messages(messages, CH_WARNING));
 }
 
 void ch_report_print_json(const json_t *report)
@@ -38,6 +41,6 @@ void ch_report_print_model(const json_t *report, const ChModel *model)
     double mass = json_number_value(json_object_get(json_object_get(report, "model"), "mass"));
     if (settings->title)
         printf("%s\n", settings->title);
-    printf("%d nodes, %d elements, mass %s%s%s\n", model->mesh->node_count, model->mesh->element_count,
-           ch_number_rounded(mass, 6).text, *unit ? " " : "", unit);
+    printf("%d nodes, %d elements, mass %s%s%s\n", model->mesh->node_count,
+           model->mesh->element_count, ch_number_rounded(mass, 6).text, *unit ? " " : "", unit);
 }

@@ -4,7 +4,10 @@
 
 #include <stdio.h>
 
-enum { NOT_GIVEN = G_MININT, MOST_THREADS = 1024 };
+enum {
+    NOT_GIVEN = G_MININT,
+    MOST_THREADS = 1024
+};
 
 typedef struct {
     char *output, *analysis, *matrices;
@@ -23,7 +26,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
 /* The last step, under the user's ids, always with six components. */
 static void add_displacements(json_t *entry, const ChResult *result, const ChMesh *mesh)
 {
-    g_autoptr(ChNodalField) field = result->steps->len ? ch_result_dup_field(result, (int)result->steps->len - 1, CH_DISPLACEMENT) : NULL;
+    g_autoptr(ChNodalField) field =
+        result->steps->len
+            ? ch_result_dup_field(result, (int)result->steps->len - 1, CH_DISPLACEMENT)
+            : NULL;
     if (!field)
         return;
     json_t *nodes = json_object();
@@ -56,7 +62,8 @@ static void print_tables(const ChResults *results)
 {
     for (guint i = 0; i < results->results->len; i++) {
         const ChResult *result = results->results->pdata[i];
-        printf("\n%s: %" JSON_INTEGER_FORMAT " equations\n", result->name, json_integer_value(json_object_get(result->summary, "equations")));
+        printf("\n%s: %" JSON_INTEGER_FORMAT " equations\n", result->name,
+               json_integer_value(json_object_get(result->summary, "equations")));
         for (guint t = 0; t < result->tables->len; t++) {
             const ChTable *table = result->tables->pdata[t];
             g_autofree char *text = ch_table_dup_text(table);
@@ -78,10 +85,14 @@ static int solve(const char *path, const Options *options)
     g_autoptr(ChContents) contents = ch_command_read(path, NULL);
     if (!contents)
         return CH_EXIT_FAILED;
-    if ((options->modes != NOT_GIVEN && !ch_command_override(contents, "modes", json_integer(options->modes), &error)) ||
-        (options->no_inertia_check && !ch_command_override(contents, "inertia_check", json_false(), &error)))
+    if ((options->modes != NOT_GIVEN &&
+         !ch_command_override(contents, "modes", json_integer(options->modes), &error)) ||
+        (options->no_inertia_check &&
+         !ch_command_override(contents, "inertia_check", json_false(), &error)))
         return ch_command_fail(error);
-    ChRunOptions run = {.analysis = options->analysis, .threads = MAX(options->threads, 0), .matrices_folder = options->matrices};
+    ChRunOptions run = {.analysis = options->analysis,
+                        .threads = MAX(options->threads, 0),
+                        .matrices_folder = options->matrices};
     if (!ch_command_run(contents, path, run))
         return CH_EXIT_FAILED;
 
@@ -104,14 +115,20 @@ int ch_command_solve(int argc, char **argv)
 {
     g_auto(Options) options = {.modes = NOT_GIVEN, .threads = NOT_GIVEN};
     const GOptionEntry entries[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "Write the results to this file", "RESULTS.h5"},
-        {"analysis", 0, 0, G_OPTION_ARG_FILENAME, &options.analysis, "Run only this analysis", "NAME"},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "Write the results to this file",
+         "RESULTS.h5"},
+        {"analysis", 0, 0, G_OPTION_ARG_FILENAME, &options.analysis, "Run only this analysis",
+         "NAME"},
         {"modes", 0, 0, G_OPTION_ARG_INT, &options.modes, "Find this many modes", "N"},
-        {"no-inertia-check", 0, 0, G_OPTION_ARG_NONE, &options.no_inertia_check, "Do not prove that no mode was missed", NULL},
+        {"no-inertia-check", 0, 0, G_OPTION_ARG_NONE, &options.no_inertia_check,
+         "Do not prove that no mode was missed", NULL},
         {"threads", 0, 0, G_OPTION_ARG_INT, &options.threads, "Use this many threads", "N"},
-        {"json", 0, 0, G_OPTION_ARG_NONE, &options.json, "Print one JSON object and no tables", NULL},
-        {"nodal", 0, 0, G_OPTION_ARG_NONE, &options.nodal, "Add the last step at each node to the JSON", NULL},
-        {"matrices", 0, 0, G_OPTION_ARG_FILENAME, &options.matrices, "Write K.mtx and M.mtx to this folder", "DIR"},
+        {"json", 0, 0, G_OPTION_ARG_NONE, &options.json, "Print one JSON object and no tables",
+         NULL},
+        {"nodal", 0, 0, G_OPTION_ARG_NONE, &options.nodal,
+         "Add the last step at each node to the JSON", NULL},
+        {"matrices", 0, 0, G_OPTION_ARG_FILENAME, &options.matrices,
+         "Write K.mtx and M.mtx to this folder", "DIR"},
         {0},
     };
     if (!ch_command_parse(argc, argv, "FILE", "Run the analyses of a model or a deck.", entries, 1))

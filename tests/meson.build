@@ -1,9 +1,9 @@
 test_includes = include_directories('.')
 support = declare_dependency(
-  link_with: static_library('test-support', 'support/support.c', dependencies: solver, include_directories: test_includes),
+  link_with: static_library('test-support', 'support/support.c', dependencies: solver, include_directories: test_includes, build_by_default: false),
   dependencies: solver, include_directories: test_includes)
 
-german = custom_target('german-locale', output: 'de_DE.UTF-8',
+german = custom_target('german-locale', output: 'de_DE.UTF-8', build_by_default: false,
   command: [find_program('localedef'), '-i', 'de_DE', '-f', 'UTF-8', '@OUTPUT@'])
 
 # Tests run side by side, so a waiting thread must not spin.
@@ -11,20 +11,32 @@ test_environment = environment({
   'LOCPATH': meson.current_build_dir(),
   'OMP_WAIT_POLICY': 'passive',
   'CHLADNI': chladni.full_path(),
-  'PYTHONDONTWRITEBYTECODE': '1',
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
 })
 
 foreach path : [
   'unit/test_abaqus',
+  'unit/test_commands',
   'unit/test_eigen',
   'unit/test_elements',
   'unit/test_files',
   'unit/test_gmsh',
+  'unit/test_layers',
   'verification/test_modal',
   'verification/test_nafems',
   'verification/test_shells',
 ]
   name = path.split('/')[1]
   test(name, executable(name, path + '.c', dependencies: [support, drawing], build_by_default: false),
-    suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: german, timeout: 300)
+    suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: [german, chladni], timeout: 300)
 endforeach
+
+if gui
+  driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
+  foreach name : ['test_window']
+    test(name, find_program('gui/with-display'),
+      args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
+      suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)
+  endforeach
+endif

@@ -18,6 +18,7 @@ drawing_library = static_library('chladni-drawing', files(
   'scene/colour.c',
   'scene/geometry.c',
   'scene/highlight.c',
+  'scene/inspection.c',
   'scene/pick.c',
   'scene/pose.c',
   'scene/scene.c',
@@ -40,6 +41,29 @@ if gui
   ]
 
   widget_library = static_library('chladni-widgets', files(
+    'widgets/application.c',
+    'widgets/canvas.c',
+    'widgets/common.c',
+    'widgets/document.c',
+    'widgets/editor.c',
+    'widgets/examples.c',
+    'widgets/form.c',
+    'widgets/inspector.c',
+    'widgets/job.c',
+    'widgets/message_list.c',
+    'widgets/player.c',
+    'widgets/recent.c',
+    'widgets/solving.c',
+    'widgets/status_bar.c',
+    'widgets/table_view.c',
+    'widgets/tree.c',
+    'widgets/viewport.c',
+    'widgets/welcome.c',
+    'widgets/window.c',
+    'widgets/window_dialogs.c',
+    'widgets/window_edit.c',
+    'widgets/window_export.c',
+    'widgets/window_files.c',
   ), dependencies: widget_dependencies, include_directories: top_includes)
 
   resource_library = static_library('chladni-resources',

@@ -7,7 +7,6 @@
 #include <cholmod.h>
 #include <omp.h>
 
-
 /* A pivot this much smaller than its diagonal entry is rounding error. */
 static const double SMALLEST_PIVOT = 1e-13;
 
@@ -24,8 +23,6 @@ void ch_cholesky_free(ChCholesky *cholesky)
     cholmod_l_finish(&cholesky->common);
     g_free(cholesky);
 }
-
-
 
 static void factorise(ChCholesky *cholesky, cholmod_sparse *matrix)
 {

@@ -16,7 +16,12 @@ static const double SHIFT_GROWTH = 100;
 /* Eigenvalues closer than this share are one cluster, and the count is not taken between them. */
 static const double CLUSTER = 1e-4;
 
-enum { USUAL_BLOCK = 8, WIDEST_BLOCK = 32, MOST_SHIFTS = 8, MOST_RECOUNTS = 3 };
+enum {
+    USUAL_BLOCK = 8,
+    WIDEST_BLOCK = 32,
+    MOST_SHIFTS = 8,
+    MOST_RECOUNTS = 3
+};
 
 typedef struct {
     const ChSparse *stiffness, *mass;
@@ -56,8 +61,10 @@ static gboolean factorise(Search *search, GError **error)
         if (!ch_progress_report(search->progress, "Factorising", CH_PROGRESS_UNKNOWN, error))
             return FALSE;
         g_autoptr(GError) failure = NULL;
-        g_autofree double *values = ch_sparse_dup_shifted(search->stiffness, search->mass, search->shift);
-        search->factor = ch_cholesky_new(search->stiffness, values, &search->report->singular, &failure);
+        g_autofree double *values =
+            ch_sparse_dup_shifted(search->stiffness, search->mass, search->shift);
+        search->factor =
+            ch_cholesky_new(search->stiffness, values, &search->report->singular, &failure);
         if (search->factor)
             break;
         if (search->report->singular < 0 || attempt == MOST_SHIFTS) {
@@ -128,7 +135,8 @@ static int count_needed(gpointer data, const double *estimates, int count)
     } else {
         /* Only a converged value beyond the band shows that the band holds no more. */
         int last = range.bounded || range.end == 0 ? range.end : range.end - 1;
-        while (last + 1 < total && values[last + 1] < values[last] + 2 * cluster_width(search, values[last]))
+        while (last + 1 < total &&
+               values[last + 1] < values[last] + 2 * cluster_width(search, values[last]))
             last++;
         while (needed < count && eigenvalue_of(search, estimates[needed]) <= values[last])
             needed++;
@@ -155,8 +163,10 @@ static void update_pairs(Search *search)
         memcpy(vectors + i * size, locked->vectors + order[i] * size, size * sizeof(double));
     ch_cholesky_backward(search->factor, vectors, locked->count);
     g_clear_pointer(&search->pairs, ch_eigenpairs_free);
-    search->pairs = ch_eigenpairs_new_take(search->stiffness, search->mass, vectors, locked->count);
-    search->report->exhausted = search->pairs->count < locked->count || locked->count == search->finite || locked->drained;
+    search->pairs = ch_eigenpairs_new_take(search->stiffness, search->mass, vectors, locked->count,
+                                           -1e-12 * search->shift);
+    search->report->exhausted =
+        search->pairs->count < locked->count || locked->count == search->finite || locked->drained;
 }
 
 /* Runs Lanczos until the request and the debt are met, or it can find no more. */
@@ -171,7 +181,8 @@ static gboolean find_pairs(Search *search, int block, GError **error)
             !ch_lanczos_run(&problem, &search->locked, search->progress, error))
             return FALSE;
         update_pairs(search);
-        Selection range = select_range(search->request, search->pairs->values, search->pairs->count);
+        Selection range =
+            select_range(search->request, search->pairs->values, search->pairs->count);
         gboolean met = range.lacking == 0 && search->locked.count >= search->owed;
         if (met || search->report->exhausted || search->locked.count == before)
             return TRUE;
@@ -234,14 +245,16 @@ static gboolean prove(Search *search, GError **error)
     }
     /* A count can disagree because its limit fell on an unseen eigenvalue: move it and retry. */
     for (int attempt = 0; attempt < MOST_RECOUNTS && !search->report->complete; attempt++) {
-        if (!ch_progress_report(search->progress, "Checking for missed modes", CH_PROGRESS_UNKNOWN, error))
+        if (!ch_progress_report(search->progress, "Checking for missed modes", CH_PROGRESS_UNKNOWN,
+                                error))
             return FALSE;
         g_clear_pointer(&search->factor, ch_cholesky_free);
         double limit = choose_limit(search, pow(7, attempt));
         int expected = ch_inertia_count(search->stiffness, search->mass, limit, error);
         if (expected < 0 || !recover(search, limit, expected, error))
             return FALSE;
-        Selection range = select_range(search->request, search->pairs->values, search->pairs->count);
+        Selection range =
+            select_range(search->request, search->pairs->values, search->pairs->count);
         search->report->complete = count_found_below(search, limit) == expected &&
                                    (range.bounded || !range.lacking || search->report->exhausted);
     }

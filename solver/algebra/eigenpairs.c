@@ -34,7 +34,8 @@ static int orthonormalise(const ChSparse *mass, double *x, double *mx, int count
     int kept = 0;
     for (; kept < factorised; kept++) {
         double own = pow(gram[(gsize)kept * (count + 1)], 2);
-        if (own < 0.25 * masses[kept] || own < LEAST_MASS * diagonal_energy(mass, x + (gsize)kept * n))
+        if (own < 0.25 * masses[kept] ||
+            own < LEAST_MASS * diagonal_energy(mass, x + (gsize)kept * n))
             break;
     }
     cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, n, kept, 1, gram,
@@ -45,19 +46,22 @@ static int orthonormalise(const ChSparse *mass, double *x, double *mx, int count
 }
 
 static void assess(ChEigenpairs *pairs, int index, const ChSparse *stiffness, const double *kx,
-                   const double *mx)
+                   const double *mx, double resolution)
 {
     int n = pairs->size;
     double *x = pairs->vectors + (gsize)index * n;
     double value = cblas_ddot(n, x, 1, kx, 1);
-    double uncertainty = DBL_EPSILON * diagonal_energy(stiffness, x);
+    double uncertainty = fmax(DBL_EPSILON * diagonal_energy(stiffness, x), resolution);
     if (fabs(value) <= ZERO_BAND * uncertainty)
         value = 0;
     double imbalance = 0;
     double force = 0;
     for (int i = 0; i < n; i++) {
         imbalance += pow(kx[i] - value * mx[i], 2);
-        force += pow(value != 0 ? value * mx[i] : ch_sparse_diagonal(stiffness, i) * x[i], 2);
+        force += pow(value != 0 ? value * mx[i]
+                                : fabs(ch_sparse_diagonal(stiffness, i) * x[i]) +
+                                      fabs(resolution / DBL_EPSILON * mx[i]),
+                     2);
     }
     pairs->values[index] = value;
     pairs->uncertainties[index] = uncertainty;
@@ -81,7 +85,7 @@ static void sort(ChEigenpairs *pairs)
 }
 
 ChEigenpairs *ch_eigenpairs_new_take(const ChSparse *stiffness, const ChSparse *mass,
-                                     double *vectors, int count)
+                                     double *vectors, int count, double resolution)
 {
     gsize n = (gsize)stiffness->size;
     g_autofree double *mx = g_new(double, n *count + 1);
@@ -98,7 +102,7 @@ ChEigenpairs *ch_eigenpairs_new_take(const ChSparse *stiffness, const ChSparse *
                             .residuals = g_new(double, kept + 1),
                             .uncertainties = g_new(double, kept + 1)};
     for (int i = 0; i < kept; i++)
-        assess(pairs, i, stiffness, kx + i * n, mx + i * n);
+        assess(pairs, i, stiffness, kx + i * n, mx + i * n, resolution);
     sort(pairs);
     return pairs;
 }

@@ -13,9 +13,10 @@ typedef struct {
 } ChEigenpairs;
 
 /* Takes `count` near-eigenvectors, lowest first, and finds the rest from K and M themselves.
- * The list is cut at the first vector that has no mass of its own. */
+ * The list is cut at the first vector that has no mass of its own. No eigenvalue is taken to be
+ * surer than `resolution`. */
 ChEigenpairs *ch_eigenpairs_new_take(const ChSparse *stiffness, const ChSparse *mass,
-                                     double *vectors, int count);
+                                     double *vectors, int count, double resolution);
 
 ChEigenpairs *ch_eigenpairs_slice(const ChEigenpairs *pairs, int first, int count);
 void ch_eigenpairs_free(ChEigenpairs *pairs);

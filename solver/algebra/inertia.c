@@ -11,8 +11,17 @@
 #define INFO(i) info[(i)-1]
 #define INFOG(i) infog[(i)-1]
 
-enum { JOB_START = -1, JOB_END = -2, JOB_ANALYSE = 1, JOB_FACTORISE = 2 };
-enum { COMM_WORLD = -987654, GENERAL_SYMMETRIC = 2, MOST_ATTEMPTS = 6 };
+enum {
+    JOB_START = -1,
+    JOB_END = -2,
+    JOB_ANALYSE = 1,
+    JOB_FACTORISE = 2
+};
+enum {
+    COMM_WORLD = -987654,
+    GENERAL_SYMMETRIC = 2,
+    MOST_ATTEMPTS = 6
+};
 
 /* MUMPS keeps state in Fortran modules. */
 G_LOCK_DEFINE_STATIC(mumps);
@@ -66,7 +75,8 @@ static double *dup_scaled_values(const ChSparse *stiffness, const ChSparse *mass
 {
     g_autofree double *scales = g_new(double, stiffness->size);
     for (int i = 0; i < stiffness->size; i++) {
-        double size = fabs(ch_sparse_diagonal(stiffness, i)) + fabs(limit * ch_sparse_diagonal(mass, i));
+        double size =
+            fabs(ch_sparse_diagonal(stiffness, i)) + fabs(limit * ch_sparse_diagonal(mass, i));
         scales[i] = size > 0 ? 1 / sqrt(size) : 1;
     }
     double *values = ch_sparse_dup_shifted(stiffness, mass, limit);

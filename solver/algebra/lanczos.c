@@ -17,7 +17,9 @@ static const double SAFE_SHRINKAGE = 0.1;
 /* A vector that shrinks below this share in all is rounding error. */
 static const double LOST = 1e-14;
 
-enum { MOST_IDLE_RESTARTS = 40 };
+enum {
+    MOST_IDLE_RESTARTS = 40
+};
 
 /* C V = V T + F R Eᵀ, where V is the first `settled` vectors of the basis, F the `front` vectors
  * that follow, and E picks the last `coupled` of V. */
@@ -162,7 +164,8 @@ static void start(Run *run)
     project_out((int)run->size, run->locked->vectors, run->locked->count, noise, width, NULL, 0);
     run->problem->apply(run->problem->data, noise, run->basis, width);
     g_autofree double *lengths = dup_lengths(run, run->basis, width);
-    project_out((int)run->size, run->locked->vectors, run->locked->count, run->basis, width, NULL, 0);
+    project_out((int)run->size, run->locked->vectors, run->locked->count, run->basis, width, NULL,
+                0);
     make_front(run, width, lengths, lengths);
 }
 
@@ -279,7 +282,8 @@ gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChPro
     reserve(&run, capacity_for(&run, 0));
     start(&run);
     int found = iterate(&run, progress, error);
-    locked->drained = found == 0 && locked->count > 0 && run.values[0] < RANGE * RANGE * locked->values[locked->count - 1];
+    locked->drained = found == 0 && locked->count > 0 &&
+                      run.values[0] < RANGE * RANGE * locked->values[locked->count - 1];
     if (found > 0) {
         locked->values = g_renew(double, locked->values, locked->count + found);
         locked->vectors = g_renew(double, locked->vectors, (locked->count + found) * run.size);

@@ -20,9 +20,9 @@ typedef struct {
 /* Converged pairs in the order found. */
 typedef struct {
     int count;
-    double *values;  /* [count] */
-    double *vectors; /* [count × size], orthonormal */
-gboolean drained; /* the last run met nothing but rounding error */
+    double *values;   /* [count] */
+    double *vectors;  /* [count × size], orthonormal */
+    gboolean drained; /* the last run met nothing but rounding error */
 } ChLocked;
 
 /* One run from a random start, orthogonal to `locked`, to which it adds what converges. It stops

@@ -1,7 +1,9 @@
 #include "algebra/panel.h"
 
 /* Columns of the matrix that are streamed together. */
-enum { GROUP = 4 };
+enum {
+    GROUP = 4
+};
 
 ChPanelRow *ch_panel_new(gsize rows)
 {
@@ -27,7 +29,8 @@ void ch_panel_unpack(const ChPanelRow *panel, gsize rows, int width, double *vec
             vectors[j * rows + row] = panel[row][j];
 }
 
-CH_VECTORISED void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns, const ChPanelRow *x, ChPanelRow *y)
+CH_VECTORISED void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns,
+                                             const ChPanelRow *x, ChPanelRow *y)
 {
     int j = 0;
     for (; j + GROUP <= columns; j += GROUP) {
@@ -37,14 +40,16 @@ CH_VECTORISED void ch_panel_subtract_product(const double *a, gsize stride, int 
         ChPanelRow x2 = x[j + 2];
         ChPanelRow x3 = x[j + 3];
         for (int i = 0; i < rows; i++)
-            y[i] -= c[i] * x0 + c[stride + i] * x1 + c[2 * stride + i] * x2 + c[3 * stride + i] * x3;
+            y[i] -=
+                c[i] * x0 + c[stride + i] * x1 + c[2 * stride + i] * x2 + c[3 * stride + i] * x3;
     }
     for (; j < columns; j++)
         for (int i = 0; i < rows; i++)
             y[i] -= a[j * stride + i] * x[j];
 }
 
-CH_VECTORISED void ch_panel_subtract_transposed(const double *a, gsize stride, int rows, int columns, const ChPanelRow *x, ChPanelRow *y)
+CH_VECTORISED void ch_panel_subtract_transposed(const double *a, gsize stride, int rows,
+                                                int columns, const ChPanelRow *x, ChPanelRow *y)
 {
     int j = 0;
     for (; j + GROUP <= columns; j += GROUP) {
@@ -73,7 +78,8 @@ void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
             for (int i = j + 1; i < end; i++)
                 x[i] -= l[j * stride + i] * x[j];
         }
-        ch_panel_subtract_product(l + first * stride + end, stride, size - end, end - first, x + first, x + end);
+        ch_panel_subtract_product(l + first * stride + end, stride, size - end, end - first,
+                                  x + first, x + end);
     }
 }
 
@@ -81,7 +87,8 @@ void ch_panel_backward(const double *l, gsize stride, int size, ChPanelRow *x)
 {
     for (int end = size; end > 0; end -= GROUP) {
         int first = MAX(end - GROUP, 0);
-        ch_panel_subtract_transposed(l + first * stride + end, stride, size - end, end - first, x + end, x + first);
+        ch_panel_subtract_transposed(l + first * stride + end, stride, size - end, end - first,
+                                     x + end, x + first);
         for (int j = end - 1; j >= first; j--) {
             for (int i = j + 1; i < end; i++)
                 x[j] -= l[j * stride + i] * x[i];

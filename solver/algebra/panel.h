@@ -6,7 +6,9 @@
 
 #include <glib.h>
 
-enum { CH_PANEL_WIDTH = 8 };
+enum {
+    CH_PANEL_WIDTH = 8
+};
 
 /* The same entry of each vector. */
 typedef double ChPanelRow __attribute__((vector_size(CH_PANEL_WIDTH * sizeof(double))));
@@ -20,8 +22,10 @@ void ch_panel_pack(const double *vectors, gsize rows, int width, ChPanelRow *pan
 void ch_panel_unpack(const ChPanelRow *panel, gsize rows, int width, double *vectors);
 
 /* A is `rows` by `columns`, with columns `stride` apart: y ← y − A x, and y ← y − Aᵀ x. */
-void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns, const ChPanelRow *x, ChPanelRow *y);
-void ch_panel_subtract_transposed(const double *a, gsize stride, int rows, int columns, const ChPanelRow *x, ChPanelRow *y);
+void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns,
+                               const ChPanelRow *x, ChPanelRow *y);
+void ch_panel_subtract_transposed(const double *a, gsize stride, int rows, int columns,
+                                  const ChPanelRow *x, ChPanelRow *y);
 
 /* L is lower triangular: x ← L⁻¹ x, and x ← L⁻ᵀ x. */
 void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x);

@@ -4,8 +4,6 @@
 #include "base/memory.h"
 #include "base/safe_file.h"
 
-
-
 ChSparse *ch_sparse_new_take(int size, gint64 *starts, int *rows)
 {
     ChSparse *matrix = g_new(ChSparse, 1);
@@ -48,7 +46,8 @@ void ch_sparse_free(ChSparse *matrix)
     g_free(matrix);
 }
 
-CH_VECTORISED static void multiply_panel(const ChSparse *matrix, const ChPanelRow *restrict x, ChPanelRow *restrict y)
+CH_VECTORISED static void multiply_panel(const ChSparse *matrix, const ChPanelRow *restrict x,
+                                         ChPanelRow *restrict y)
 {
     for (int column = 0; column < matrix->size; column++) {
         ChPanelRow own = x[column];

@@ -5,7 +5,7 @@
 #include <omp.h>
 
 enum {
-    TRUNK = -1, /* the owner of supernodes above the branches; all threads share each of them */
+    TRUNK = -1,  /* the owner of supernodes above the branches; all threads share each of them */
     SLICE = 128, /* rows or columns of such a supernode that a thread takes at a time */
 };
 
@@ -87,7 +87,8 @@ ChTriangular *ch_triangular_new(const ChSupernodes *factor)
     self->trunk_slot = g_new(int, factor->size);
     share_out(self);
     for (int s = 0; s < factor->count; s++) {
-        self->tallest = MAX(self->tallest, (int)(factor->row_starts[s + 1] - factor->row_starts[s]));
+        self->tallest =
+            MAX(self->tallest, (int)(factor->row_starts[s + 1] - factor->row_starts[s]));
         for (gint64 column = factor->columns[s]; column < factor->columns[s + 1]; column++)
             self->trunk_slot[column] = self->owner[s] == TRUNK ? self->trunk_size++ : -1;
     }
@@ -130,11 +131,13 @@ static void forward_step(const ChTriangular *self, int s, const Pass *pass)
 #pragma omp parallel for
         for (int lane = 0; lane < self->lanes; lane++) {
             int first = block.below * lane / self->lanes;
-            ch_panel_subtract_product(block.rectangle + first, block.height, block.below * (lane + 1) / self->lanes - first,
-                                      block.columns, block.x, pass->work + first);
+            ch_panel_subtract_product(block.rectangle + first, block.height,
+                                      block.below * (lane + 1) / self->lanes - first, block.columns,
+                                      block.x, pass->work + first);
         }
     } else {
-        ch_panel_subtract_product(block.rectangle, block.height, block.below, block.columns, block.x, pass->work);
+        ch_panel_subtract_product(block.rectangle, block.height, block.below, block.columns,
+                                  block.x, pass->work);
     }
     for (int i = 0; i < block.below; i++) {
         int slot = pass->spill ? self->trunk_slot[block.rows[i]] : -1;
@@ -150,15 +153,18 @@ static void backward_step(const ChTriangular *self, int s, const Pass *pass)
     if (pass->threaded && block.columns > SLICE) {
 #pragma omp parallel for schedule(dynamic)
         for (int first = 0; first < block.columns; first += SLICE / 4)
-            ch_panel_subtract_transposed(block.rectangle + (gsize)first * block.height, block.height, block.below,
-                                         MIN(SLICE / 4, block.columns - first), pass->work, block.x + first);
+            ch_panel_subtract_transposed(
+                block.rectangle + (gsize)first * block.height, block.height, block.below,
+                MIN(SLICE / 4, block.columns - first), pass->work, block.x + first);
     } else {
-        ch_panel_subtract_transposed(block.rectangle, block.height, block.below, block.columns, pass->work, block.x);
+        ch_panel_subtract_transposed(block.rectangle, block.height, block.below, block.columns,
+                                     pass->work, block.x);
     }
     ch_panel_backward(block.triangle, block.height, block.columns, block.x);
 }
 
-static void sweep(const ChTriangular *self, gboolean transposed, int owner, ChPanelRow *x, ChPanelRow *spill)
+static void sweep(const ChTriangular *self, gboolean transposed, int owner, ChPanelRow *x,
+                  ChPanelRow *spill)
 {
     Pass pass = {x, spill, ch_panel_new(self->tallest), owner == TRUNK && self->lanes > 1};
     for (int i = 0; i < self->l.count; i++) {

@@ -36,16 +36,18 @@ ChModel *ch_model_dup_with_analysis(const ChModel *model)
     return copy;
 }
 
-static gboolean run_one(const ChItem *analysis, const ChStructure *structure, const ChRunOptions *options,
-                        ChResults *results, GError **error)
+static gboolean run_one(const ChItem *analysis, const ChStructure *structure,
+                        const ChRunOptions *options, ChResults *results, GError **error)
 {
     g_autoptr(GError) failure = NULL;
-    ChResult *result = ((const ChAnalysisKind *)analysis->kind)->run(analysis, structure, options, results->messages, &failure);
+    ChResult *result = ((const ChAnalysisKind *)analysis->kind)
+                           ->run(analysis, structure, options, results->messages, &failure);
     if (result) {
         g_ptr_array_add(results->results, result);
         return TRUE;
     }
-    if (!g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CANCELLED) && !ch_messages_get_fault(results->messages)) {
+    if (!g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
+        !ch_messages_get_fault(results->messages)) {
         ch_findings_add(results->messages, CH_FAULT, analysis, "failed: %s", failure->message);
         ch_item_prefix_error(analysis, &failure);
     }
@@ -57,8 +59,9 @@ static gboolean run_all(const ChRunOptions *options, ChResults *results, GError 
 {
     const ChModel *model = results->model;
     if (options->analysis && !ch_model_find(model, CH_ANALYSES, options->analysis))
-        ch_messages_add(results->messages, CH_FAULT, CH_NOWHERE, "there is no analysis named “%s”; the first is “%s”",
-                        options->analysis, ch_model_item(model, CH_ANALYSES, 0)->name);
+        ch_messages_add(results->messages, CH_FAULT, CH_NOWHERE,
+                        "there is no analysis named “%s”; the first is “%s”", options->analysis,
+                        ch_model_item(model, CH_ANALYSES, 0)->name);
     if (!ch_progress_report(&options->progress, "Checking the model", CH_PROGRESS_UNKNOWN, error))
         return FALSE;
     g_autoptr(ChStructure) structure = ch_check_model(model, results->messages);
@@ -67,13 +70,15 @@ static gboolean run_all(const ChRunOptions *options, ChResults *results, GError 
         return ch_fail(error, CH_ERROR_MODEL, "%s", fault->text);
     for (int i = 0; i < ch_model_count(model, CH_ANALYSES); i++) {
         const ChItem *analysis = ch_model_item(model, CH_ANALYSES, i);
-        if ((!options->analysis || g_str_equal(options->analysis, analysis->name)) && !run_one(analysis, structure, options, results, error))
+        if ((!options->analysis || g_str_equal(options->analysis, analysis->name)) &&
+            !run_one(analysis, structure, options, results, error))
             return FALSE;
     }
     return TRUE;
 }
 
-ChResults *ch_run_analyses(const ChModel *model, const ChRunOptions *options, ChMessages *messages, GError **error)
+ChResults *ch_run_analyses(const ChModel *model, const ChRunOptions *options, ChMessages *messages,
+                           GError **error)
 {
     /* The number of threads belongs to the calling thread, and OpenBLAS follows it. */
     int usual_threads = omp_get_max_threads();

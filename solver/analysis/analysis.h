@@ -17,8 +17,8 @@ typedef struct {
 
 typedef struct {
     ChKind kind;
-    ChResult *(*run)(const ChItem *analysis, const ChStructure *structure, const ChRunOptions *options,
-                     ChMessages *messages, GError **error);
+    ChResult *(*run)(const ChItem *analysis, const ChStructure *structure,
+                     const ChRunOptions *options, ChMessages *messages, GError **error);
 } ChAnalysisKind;
 
 /* Every kind of item that this program knows. */
@@ -26,7 +26,8 @@ const ChCatalog *ch_catalog(void);
 
 /* Checks the model and runs its analyses in order; a model with none gets a modal one. Whatever is
  * found on the way is added to `messages`, also on failure, when the error is among them. */
-ChResults *ch_run_analyses(const ChModel *model, const ChRunOptions *options, ChMessages *messages, GError **error);
+ChResults *ch_run_analyses(const ChModel *model, const ChRunOptions *options, ChMessages *messages,
+                           GError **error);
 
 /* The model itself if it has an analysis, and else with the usual modal one. */
 ChModel *ch_model_dup_with_analysis(const ChModel *model);

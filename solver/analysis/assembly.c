@@ -8,7 +8,9 @@
 
 /* Elements are worked out a batch at a time, in parallel, and then added by threads that each own
  * some of the columns. */
-enum { BATCH = 48 };
+enum {
+    BATCH = 48
+};
 
 typedef struct {
     double stiffness[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
@@ -41,7 +43,8 @@ static void work_out(const Assembler *assembler, int element, Contribution *out)
     ch_mesh_element_points(assembler->structure->mesh, element, x);
     ch_element_stiffness(type, x, out->stiffness);
     ch_element_mass(type, x, assembler->lumped, out->mass);
-    ch_rigid_mass_of_element(type, x, out->mass, assembler->matrices->rigid_mass.about, out->loads, out->rigid);
+    ch_rigid_mass_of_element(type, x, out->mass, assembler->matrices->rigid_mass.about, out->loads,
+                             out->rigid);
 }
 
 /* How far down a column its entry for `row` lies. */
@@ -59,7 +62,8 @@ static gint64 find_depth(const ChSparse *matrix, int column, int row)
 }
 
 /* Adds the block that couples the element's node `a` (rows) to its node `b` (columns). */
-static void add_block(const Assembler *assembler, const ChElementType *type, const int *nodes, int a, int b, const Contribution *in)
+static void add_block(const Assembler *assembler, const ChElementType *type, const int *nodes,
+                      int a, int b, const Contribution *in)
 {
     const ChEquations *equations = assembler->equations;
     ChSparse *stiffness = assembler->matrices->stiffness;
@@ -85,7 +89,8 @@ static void add_block(const Assembler *assembler, const ChElementType *type, con
     }
 }
 
-static void add_columns(const Assembler *assembler, int element, const Contribution *in, int thread, int threads)
+static void add_columns(const Assembler *assembler, int element, const Contribution *in, int thread,
+                        int threads)
 {
     const ChElementType *type = assembler->structure->types[element];
     const int *nodes = ch_mesh_element_nodes(assembler->structure->mesh, element);
@@ -97,7 +102,8 @@ static void add_columns(const Assembler *assembler, int element, const Contribut
         for (int j = 0; j < type->freedoms; j++) {
             int equation = assembler->equations->of[nodes[b]][j];
             for (int motion = 0; equation >= 0 && motion < 6; motion++)
-                assembler->matrices->inertia_loads[equation][motion] += in->loads[b * type->freedoms + j][motion];
+                assembler->matrices->inertia_loads[equation][motion] +=
+                    in->loads[b * type->freedoms + j][motion];
         }
     }
 }
@@ -113,7 +119,8 @@ static void add_batch(const Assembler *assembler, int first, int count)
                 work_out(assembler, first + i, &assembler->batch[i]);
         for (int i = 0; i < count; i++)
             if (active[i])
-                add_columns(assembler, first + i, &assembler->batch[i], omp_get_thread_num(), omp_get_num_threads());
+                add_columns(assembler, first + i, &assembler->batch[i], omp_get_thread_num(),
+                            omp_get_num_threads());
     }
     for (int i = 0; i < count; i++)
         if (active[i])
@@ -129,7 +136,9 @@ static gboolean settle_diagonal(ChMatrices *matrices, GError **error)
         double k = ch_sparse_diagonal(stiffness, i);
         double m = ch_sparse_diagonal(matrices->mass, i);
         if (!(fabs(k) < 1e150 && m < 1e150))
-            return ch_fail(error, CH_ERROR_SOLVE, "the stiffness or the mass overflows; check the model’s numbers and units");
+            return ch_fail(
+                error, CH_ERROR_SOLVE,
+                "the stiffness or the mass overflows; check the model’s numbers and units");
         if (k == 0 && m == 0)
             stiffness->values[stiffness->starts[i]] = 1;
     }
@@ -143,7 +152,8 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     matrices->stiffness = ch_equations_new_matrix(equations);
     matrices->rigid_mass = ch_rigid_mass_empty(structure->mesh);
     matrices->inertia_loads = g_malloc0_n(equations->count + 1, sizeof *matrices->inertia_loads);
-    g_autofree double *mass_values = ch_new_large(double, matrices->stiffness->starts[equations->count]);
+    g_autofree double *mass_values =
+        ch_new_large(double, matrices->stiffness->starts[equations->count]);
     g_autofree Contribution *batch = g_new(Contribution, BATCH);
     Assembler assembler = {structure, equations, lumped, matrices, mass_values, batch};
 
@@ -160,8 +170,10 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
 gboolean ch_matrices_write(const ChMatrices *matrices, const char *folder, GError **error)
 {
     if (g_mkdir_with_parents(folder, 0777) != 0)
-        return ch_fail(error, CH_ERROR_OUTPUT, "%s: the folder cannot be made: %s", folder, g_strerror(errno));
+        return ch_fail(error, CH_ERROR_OUTPUT, "%s: the folder cannot be made: %s", folder,
+                       g_strerror(errno));
     g_autofree char *stiffness = g_build_filename(folder, "K.mtx", NULL);
     g_autofree char *mass = g_build_filename(folder, "M.mtx", NULL);
-    return ch_sparse_write(matrices->stiffness, stiffness, error) && ch_sparse_write(matrices->mass, mass, error);
+    return ch_sparse_write(matrices->stiffness, stiffness, error) &&
+           ch_sparse_write(matrices->mass, mass, error);
 }

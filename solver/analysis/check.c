@@ -17,8 +17,10 @@ static void check_coverage(const ChStructure *structure, ChMessages *findings)
     g_autoptr(GArray) bare = new_indices();
     g_autoptr(GArray) markers = new_indices();
     for (int element = 0; element < mesh->element_count; element++) {
-        /* A bare point that touches nothing is a leftover of the geometry, such as an arc's centre. */
-        gboolean leftover = mesh->elements[element].shape == CH_SHAPE_POINT && !structure->freedoms[*ch_mesh_element_nodes(mesh, element)];
+        /* A bare point that touches nothing is a leftover of the geometry, such as an arc's centre.
+         */
+        gboolean leftover = mesh->elements[element].shape == CH_SHAPE_POINT &&
+                            !structure->freedoms[*ch_mesh_element_nodes(mesh, element)];
         if (structure->sections[element] < 0)
             g_array_append_val(structure->markers[element] || leftover ? markers : bare, element);
     }
@@ -26,7 +28,9 @@ static void check_coverage(const ChStructure *structure, ChMessages *findings)
         ch_messages_add(findings, CH_FAULT, CH_NOWHERE, "the model has no elements; add a part");
     ch_findings_add_for_elements(findings, CH_FAULT, mesh, bare, "has no section; give it one");
     if (bare->len == 0)
-        ch_findings_add_for_elements(findings, CH_WARNING, mesh, markers, "has no section, and is taken only to mark a face, edge or point");
+        ch_findings_add_for_elements(
+            findings, CH_WARNING, mesh, markers,
+            "has no section, and is taken only to mark a face, edge or point");
 }
 
 static void check_geometry(ChStructure *structure, ChMessages *findings)
@@ -57,32 +61,41 @@ static void check_geometry(ChStructure *structure, ChMessages *findings)
     }
 }
 
-static void check_duplicates(const ChStructure *structure, const guint8 *made_of_material, ChMessages *findings)
+static void check_duplicates(const ChStructure *structure, const guint8 *made_of_material,
+                             ChMessages *findings)
 {
     const ChMesh *mesh = structure->mesh;
     g_autoptr(ChIncidence) incidence = ch_incidence_new(mesh, made_of_material);
     g_autoptr(GArray) repeats = new_indices();
     for (int element = 0; element < mesh->element_count; element++) {
         const ChCell *cell = ch_shape_info(mesh->elements[element].shape)->cell;
-        int other = made_of_material[element] ? ch_incidence_find_sharer(incidence, mesh, element, cell->dimension,
-                                                    ch_mesh_element_nodes(mesh, element), cell->corner_count) : -1;
-        if (other >= 0 && other < element && mesh->elements[other].shape == mesh->elements[element].shape)
+        int other =
+            made_of_material[element]
+                ? ch_incidence_find_sharer(incidence, mesh, element, cell->dimension,
+                                           ch_mesh_element_nodes(mesh, element), cell->corner_count)
+                : -1;
+        if (other >= 0 && other < element &&
+            mesh->elements[other].shape == mesh->elements[element].shape)
             g_array_append_val(repeats, element);
     }
-    ch_findings_add_for_elements(findings, CH_WARNING, mesh, repeats, "has the same nodes as an earlier element, so it counts twice");
+    ch_findings_add_for_elements(findings, CH_WARNING, mesh, repeats,
+                                 "has the same nodes as an earlier element, so it counts twice");
 }
 
 /* Nodes that a spring joins are in one place on purpose. */
-static void check_seams(const ChStructure *structure, const guint8 *made_of_material, ChMessages *findings)
+static void check_seams(const ChStructure *structure, const guint8 *made_of_material,
+                        ChMessages *findings)
 {
     const ChMesh *mesh = structure->mesh;
     g_autofree guint8 *included = g_memdup2(structure->freedoms, mesh->node_count + 1);
     for (int element = 0; element < mesh->element_count; element++)
-        if (structure->active[element] && !made_of_material[element] && structure->types[element]->nodes == 2)
+        if (structure->active[element] && !made_of_material[element] &&
+            structure->types[element]->nodes == 2)
             included[ch_mesh_element_nodes(mesh, element)[1]] = FALSE;
     ChVec3 low;
     ChVec3 high;
-    g_autofree int *masters = ch_mesh_find_coincident(mesh, included, 1e-6 * ch_mesh_bounds(mesh, &low, &high));
+    g_autofree int *masters =
+        ch_mesh_find_coincident(mesh, included, 1e-6 * ch_mesh_bounds(mesh, &low, &high));
     g_autoptr(GArray) doubled = new_indices();
     for (int node = 0; node < mesh->node_count; node++)
         if (masters[node] != node)
@@ -90,19 +103,22 @@ static void check_seams(const ChStructure *structure, const guint8 *made_of_mate
     if (doubled->len == 0)
         return;
     int first = g_array_index(doubled, int, 0);
-    g_autofree char *more = doubled->len > 1 ? g_strdup_printf(" (and %u more pairs)", doubled->len - 1) : g_strdup("");
-    ch_findings_point_at_nodes(
-        ch_messages_add(findings, CH_WARNING, CH_NOWHERE,
-                        "nodes %d and %d%s lie in one place but are not joined; unless that is a crack, merge them",
-                        mesh->node_ids[masters[first]], mesh->node_ids[first], more),
-        mesh, doubled);
+    g_autofree char *more =
+        doubled->len > 1 ? g_strdup_printf(" (and %u more pairs)", doubled->len - 1) : g_strdup("");
+    ch_findings_point_at_nodes(ch_messages_add(findings, CH_WARNING, CH_NOWHERE,
+                                               "nodes %d and %d%s lie in one place but are not "
+                                               "joined; unless that is a crack, merge them",
+                                               mesh->node_ids[masters[first]],
+                                               mesh->node_ids[first], more),
+                               mesh, doubled);
 }
 
 static void check_joints(const ChStructure *structure, ChMessages *findings)
 {
     g_autofree guint8 *made_of_material = g_new0(guint8, structure->mesh->element_count + 1);
     for (int element = 0; element < structure->mesh->element_count; element++)
-        made_of_material[element] = structure->active[element] && structure->types[element]->material;
+        made_of_material[element] =
+            structure->active[element] && structure->types[element]->material;
     check_duplicates(structure, made_of_material, findings);
     check_seams(structure, made_of_material, findings);
 }
@@ -130,26 +146,33 @@ static void check_material(const ChModel *model, const ChItem *item, ChMessages 
         return;
     ChMessage *message =
         material->density == 0
-            ? ch_findings_add(findings, CH_WARNING, item, "has no density, so its elements have no mass")
-            : ch_findings_add(findings, CH_WARNING, item,
-                              "has a modulus of %s and a density of %s, which no real material has%s; "
-                              "steel is 2.1e11 and 7850 in SI, and 210000 and 7.85e-9 in mm and tonnes",
-                              ch_number_rounded(material->youngs_modulus, 4).text, ch_number_rounded(material->density, 4).text,
-                              units == CH_UNITS_NONE ? " in any usual units" : " in the model’s units");
+            ? ch_findings_add(findings, CH_WARNING, item,
+                              "has no density, so its elements have no mass")
+            : ch_findings_add(
+                  findings, CH_WARNING, item,
+                  "has a modulus of %s and a density of %s, which no real material has%s; "
+                  "steel is 2.1e11 and 7850 in SI, and 210000 and 7.85e-9 in mm and tonnes",
+                  ch_number_rounded(material->youngs_modulus, 4).text,
+                  ch_number_rounded(material->density, 4).text,
+                  units == CH_UNITS_NONE ? " in any usual units" : " in the model’s units");
     ch_findings_point_at_elements(message, model->mesh, members->elements);
 }
 
 static void check_support(const ChStructure *structure, const ChItem *item, ChMessages *findings)
 {
     const ChSupport *support = item->data;
-    g_autoptr(ChMembers) members = ch_findings_dup_members(findings, structure->model, item, support->set);
+    g_autoptr(ChMembers) members =
+        ch_findings_dup_members(findings, structure->model, item, support->set);
     if (!members)
         return;
     for (guint i = 0; i < members->nodes->len; i++)
-        if (support->freedoms & (CH_BIT(structure->freedoms[g_array_index(members->nodes, int, i)]) - 1))
+        if (support->freedoms &
+            (CH_BIT(structure->freedoms[g_array_index(members->nodes, int, i)]) - 1))
             return;
     if (!ch_messages_get_fault(findings))
-        ch_findings_point_at_nodes(ch_findings_add(findings, CH_WARNING, item, "holds no freedom that its nodes have"), structure->mesh, members->nodes);
+        ch_findings_point_at_nodes(
+            ch_findings_add(findings, CH_WARNING, item, "holds no freedom that its nodes have"),
+            structure->mesh, members->nodes);
 }
 
 ChStructure *ch_check_model(const ChModel *model, ChMessages *findings)

@@ -24,7 +24,8 @@ static ChGraph *connect_nodes(const ChStructure *structure, const guint8 *widths
     graph->starts = g_new0(gint64, mesh->node_count + 1);
     for (int node = 0; node < mesh->node_count; node++) {
         last_seen_from[node] = node + 1;
-        for (int p = incidence->starts[node]; widths[node] && p < incidence->starts[node + 1]; p++) {
+        for (int p = incidence->starts[node]; widths[node] && p < incidence->starts[node + 1];
+             p++) {
             const int *nodes = ch_mesh_element_nodes(mesh, incidence->elements[p]);
             for (int a = 0; a < structure->types[incidence->elements[p]]->nodes; a++) {
                 if (widths[nodes[a]] && last_seen_from[nodes[a]] != node + 1)
@@ -59,7 +60,8 @@ ChEquations *ch_equations_new(const ChStructure *structure, const guint8 *held, 
         int node = order[rank];
         equations->first[node] = equations->count;
         for (int freedom = 0; freedom < 6; freedom++) {
-            gboolean is_free = freedom < structure->freedoms[node] && !(held[node] & CH_BIT(freedom));
+            gboolean is_free =
+                freedom < structure->freedoms[node] && !(held[node] & CH_BIT(freedom));
             equations->of[node][freedom] = is_free ? equations->count++ : -1;
         }
     }
@@ -127,7 +129,8 @@ void ch_equations_locate(const ChEquations *equations, int equation, int *node, 
 ChNodalField *ch_equations_expand(const ChEquations *equations, const double *vector)
 {
     int components = equations->has_rotations ? 6 : 3;
-    ChNodalField *field = ch_nodal_field_new(CH_DISPLACEMENT, equations->node_count, components, FALSE);
+    ChNodalField *field =
+        ch_nodal_field_new(CH_DISPLACEMENT, equations->node_count, components, FALSE);
     for (gsize node = 0; node < (gsize)equations->node_count; node++)
         for (int freedom = 0; freedom < components; freedom++)
             if (equations->of[node][freedom] >= 0)

@@ -1,5 +1,6 @@
 /* Numbers the free freedoms of a structure in the order in which they will be eliminated. The
- * order is found on the graph of nodes, which is three to six times smaller than that of equations. */
+ * order is found on the graph of nodes, which is three to six times smaller than that of equations.
+ */
 #pragma once
 
 #include "algebra/graph.h"
@@ -10,8 +11,8 @@
 typedef struct {
     int count;
     int node_count;
-    int (*of)[6];   /* [node_count] the equation of each freedom, or −1; a node's are consecutive */
-    int *first;     /* [node_count] the first of them */
+    int (*of)[6]; /* [node_count] the equation of each freedom, or −1; a node's are consecutive */
+    int *first;   /* [node_count] the first of them */
     guint8 *widths; /* [node_count] how many there are */
     gboolean has_rotations;
     ChGraph *graph; /* of the nodes that have equations */

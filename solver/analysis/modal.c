@@ -5,7 +5,10 @@
 #include "analysis/modal_result.h"
 #include "base/error.h"
 
-enum { CONSISTENT, LUMPED };
+enum {
+    CONSISTENT,
+    LUMPED
+};
 
 typedef struct {
     int modes;
@@ -28,39 +31,48 @@ static void preview(const ChEigenpairs *modes, gpointer data)
     context->options->preview(result, context->options->progress.data);
 }
 
-static void name_singularity(const ChModalProblem *problem, int equation, ChMessages *messages, GError **error)
+static void name_singularity(const ChModalProblem *problem, int equation, ChMessages *messages,
+                             GError **error)
 {
     int node = 0;
     int freedom = 0;
     ch_equations_locate(problem->equations, equation, &node, &freedom);
     int id = problem->structure->mesh->node_ids[node];
-    ChMessage *message = ch_findings_add(messages, CH_FAULT, problem->analysis,
-        "cannot be solved: node %d can move in %s against neither stiffness nor mass; hold it, or give its material a density",
-        id, CH_FREEDOM_CHOICES[freedom].key);
+    ChMessage *message =
+        ch_findings_add(messages, CH_FAULT, problem->analysis,
+                        "cannot be solved: node %d can move in %s against neither stiffness nor "
+                        "mass; hold it, or give its material a density",
+                        id, CH_FREEDOM_CHOICES[freedom].key);
     g_array_append_val(message->nodes, id);
     g_clear_error(error);
     ch_fail(error, CH_ERROR_SOLVE, "%s", message->text);
 }
 
-static void give_verdict(const ChItem *analysis, const ChEigenpairs *modes, const ChEigenReport *report, ChMessages *messages)
+static void give_verdict(const ChItem *analysis, const ChEigenpairs *modes,
+                         const ChEigenReport *report, ChMessages *messages)
 {
     const Modal *modal = analysis->data;
     if (modes->count < modal->modes && isnan(modal->max_frequency))
-        ch_findings_add(messages, CH_WARNING, analysis, "asks for %d modes, but %s %d", modal->modes,
-                        report->exhausted ? "the model has only" : "the iteration found only", modes->count);
+        ch_findings_add(
+            messages, CH_WARNING, analysis, "asks for %d modes, but %s %d", modal->modes,
+            report->exhausted ? "the model has only" : "the iteration found only", modes->count);
     else if (modes->count == 0)
         ch_findings_add(messages, CH_WARNING, analysis, "found no mode in its band");
     if (report->complete)
-        ch_findings_add(messages, CH_NOTE, analysis, "is complete: an inertia count proves that no mode was missed");
+        ch_findings_add(messages, CH_NOTE, analysis,
+                        "is complete: an inertia count proves that no mode was missed");
     else if (modal->inertia_check)
-        ch_findings_add(messages, CH_WARNING, analysis, "may have missed modes: the inertia count does not agree with those found");
+        ch_findings_add(messages, CH_WARNING, analysis,
+                        "may have missed modes: the inertia count does not agree with those found");
     else
         ch_findings_add(messages, CH_NOTE, analysis, "was not checked for missed modes");
     if (report->skipped > 0)
-        ch_findings_add(messages, CH_NOTE, analysis, "leaves out %d modes below its band", report->skipped);
+        ch_findings_add(messages, CH_NOTE, analysis, "leaves out %d modes below its band",
+                        report->skipped);
 }
 
-static ChResult *solve(const ChModalProblem *problem, const ChRunOptions *options, ChMessages *messages, GError **error)
+static ChResult *solve(const ChModalProblem *problem, const ChRunOptions *options,
+                       ChMessages *messages, GError **error)
 {
     const Modal *modal = problem->analysis->data;
     Preview context = {*problem, options};
@@ -73,7 +85,9 @@ static ChResult *solve(const ChModalProblem *problem, const ChRunOptions *option
         .data = &context,
     };
     ChEigenReport report;
-    g_autoptr(ChEigenpairs) modes = ch_eigen_solve(problem->matrices->stiffness, problem->matrices->mass, &request, &report, &options->progress, error);
+    g_autoptr(ChEigenpairs) modes =
+        ch_eigen_solve(problem->matrices->stiffness, problem->matrices->mass, &request, &report,
+                       &options->progress, error);
     if (!modes) {
         if (report.singular >= 0)
             name_singularity(problem, report.singular, messages, error);
@@ -83,19 +97,24 @@ static ChResult *solve(const ChModalProblem *problem, const ChRunOptions *option
     return ch_modal_result_new(problem, modes, report.complete, messages);
 }
 
-static ChResult *run(const ChItem *analysis, const ChStructure *structure, const ChRunOptions *options, ChMessages *messages, GError **error)
+static ChResult *run(const ChItem *analysis, const ChStructure *structure,
+                     const ChRunOptions *options, ChMessages *messages, GError **error)
 {
     const Modal *modal = analysis->data;
     if (!ch_progress_report(&options->progress, "Ordering", CH_PROGRESS_UNKNOWN, error))
         return NULL;
-    g_autofree guint8 *held = ch_structure_dup_held(structure, (const char *const *)modal->ignored_supports);
+    g_autofree guint8 *held =
+        ch_structure_dup_held(structure, (const char *const *)modal->ignored_supports);
     g_autoptr(ChEquations) equations = ch_equations_new(structure, held, error);
     if (!equations)
         return NULL;
-    g_autoptr(ChMatrices) matrices = ch_assemble(structure, equations, modal->mass == LUMPED, &options->progress, error);
-    if (!matrices || (options->matrices_folder && !ch_matrices_write(matrices, options->matrices_folder, error)))
+    g_autoptr(ChMatrices) matrices =
+        ch_assemble(structure, equations, modal->mass == LUMPED, &options->progress, error);
+    if (!matrices ||
+        (options->matrices_folder && !ch_matrices_write(matrices, options->matrices_folder, error)))
         return NULL;
-    return solve(&(ChModalProblem){analysis, structure, equations, matrices}, options, messages, error);
+    return solve(&(ChModalProblem){analysis, structure, equations, matrices}, options, messages,
+                 error);
 }
 
 static const char *find_conflict(gconstpointer data)
@@ -103,26 +122,34 @@ static const char *find_conflict(gconstpointer data)
     const Modal *modal = data;
     if (modal->modes == 0 && isnan(modal->max_frequency))
         return "Give a number of modes, or a highest frequency";
-    return modal->min_frequency >= modal->max_frequency ? "The band must end above its start" : NULL;
+    return modal->min_frequency >= modal->max_frequency ? "The band must end above its start"
+                                                        : NULL;
 }
 
 static const ChChoice MASSES[] = {{"consistent", "Consistent"}, {"lumped", "Lumped"}, {NULL, NULL}};
 
 static const ChField FIELDS[] = {
-    {CH_FIELD(Modal, modes, INTEGER, "Modes"), .initial = "10", .optional = TRUE, .range = CH_RANGE_POSITIVE,
+    {CH_FIELD(Modal, modes, INTEGER, "Modes"), .initial = "10", .optional = TRUE,
+     .range = CH_RANGE_POSITIVE,
      .help = "How many of the lowest to find, rigid ones included. Blank for all in the band."},
-    {CH_FIELD(Modal, min_frequency, NUMBER, "From"), .dimension = CH_DIMENSION_FREQUENCY, .optional = TRUE,
-     .range = CH_RANGE_NOT_NEGATIVE, .help = "Modes below this frequency are left out."},
-    {CH_FIELD(Modal, max_frequency, NUMBER, "Up to"), .dimension = CH_DIMENSION_FREQUENCY, .optional = TRUE,
-     .range = CH_RANGE_POSITIVE, .help = "Modes above this frequency are left out."},
-    {CH_FIELD(Modal, mass, CHOICE, "Mass matrix"), .choices = MASSES, .help = "Lumped mass couples no two nodes."},
+    {CH_FIELD(Modal, min_frequency, NUMBER, "From"), .dimension = CH_DIMENSION_FREQUENCY,
+     .optional = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
+     .help = "Modes below this frequency are left out."},
+    {CH_FIELD(Modal, max_frequency, NUMBER, "Up to"), .dimension = CH_DIMENSION_FREQUENCY,
+     .optional = TRUE, .range = CH_RANGE_POSITIVE,
+     .help = "Modes above this frequency are left out."},
+    {CH_FIELD(Modal, mass, CHOICE, "Mass matrix"), .choices = MASSES,
+     .help = "Lumped mass couples no two nodes."},
     {CH_FIELD(Modal, inertia_check, BOOLEAN, "Prove completeness"), .initial = "true",
-     .help = "Counts the eigenvalues by a second factorisation, and goes back for any that were missed."},
-    {CH_FIELD(Modal, ignored_supports, REFERENCES, "Ignore supports"), .target = CH_SUPPORTS, .help = "Supports that do not act in this analysis."},
+     .help = "Counts the eigenvalues by a second factorisation, and goes back for any that were "
+             "missed."},
+    {CH_FIELD(Modal, ignored_supports, REFERENCES, "Ignore supports"), .target = CH_SUPPORTS,
+     .help = "Supports that do not act in this analysis."},
     {0},
 };
 
 const ChAnalysisKind CH_MODAL = {
-    {CH_ANALYSES, "modal", "Modes", "Natural frequencies and mode shapes.", sizeof(Modal), FIELDS, find_conflict},
+    {CH_ANALYSES, "modal", "Modes", "Natural frequencies and mode shapes.", sizeof(Modal), FIELDS,
+     find_conflict},
     run,
 };

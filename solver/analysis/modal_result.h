@@ -15,4 +15,5 @@ typedef struct {
 double ch_frequency_of(double eigenvalue);
 
 /* Warnings about single modes go to `messages`. */
-ChResult *ch_modal_result_new(const ChModalProblem *problem, const ChEigenpairs *modes, gboolean complete, ChMessages *messages);
+ChResult *ch_modal_result_new(const ChModalProblem *problem, const ChEigenpairs *modes,
+                              gboolean complete, ChMessages *messages);

@@ -15,7 +15,8 @@ ChParticipation *ch_participation_new(const ChMatrices *matrices, const ChEigenp
     ChVec3 offset = ch_vec3_subtract(participation->body.about, matrices->rigid_mass.about);
     for (int mode = 0; mode < modes->count; mode++) {
         cblas_dgemv(CblasColMajor, CblasNoTrans, 6, modes->size, 1, matrices->inertia_loads[0], 6,
-                    modes->vectors + (gsize)mode * modes->size, 1, 0, participation->factors[mode], 1);
+                    modes->vectors + (gsize)mode * modes->size, 1, 0, participation->factors[mode],
+                    1);
         ch_wrench_move(participation->factors[mode], offset);
     }
     return participation;
@@ -44,7 +45,9 @@ double ch_participation_rigid_share(const ChParticipation *participation, int mo
 {
     const ChRigidMass *body = &participation->body;
     const double *factors = participation->factors[mode];
-    double share = ch_rigid_mass_total(body) > 0 ? cblas_ddot(3, factors, 1, factors, 1) / ch_rigid_mass_total(body) : 0;
+    double share = ch_rigid_mass_total(body) > 0
+                       ? cblas_ddot(3, factors, 1, factors, 1) / ch_rigid_mass_total(body)
+                       : 0;
     double axes[3][3];
     double moments[3];
     for (int i = 0; i < 3; i++)

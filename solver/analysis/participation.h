@@ -5,7 +5,7 @@
 #include "analysis/assembly.h"
 
 typedef struct {
-    ChRigidMass body;     /* about the centre of gravity, as are the rotations below */
+    ChRigidMass body; /* about the centre of gravity, as are the rotations below */
     int count;
     double (*factors)[6]; /* [count] φᵀ M R; its square is the effective mass */
 } ChParticipation;

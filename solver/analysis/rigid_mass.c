@@ -18,7 +18,8 @@ void ch_wrench_move(double *wrench, ChVec3 offset)
 }
 
 /* Sets `wrench` to the resultant of nodal loads that lie `stride` apart. */
-static void find_resultant(const ChElementType *type, const ChVec3 *x, ChVec3 about, const double *loads, gsize stride, double *wrench)
+static void find_resultant(const ChElementType *type, const ChVec3 *x, ChVec3 about,
+                           const double *loads, gsize stride, double *wrench)
 {
     memset(wrench, 0, 6 * sizeof(double));
     for (int a = 0; a < type->nodes; a++) {
@@ -31,8 +32,8 @@ static void find_resultant(const ChElementType *type, const ChVec3 *x, ChVec3 ab
     }
 }
 
-void ch_rigid_mass_of_element(const ChElementType *type, const ChVec3 *x, const double *m, ChVec3 about,
-                              double (*loads)[6], double matrix[6][6])
+void ch_rigid_mass_of_element(const ChElementType *type, const ChVec3 *x, const double *m,
+                              ChVec3 about, double (*loads)[6], double matrix[6][6])
 {
     gsize size = (gsize)ch_element_type_size(type);
     for (gsize row = 0; row < size; row++)
@@ -51,7 +52,9 @@ void ch_rigid_mass_add(ChRigidMass *mass, double matrix[6][6])
 /* Fixed batches, so that the sum does not depend on the number of threads. */
 ChRigidMass ch_rigid_mass_of(const ChStructure *structure)
 {
-    enum { BATCHES = 64 };
+    enum {
+        BATCHES = 64
+    };
     const ChMesh *mesh = structure->mesh;
     ChRigidMass whole = ch_rigid_mass_empty(mesh);
     ChRigidMass batches[BATCHES] = {0};

@@ -16,8 +16,8 @@ ChRigidMass ch_rigid_mass_of(const ChStructure *structure);
 
 /* Sets `loads` to M R, six entries for each freedom of the element, and `matrix` to Rᵀ M R, where
  * the columns of R are the six rigid motions about `about`. */
-void ch_rigid_mass_of_element(const ChElementType *type, const ChVec3 *x, const double *m, ChVec3 about,
-                              double (*loads)[6], double matrix[6][6]);
+void ch_rigid_mass_of_element(const ChElementType *type, const ChVec3 *x, const double *m,
+                              ChVec3 about, double (*loads)[6], double matrix[6][6]);
 
 void ch_rigid_mass_add(ChRigidMass *mass, double matrix[6][6]);
 

@@ -28,10 +28,13 @@ void ch_structure_unref(ChStructure *structure)
 }
 
 /* FALSE if the section needs a material and has none. */
-static gboolean find_material(const ChModel *model, const ChItem *section, const ChMaterial **material)
+static gboolean find_material(const ChModel *model, const ChItem *section,
+                              const ChMaterial **material)
 {
     const ChField *field = ch_kind_find_field(section->kind, "material");
-    const ChItem *item = field ? ch_model_find(model, CH_MATERIALS, *(char **)ch_field_slot(field, section->data)) : NULL;
+    const ChItem *item =
+        field ? ch_model_find(model, CH_MATERIALS, *(char **)ch_field_slot(field, section->data))
+              : NULL;
     *material = item ? item->data : NULL;
     return item || !field;
 }
@@ -40,7 +43,8 @@ static void assign_section(ChStructure *structure, int index, ChMessages *findin
 {
     const ChItem *section = ch_model_item(structure->model, CH_SECTIONS, index);
     const ChFamily *family = (const ChFamily *)section->kind;
-    g_autoptr(ChMembers) members = ch_findings_dup_members(findings, structure->model, section, ((const ChSection *)section->data)->set);
+    g_autoptr(ChMembers) members = ch_findings_dup_members(findings, structure->model, section,
+                                                           ((const ChSection *)section->data)->set);
     const ChMaterial *material = NULL;
     gboolean usable = find_material(structure->model, section, &material);
     if (!usable)
@@ -67,10 +71,12 @@ static void assign_section(ChStructure *structure, int index, ChMessages *findin
         accepted++;
     }
     if (accepted == 0)
-        ch_findings_add(findings, CH_FAULT, section, "suits no element of its set. %s", family->kind.help);
+        ch_findings_add(findings, CH_FAULT, section, "suits no element of its set. %s",
+                        family->kind.help);
     if (taken->len > 0)
         ch_findings_point_at_elements(
-            ch_findings_add(findings, CH_WARNING, section, "replaces an earlier section on %u of its elements", taken->len),
+            ch_findings_add(findings, CH_WARNING, section,
+                            "replaces an earlier section on %u of its elements", taken->len),
             structure->mesh, taken);
 }
 
@@ -85,8 +91,9 @@ static void find_markers(ChStructure *structure)
             continue;
         if (!incidence)
             incidence = ch_incidence_new(mesh, NULL);
-        structure->markers[element] = ch_incidence_find_sharer(incidence, mesh, element, cell->dimension + 1,
-                                          ch_mesh_element_nodes(mesh, element), cell->corner_count) >= 0;
+        structure->markers[element] =
+            ch_incidence_find_sharer(incidence, mesh, element, cell->dimension + 1,
+                                     ch_mesh_element_nodes(mesh, element), cell->corner_count) >= 0;
     }
 }
 

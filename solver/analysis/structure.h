@@ -9,9 +9,9 @@ typedef struct {
     const ChElementType **types; /* [element_count]; NULL for an element that takes no part */
     int *sections;               /* [element_count] an index into the model's, or −1 */
     guint8 *active;              /* [element_count] whether it has a type */
-    guint8 *markers;             /* [element_count] it has no section, and lies on a higher element */
-    guint8 *freedoms;            /* [node_count] 0, 3 or 6 */
-    gboolean sound;              /* a check has found no element inverted or degenerate */
+    guint8 *markers;  /* [element_count] it has no section, and lies on a higher element */
+    guint8 *freedoms; /* [node_count] 0, 3 or 6 */
+    gboolean sound;   /* a check has found no element inverted or degenerate */
     GPtrArray *owned_types;
 } ChStructure;
 

@@ -6,7 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALUES_PER_LINE = 28 }; /* an id and the nodes of the largest element */
+enum {
+    VALUES_PER_LINE = 28
+}; /* an id and the nodes of the largest element */
 
 static void append_value(GString *out, const json_t *value, int depth);
 

@@ -8,5 +8,5 @@
 gpointer ch_prefer_large_pages(gpointer block, gsize bytes);
 
 /* Like g_new0(). */
-#define ch_new_large(Type, count) \
+#define ch_new_large(Type, count)                                                                  \
     ((Type *)ch_prefer_large_pages(g_new0(Type, (gsize)(count) + 1), (gsize)(count) * sizeof(Type)))

@@ -55,7 +55,8 @@ void ch_messages_merge(ChMessages *messages, const ChMessages *more)
         const ChMessage *message = more->pdata[i];
         if (g_ptr_array_find_with_equal_func(messages, message, same_text, NULL))
             continue;
-        ChMessage *copy = ch_messages_add(messages, message->severity, CH_NOWHERE, "%s", message->text);
+        ChMessage *copy =
+            ch_messages_add(messages, message->severity, CH_NOWHERE, "%s", message->text);
         copy->place_length = message->place_length;
         g_array_append_vals(copy->nodes, message->nodes->data, message->nodes->len);
         g_array_append_vals(copy->elements, message->elements->data, message->elements->len);

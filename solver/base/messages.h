@@ -14,7 +14,11 @@ typedef struct {
 /* "file:line: ", or as much of it as is known. */
 char *ch_place_dup_prefix(ChPlace place);
 
-typedef enum { CH_NOTE, CH_WARNING, CH_FAULT } ChSeverity;
+typedef enum {
+    CH_NOTE,
+    CH_WARNING,
+    CH_FAULT
+} ChSeverity;
 
 typedef struct {
     ChSeverity severity;

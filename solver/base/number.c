@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_NUMBER = 80 };
+enum {
+    LONGEST_NUMBER = 80
+};
 
 static const char *skip_digits(const char *text)
 {

@@ -112,7 +112,7 @@ ChText *ch_text_open(const char *path, GError **error)
 
 void ch_text_free(ChText *text)
 {
-    
+
     g_free(text->contents);
     g_free(text);
 }

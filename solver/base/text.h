@@ -7,7 +7,7 @@ typedef struct {
     ChPlace place;  /* of the line last read */
     char *contents; /* UTF-8 with \n line ends; reading cuts it into lines in place */
     char *next;
-    
+
 } ChText;
 
 /* The bytes of a file, followed by a zero that the size does not count. */

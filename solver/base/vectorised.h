@@ -1,4 +1,5 @@
-/* Marks a hot function to be compiled for each width of vector unit, chosen when the program loads. */
+/* Marks a hot function to be compiled for each width of vector unit, chosen when the program loads.
+ */
 #pragma once
 
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)

@@ -14,7 +14,8 @@ static Dual constant(double value)
 
 static Dual times(Dual a, Dual b)
 {
-    return (Dual){a.value * b.value, ch_vec3_step(ch_vec3_scale(a.slope, b.value), a.value, b.slope)};
+    return (Dual){a.value * b.value,
+                  ch_vec3_step(ch_vec3_scale(a.slope, b.value), a.value, b.slope)};
 }
 
 /* a + factor b */
@@ -51,7 +52,9 @@ static Dual across_box(const ChCell *cell, ChVec3 node, ChVec3 at)
 {
     Dual product = constant(1);
     for (int axis = cell->simplex_dimension; axis < cell->dimension; axis++)
-        product = times(product, node.at[axis] == 0 ? arch(at, axis) : plus(constant(0.5), node.at[axis] / 2, coordinate(at, axis)));
+        product = times(product, node.at[axis] == 0 ? arch(at, axis)
+                                                    : plus(constant(0.5), node.at[axis] / 2,
+                                                           coordinate(at, axis)));
     return product;
 }
 
@@ -59,7 +62,8 @@ static Dual edge_function(ChShape shape, int edge, ChVec3 at)
 {
     const ChCell *cell = ch_shape_info(shape)->cell;
     const int *ends = cell->edges[edge];
-    Dual product = times(barycentric(cell, ends[0], at), across_box(cell, ch_shape_node(shape, cell->corner_count + edge), at));
+    Dual product = times(barycentric(cell, ends[0], at),
+                         across_box(cell, ch_shape_node(shape, cell->corner_count + edge), at));
     for (int axis = 0; axis < cell->simplex_dimension; axis++)
         if (cell->corners[ends[0]][axis] != cell->corners[ends[1]][axis])
             return times(product, times(constant(4), barycentric(cell, ends[1], at)));

@@ -6,7 +6,9 @@
 
 #include <string.h>
 
-enum { MOST_FREEDOMS = 18 };
+enum {
+    MOST_FREEDOMS = 18
+};
 
 /* Without shear deformation, a three-node beam gets a shear stiffness this many times E I / L². */
 static const double RIGID_SHEAR = 1e6;
@@ -59,8 +61,9 @@ static void find_rigidities(const Beam *beam, double *rigidities)
     double e = beam->base.material->youngs_modulus;
     double g = ch_material_shear_modulus(beam->base.material);
     memcpy(rigidities,
-           (double[]){e * profile->area, profile->shear_factor_1 * g * profile->area, profile->shear_factor_2 * g * profile->area,
-                      g * profile->torsion, e * profile->inertia_1, e * profile->inertia_2},
+           (double[]){e * profile->area, profile->shear_factor_1 * g * profile->area,
+                      profile->shear_factor_2 * g * profile->area, g * profile->torsion,
+                      e * profile->inertia_1, e * profile->inertia_2},
            6 * sizeof(double));
 }
 
@@ -109,7 +112,8 @@ static void interpolate_cubic(int axis, double s, double phi, Station *station)
     }
 }
 
-static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *table, int p, Station *station)
+static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *table, int p,
+                         Station *station)
 {
     const ChBeamSection *section = beam->base.section;
     ChVec3 tangent = ch_vec3_combine(x, table->bases[p].slopes[0], beam->base.nodes);
@@ -120,7 +124,8 @@ static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *
     find_rigidities(beam, rigidities);
     for (int axis = 1; axis <= 2 && beam->base.nodes == 2; axis++) {
         double phi = 3 * rigidities[6 - axis] / (rigidities[axis] * pow(station->jacobian, 2));
-        interpolate_cubic(axis, (1 + table->rule.points[p].x) / 2, section->shear ? phi : 0, station);
+        interpolate_cubic(axis, (1 + table->rule.points[p].x) / 2, section->shear ? phi : 0,
+                          station);
     }
 }
 
@@ -130,12 +135,15 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
     double rigidities[6];
     find_rigidities(beam, rigidities);
     for (int axis = 1; axis <= 2 && !((const ChBeamSection *)type->section)->shear; axis++)
-        rigidities[axis] = fmax(rigidities[axis], RIGID_SHEAR * rigidities[6 - axis] / pow(ch_vec3_distance(x[0], x[1]), 2));
+        rigidities[axis] = fmax(rigidities[axis], RIGID_SHEAR * rigidities[6 - axis] /
+                                                      pow(ch_vec3_distance(x[0], x[1]), 2));
     for (int p = 0; p < beam->stiffness.rule.count; p++) {
         Station station;
         find_station(beam, x, &beam->stiffness, p, &station);
         for (int c = 0; c < 6; c++)
-            ch_dense_add_square(k, 6 * type->nodes, beam->stiffness.rule.weights[p] * station.jacobian * rigidities[c], station.strain[c]);
+            ch_dense_add_square(k, 6 * type->nodes,
+                                beam->stiffness.rule.weights[p] * station.jacobian * rigidities[c],
+                                station.strain[c]);
     }
     ch_dense_mirror(k, 6 * type->nodes);
 }
@@ -153,13 +161,15 @@ static void find_inertias(const Beam *beam, double *inertias)
 }
 
 /* Shares out the inertia of a piece by the trapezoidal rule, or by Simpson's. */
-static void lump(int nodes, const Station *station, const double *inertias, double length, double *m)
+static void lump(int nodes, const Station *station, const double *inertias, double length,
+                 double *m)
 {
     for (int a = 0; a < nodes; a++) {
         double share = length * (nodes == 2 ? 0.5 : a < 2 ? 1.0 / 6 : 2.0 / 3);
         ch_dense_add_identity(m, 6 * nodes, 6 * a, 6 * a, share * inertias[0]);
         for (int c = 0; c < 3; c++)
-            ch_dense_add_dyad(m, 6 * nodes, 6 * a + 3, 6 * a + 3, share * inertias[3 + c], station->frame[c], station->frame[c]);
+            ch_dense_add_dyad(m, 6 * nodes, 6 * a + 3, 6 * a + 3, share * inertias[3 + c],
+                              station->frame[c], station->frame[c]);
     }
 }
 
@@ -181,7 +191,8 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
 }
 
 const ChFamily CH_BEAM = {
-    {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection), CH_BEAM_FIELDS, ch_beam_section_find_conflict},
+    {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection),
+     CH_BEAM_FIELDS, ch_beam_section_find_conflict},
     .shapes = CH_BIT(CH_SHAPE_LINE2) | CH_BIT(CH_SHAPE_LINE3),
     .type_size = sizeof(Beam),
     .prepare = prepare,

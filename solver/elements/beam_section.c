@@ -9,12 +9,13 @@ static const ChChoice PROFILES[] = {
     {NULL, NULL},
 };
 
-#define PROFILE_NUMBER(name, member, text, shapes) \
-    .key = (name), .offset = offsetof(ChBeamSection, profile.member), .type = CH_FIELD_NUMBER, \
+#define PROFILE_NUMBER(name, member, text, shapes)                                                 \
+    .key = (name), .offset = offsetof(ChBeamSection, profile.member), .type = CH_FIELD_NUMBER,     \
     .label = (text), .range = CH_RANGE_POSITIVE, .when = "profile", .is = (shapes)
-#define SIZE(member, text, value, shapes) \
-    PROFILE_NUMBER(#member, member, text, shapes), .dimension = CH_DIMENSION_LENGTH, .initial = (value), .required = TRUE
-#define PROPERTY(member, text, value) \
+#define SIZE(member, text, value, shapes)                                                          \
+    PROFILE_NUMBER(#member, member, text, shapes), .dimension = CH_DIMENSION_LENGTH,               \
+                                                   .initial = (value), .required = TRUE
+#define PROPERTY(member, text, value)                                                              \
     PROFILE_NUMBER(#member, given.member, text, CH_BIT(CH_PROFILE_GENERAL)), .initial = (value)
 
 enum {
@@ -26,25 +27,34 @@ enum {
 const ChField CH_BEAM_FIELDS[] = {
     {CH_SECTION_SET_FIELD(ChBeamSection)},
     {CH_SECTION_MATERIAL_FIELD(ChBeamSection)},
-    {CH_FIELD(ChBeamSection, profile, CHOICE, "Profile"), .choices = PROFILES, .required = TRUE, .help = "The shape of the cross-section."},
+    {CH_FIELD(ChBeamSection, profile, CHOICE, "Profile"), .choices = PROFILES, .required = TRUE,
+     .help = "The shape of the cross-section."},
     {SIZE(width, "Width", "0.05", ANGULAR), .help = "Overall, along axis 1."},
     {SIZE(height, "Height", "0.1", ANGULAR), .help = "Overall, along axis 2."},
     {SIZE(diameter, "Diameter", "0.05", CIRCULAR), .help = "On the outside."},
     {SIZE(wall, "Wall", "0.005", CH_BIT(CH_PROFILE_TUBE)), .help = "The thickness of the tube."},
-    {SIZE(web, "Web", "0.005", WALLED), .help = "The thickness of walls that run along the height."},
-    {SIZE(flange, "Flange", "0.005", WALLED), .help = "The thickness of walls that run along the width."},
-    {PROPERTY(area, "Area", "1e-3"), .dimension = CH_DIMENSION_AREA, .required = TRUE, .help = "Of the cross-section."},
-    {PROPERTY(inertia_1, "I about 1", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT, .required = TRUE,
-     .help = "The second moment of area about axis 1, for bending along axis 2."},
-    {PROPERTY(inertia_2, "I about 2", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT, .required = TRUE,
-     .help = "The second moment of area about axis 2, for bending along axis 1."},
-    {PROPERTY(torsion, "Torsion constant", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT, .required = TRUE,
+    {SIZE(web, "Web", "0.005", WALLED),
+     .help = "The thickness of walls that run along the height."},
+    {SIZE(flange, "Flange", "0.005", WALLED),
+     .help = "The thickness of walls that run along the width."},
+    {PROPERTY(area, "Area", "1e-3"), .dimension = CH_DIMENSION_AREA, .required = TRUE,
+     .help = "Of the cross-section."},
+    {PROPERTY(inertia_1, "I about 1", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT,
+     .required = TRUE, .help = "The second moment of area about axis 1, for bending along axis 2."},
+    {PROPERTY(inertia_2, "I about 2", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT,
+     .required = TRUE, .help = "The second moment of area about axis 2, for bending along axis 1."},
+    {PROPERTY(torsion, "Torsion constant", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT,
+     .required = TRUE,
      .help = "Saint-Venant’s. The inertia in twisting comes from the two second moments."},
-    {PROPERTY(shear_factor_1, "Shear factor 1", "0.85"), .help = "The share of the area that carries shear along axis 1."},
-    {PROPERTY(shear_factor_2, "Shear factor 2", "0.85"), .help = "The share of the area that carries shear along axis 2."},
+    {PROPERTY(shear_factor_1, "Shear factor 1", "0.85"),
+     .help = "The share of the area that carries shear along axis 1."},
+    {PROPERTY(shear_factor_2, "Shear factor 2", "0.85"),
+     .help = "The share of the area that carries shear along axis 2."},
     {CH_FIELD(ChBeamSection, axis_1, VECTOR, "Axis 1"),
-     .help = "The direction of the width, roughly. With zeros it is level (z is up), and along y in an upright beam."},
-    {CH_FIELD(ChBeamSection, shear, BOOLEAN, "Shear deformation"), .initial = "true", .help = "Timoshenko’s theory, and not Euler’s and Bernoulli’s."},
+     .help = "The direction of the width, roughly. With zeros it is level (z is up), and along y "
+             "in an upright beam."},
+    {CH_FIELD(ChBeamSection, shear, BOOLEAN, "Shear deformation"), .initial = "true",
+     .help = "Timoshenko’s theory, and not Euler’s and Bernoulli’s."},
     {CH_FIELD(ChBeamSection, rotary_inertia, BOOLEAN, "Rotary inertia"), .initial = "true",
      .help = "Of the section in bending. That in twisting always counts."},
     {0},

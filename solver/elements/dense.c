@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-CH_VECTORISED void ch_dense_add_square(double *restrict a, int n, double factor, const double *restrict b)
+CH_VECTORISED void ch_dense_add_square(double *restrict a, int n, double factor,
+                                       const double *restrict b)
 {
     for (int i = 0; i < n; i++) {
         double scaled = factor * b[i];
@@ -50,7 +51,8 @@ void ch_dense_add_identity(double *a, int n, int row, int column, double value)
         a[(row + i) * n + column + i] += value;
 }
 
-void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes, gboolean lumped, double *products)
+void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes,
+                                 gboolean lumped, double *products)
 {
     memset(products, 0, sizeof(double) * nodes * nodes);
     double total = 0;

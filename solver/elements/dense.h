@@ -22,4 +22,5 @@ void ch_dense_add_identity(double *a, int n, int row, int column, double value);
 /* ∫ N Nᵀ, `nodes` by `nodes`, from the measure (weight included) at each point of a table. Lumped,
  * its diagonal is scaled to the same total: Hinton, Rock and Zienkiewicz, Earthquake Eng. Struct.
  * Dyn. 4 (1976) 245. */
-void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes, gboolean lumped, double *products);
+void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes,
+                                 gboolean lumped, double *products);

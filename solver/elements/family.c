@@ -5,7 +5,8 @@
 extern const ChFamily CH_SOLID, CH_SHELL, CH_BEAM, CH_TRUSS, CH_SPRING, CH_POINT_MASS;
 
 const ChKind *const CH_SECTION_KINDS[] = {
-    &CH_SOLID.kind, &CH_SHELL.kind, &CH_BEAM.kind, &CH_TRUSS.kind, &CH_SPRING.kind, &CH_POINT_MASS.kind, NULL,
+    &CH_SOLID.kind,  &CH_SHELL.kind,      &CH_BEAM.kind, &CH_TRUSS.kind,
+    &CH_SPRING.kind, &CH_POINT_MASS.kind, NULL,
 };
 
 ChElementType *ch_element_type_new(const ChItem *section, const ChMaterial *material, ChShape shape)
@@ -13,8 +14,11 @@ ChElementType *ch_element_type_new(const ChItem *section, const ChMaterial *mate
     const ChFamily *family = (const ChFamily *)section->kind;
     g_assert(family->shapes & CH_BIT(shape));
     ChElementType *type = g_malloc0(family->type_size);
-    *type = (ChElementType){.family = family, .section = section->data, .material = material,
-                            .shape = shape, .nodes = ch_shape_node_count(shape)};
+    *type = (ChElementType){.family = family,
+                            .section = section->data,
+                            .material = material,
+                            .shape = shape,
+                            .nodes = ch_shape_node_count(shape)};
     family->prepare(type);
     return type;
 }

@@ -7,25 +7,29 @@
 #include "model/material.h"
 #include "model/model.h"
 
-enum { CH_MOST_FREEDOMS = 3 * CH_MOST_NODES };
+enum {
+    CH_MOST_FREEDOMS = 3 * CH_MOST_NODES
+};
 
 /* The struct of every section begins like this. */
 typedef struct {
     char *set;
 } ChSection;
 
-#define CH_SECTION_SET_FIELD(Struct) \
-    CH_FIELD(Struct, set, REFERENCE, "Set"), .target = CH_SETS, .help = "The elements that have this section."
+#define CH_SECTION_SET_FIELD(Struct)                                                               \
+    CH_FIELD(Struct, set, REFERENCE, "Set"), .target = CH_SETS,                                    \
+                                             .help = "The elements that have this section."
 
-#define CH_SECTION_MATERIAL_FIELD(Struct) \
-    CH_FIELD(Struct, material, REFERENCE, "Material"), .target = CH_MATERIALS, .help = "What they are made of."
+#define CH_SECTION_MATERIAL_FIELD(Struct)                                                          \
+    CH_FIELD(Struct, material, REFERENCE, "Material"), .target = CH_MATERIALS,                     \
+                                                       .help = "What they are made of."
 
 typedef struct ChFamily ChFamily;
 
 /* A section on one shape. A family extends this with whatever it can work out beforehand. */
 typedef struct {
     const ChFamily *family;
-    gconstpointer section; /* the section's struct */
+    gconstpointer section;      /* the section's struct */
     const ChMaterial *material; /* NULL for a family without one */
     ChShape shape;
     int nodes;
@@ -42,14 +46,16 @@ struct ChFamily {
     /* What makes an element unusable, to follow "element 7 ", or NULL. May itself be NULL. */
     const char *(*find_fault)(const ChElementType *type, const ChVec3 *x);
     void (*stiffness)(const ChElementType *type, const ChVec3 *x, double *k); /* NULL for none */
-    void (*mass)(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m); /* likewise */
-    gboolean hermitian; /* its two-node elements bend to a cubic */
+    void (*mass)(const ChElementType *type, const ChVec3 *x, gboolean lumped,
+                 double *m); /* likewise */
+    gboolean hermitian;      /* its two-node elements bend to a cubic */
 };
 
 extern const ChKind *const CH_SECTION_KINDS[];
 
 /* Borrows from `section` and `material`. Free it with g_free(). */
-ChElementType *ch_element_type_new(const ChItem *section, const ChMaterial *material, ChShape shape);
+ChElementType *ch_element_type_new(const ChItem *section, const ChMaterial *material,
+                                   ChShape shape);
 
 static inline int ch_element_type_size(const ChElementType *type)
 {

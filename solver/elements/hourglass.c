@@ -5,7 +5,11 @@
 
 #include <string.h>
 
-enum { BRICK_FREEDOMS = 24, RIGID_MODES = 6, MOST_NULLS = 12 };
+enum {
+    BRICK_FREEDOMS = 24,
+    RIGID_MODES = 6,
+    MOST_NULLS = 12
+};
 
 /* A spurious mode gets this share of its true energy. It then rings at a third of the element's
  * own frequency, above every mode that the mesh resolves, while the element stays as flexible as
@@ -72,7 +76,8 @@ static void add_amplitude(double *row, const Block *block, int mode, int axis, d
             row[3 * a + i] += factor * block->gammas[mode][a] * block->axes[axis].at[i];
 }
 
-void ch_hourglass_stiffen_brick(const ChMaterial *material, const ChVec3 *x, const double *gradients, double volume, double *k)
+void ch_hourglass_stiffen_brick(const ChMaterial *material, const ChVec3 *x,
+                                const double *gradients, double volume, double *k)
 {
     Block block = describe_block(x, gradients);
     double e = material->youngs_modulus;

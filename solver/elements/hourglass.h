@@ -8,7 +8,8 @@
 /* Adds the bending and twisting stiffness of the equivalent rectangular block to an eight-node
  * brick with uniform strain. `gradients` is the mean of ∇N, three entries a node.
  * Belytschko and Bindeman, Comput. Methods Appl. Mech. Eng. 105 (1993) 225. */
-void ch_hourglass_stiffen_brick(const ChMaterial *material, const ChVec3 *x, const double *gradients, double volume, double *k);
+void ch_hourglass_stiffen_brick(const ChMaterial *material, const ChVec3 *x,
+                                const double *gradients, double volume, double *k);
 
 /* With Z the `spurious` modes of K, adds a share of D Z (Zᵀ D Z)⁻¹ Zᵀ D, where D is the fully
  * integrated stiffness of the varying part of the strain. Whatever is orthogonal to those modes in

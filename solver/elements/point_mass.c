@@ -32,16 +32,21 @@ static const char *find_conflict(gconstpointer data)
     static const double SLACK = 1 + 1e-9;
     ChVec3 d = ((const Section *)data)->inertia;
     ChVec3 p = ((const Section *)data)->products;
-    gboolean minors_hold = p.x * p.x <= SLACK * d.x * d.y && p.y * p.y <= SLACK * d.x * d.z && p.z * p.z <= SLACK * d.y * d.z;
-    double determinant = SLACK * d.x * d.y * d.z + 2 * p.x * p.y * p.z - d.z * p.x * p.x - d.y * p.y * p.y - d.x * p.z * p.z;
-    return minors_hold && determinant >= 0 ? NULL : "The products of inertia are too large for the moments";
+    gboolean minors_hold = p.x * p.x <= SLACK * d.x * d.y && p.y * p.y <= SLACK * d.x * d.z &&
+                           p.z * p.z <= SLACK * d.y * d.z;
+    double determinant = SLACK * d.x * d.y * d.z + 2 * p.x * p.y * p.z - d.z * p.x * p.x -
+                         d.y * p.y * p.y - d.x * p.z * p.z;
+    return minors_hold && determinant >= 0
+               ? NULL
+               : "The products of inertia are too large for the moments";
 }
 
 static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
-    {CH_FIELD(Section, mass, NUMBER, "Mass"), .dimension = CH_DIMENSION_MASS, .initial = "1", .required = TRUE,
-     .range = CH_RANGE_NOT_NEGATIVE, .help = "At each point."},
-    {CH_FIELD(Section, inertia, VECTOR, "Inertia"), .dimension = CH_DIMENSION_INERTIA, .range = CH_RANGE_NOT_NEGATIVE,
+    {CH_FIELD(Section, mass, NUMBER, "Mass"), .dimension = CH_DIMENSION_MASS, .initial = "1",
+     .required = TRUE, .range = CH_RANGE_NOT_NEGATIVE, .help = "At each point."},
+    {CH_FIELD(Section, inertia, VECTOR, "Inertia"), .dimension = CH_DIMENSION_INERTIA,
+     .range = CH_RANGE_NOT_NEGATIVE,
      .help = "The moments of inertia about x, y and z through the node."},
     {CH_FIELD(Section, products, VECTOR, "Products"), .dimension = CH_DIMENSION_INERTIA,
      .help = "The entries xy, xz and yz of the inertia tensor: −∫ x y dm and so on."},
@@ -49,7 +54,8 @@ static const ChField FIELDS[] = {
 };
 
 const ChFamily CH_POINT_MASS = {
-    {CH_SECTIONS, "mass", "Point mass", "For points that carry mass and inertia.", sizeof(Section), FIELDS, find_conflict},
+    {CH_SECTIONS, "mass", "Point mass", "For points that carry mass and inertia.", sizeof(Section),
+     FIELDS, find_conflict},
     .shapes = CH_BIT(CH_SHAPE_POINT),
     .type_size = sizeof(ChElementType),
     .prepare = prepare,

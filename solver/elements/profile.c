@@ -18,15 +18,18 @@ static ChProfileProperties rectangle(const ChProfile *profile, double nu)
     double b = profile->width;
     double h = profile->height;
     double shear = 10 * (1 + nu) / (12 + 11 * nu);
-    return (ChProfileProperties){b * h, b * h * h * h / 12, h * b * b * b / 12, rectangle_torsion(b, h), shear, shear};
+    return (ChProfileProperties){
+        b * h, b * h * h * h / 12, h * b * b * b / 12, rectangle_torsion(b, h), shear, shear};
 }
 
 static ChProfileProperties ring(double outer, double inner, double nu)
 {
     double inertia = G_PI / 64 * (pow(outer, 4) - pow(inner, 4));
     double m2 = pow(inner / outer, 2);
-    double shear = 6 * (1 + nu) * pow(1 + m2, 2) / ((7 + 6 * nu) * pow(1 + m2, 2) + (20 + 12 * nu) * m2);
-    return (ChProfileProperties){G_PI / 4 * (outer * outer - inner * inner), inertia, inertia, 2 * inertia, shear, shear};
+    double shear =
+        6 * (1 + nu) * pow(1 + m2, 2) / ((7 + 6 * nu) * pow(1 + m2, 2) + (20 + 12 * nu) * m2);
+    return (ChProfileProperties){
+        G_PI / 4 * (outer * outer - inner * inner), inertia, inertia, 2 * inertia, shear, shear};
 }
 
 static ChProfileProperties round_bar(const ChProfile *profile, double nu)
@@ -76,8 +79,9 @@ static ChProfileProperties general(const ChProfile *profile, double nu)
 ChProfileProperties ch_profile_properties(const ChProfile *profile, double poissons_ratio)
 {
     static ChProfileProperties (*const FORMULAS[CH_PROFILE_COUNT])(const ChProfile *, double) = {
-        [CH_PROFILE_RECTANGLE] = rectangle, [CH_PROFILE_ROUND] = round_bar, [CH_PROFILE_TUBE] = tube,
-        [CH_PROFILE_BOX] = box, [CH_PROFILE_GENERAL] = general,
+        [CH_PROFILE_RECTANGLE] = rectangle, [CH_PROFILE_ROUND] = round_bar,
+        [CH_PROFILE_TUBE] = tube,           [CH_PROFILE_BOX] = box,
+        [CH_PROFILE_GENERAL] = general,
     };
     return FORMULAS[profile->shape](profile, poissons_ratio);
 }
@@ -86,7 +90,8 @@ const char *ch_profile_find_conflict(const ChProfile *profile)
 {
     if (profile->shape == CH_PROFILE_TUBE && 2 * profile->wall > profile->diameter)
         return "The wall is thicker than the radius";
-    if (profile->shape == CH_PROFILE_BOX && (2 * profile->web >= profile->width || 2 * profile->flange >= profile->height))
+    if (profile->shape == CH_PROFILE_BOX &&
+        (2 * profile->web >= profile->width || 2 * profile->flange >= profile->height))
         return "The walls fill the box";
     return NULL;
 }

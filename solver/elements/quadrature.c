@@ -72,7 +72,8 @@ ChRule ch_rule_for(ChShape shape, int simplex_points, int gauss_points)
         ChRule product = {0};
         for (int g = 0; g < gauss_points; g++) {
             for (int p = 0; p < rule.count; p++)
-                add(&product, ch_vec3_step(rule.points[p], GAUSS[gauss_points].points[g], ch_vec3_axis(axis)),
+                add(&product,
+                    ch_vec3_step(rule.points[p], GAUSS[gauss_points].points[g], ch_vec3_axis(axis)),
                     rule.weights[p] * GAUSS[gauss_points].weights[g]);
         }
         rule = product;

@@ -3,7 +3,9 @@
 
 #include "elements/basis.h"
 
-enum { CH_MOST_POINTS = 27 };
+enum {
+    CH_MOST_POINTS = 27
+};
 
 typedef struct {
     int count;

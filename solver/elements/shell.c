@@ -7,7 +7,8 @@
 
 static const double SHEAR_FACTOR = 5.0 / 6;
 /* The three-node shell's shear stiffness is scaled by t² / (t² + this h²), which cures what is
- * left of its locking: Lyly, Stenberg and Vihinen, Comput. Methods Appl. Mech. Eng. 110 (1993) 343. */
+ * left of its locking: Lyly, Stenberg and Vihinen, Comput. Methods Appl. Mech. Eng. 110 (1993) 343.
+ */
 static const double TRIANGLE_RELIEF = 0.1;
 /* The rotation about the normal is tied to that of the surface (Hughes and Brezzi) by springs
  * this many times the bending stiffness: enough that facets do not hinge, too weak to lock. */
@@ -49,12 +50,15 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
     if (!(ch_vec3_length(central) > 1e-12 * longest_side_squared(type, x)))
         return "has no area; check the order and places of its nodes";
     for (int p = 0; p < scheme->rule.count; p++)
-        if (!(ch_vec3_dot(central, ch_shell_area_vector(&scheme->at_points[p], x, type->nodes)) > 0))
-            return "is so distorted that it folds over itself; check the order and places of its nodes";
+        if (!(ch_vec3_dot(central, ch_shell_area_vector(&scheme->at_points[p], x, type->nodes)) >
+              0))
+            return "is so distorted that it folds over itself; check the order and places of its "
+                   "nodes";
     return NULL;
 }
 
-/* Adds the energy of plane stress, as a sum of three squares, with `modulus` = E ∫ dz or E ∫ z² dz. */
+/* Adds the energy of plane stress, as a sum of three squares, with `modulus` = E ∫ dz or E ∫ z² dz.
+ */
 static void add_plane_stress(double *k, int n, double modulus, double nu, const ChShellRow *strain)
 {
     ChShellRow coupled;
@@ -79,7 +83,8 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
     double stretching = type->material->youngs_modulus * t;
     double bending = stretching * t * t / 12;
     double shear = SHEAR_FACTOR * ch_material_shear_modulus(type->material) * t;
-    double drilling = fmin(DRILLING_OVER_BENDING * bending / area, MOST_DRILLING_OVER_SHEAR * shear);
+    double drilling =
+        fmin(DRILLING_OVER_BENDING * bending / area, MOST_DRILLING_OVER_SHEAR * shear);
     if (type->shape == CH_SHAPE_TRI3)
         shear *= t * t / (t * t + TRIANGLE_RELIEF * longest_side_squared(type, x));
 
@@ -119,7 +124,8 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
             double rotary = products[a * nodes + b] * t * t / 12;
             ch_dense_add_identity(m, 6 * nodes, 6 * a, 6 * b, products[a * nodes + b]);
             /* (θa × da) · (θb × db) */
-            ch_dense_add_identity(m, 6 * nodes, 6 * a + 3, 6 * b + 3, rotary * ch_vec3_dot(d[a], d[b]));
+            ch_dense_add_identity(m, 6 * nodes, 6 * a + 3, 6 * b + 3,
+                                  rotary * ch_vec3_dot(d[a], d[b]));
             ch_dense_add_dyad(m, 6 * nodes, 6 * a + 3, 6 * b + 3, -rotary, d[b], d[a]);
         }
     }
@@ -128,14 +134,18 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
 static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
     {CH_SECTION_MATERIAL_FIELD(Section)},
-    {CH_FIELD(Section, thickness, NUMBER, "Thickness"), .dimension = CH_DIMENSION_LENGTH, .initial = "0.005",
-     .required = TRUE, .range = CH_RANGE_POSITIVE, .help = "The nodes lie halfway through it."},
+    {CH_FIELD(Section, thickness, NUMBER, "Thickness"), .dimension = CH_DIMENSION_LENGTH,
+     .initial = "0.005", .required = TRUE, .range = CH_RANGE_POSITIVE,
+     .help = "The nodes lie halfway through it."},
     {0},
 };
 
 const ChFamily CH_SHELL = {
-    {CH_SECTIONS, "shell", "Shell", "For triangles and quadrilaterals: plates and shells, thin or thick.", sizeof(Section), FIELDS},
-    .shapes = CH_BIT(CH_SHAPE_TRI3) | CH_BIT(CH_SHAPE_TRI6) | CH_BIT(CH_SHAPE_QUAD4) | CH_BIT(CH_SHAPE_QUAD8) | CH_BIT(CH_SHAPE_QUAD9),
+    {CH_SECTIONS, "shell", "Shell",
+     "For triangles and quadrilaterals: plates and shells, thin or thick.", sizeof(Section),
+     FIELDS},
+    .shapes = CH_BIT(CH_SHAPE_TRI3) | CH_BIT(CH_SHAPE_TRI6) | CH_BIT(CH_SHAPE_QUAD4) |
+              CH_BIT(CH_SHAPE_QUAD8) | CH_BIT(CH_SHAPE_QUAD9),
     .type_size = sizeof(Shell),
     .prepare = prepare,
     .find_fault = find_fault,

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-enum { ENHANCED_STRAINS = 4 };
+enum {
+    ENHANCED_STRAINS = 4
+};
 
 static void evaluate(const ChShellScheme *scheme, ChVec3 at, ChBasis *basis)
 {
@@ -16,7 +18,8 @@ void ch_shell_scheme_init(ChShellScheme *scheme, ChShape shape)
     scheme->shape = shape;
     scheme->nodes = ch_shape_node_count(shape);
     scheme->has_bubble = shape == CH_SHAPE_TRI6 || shape == CH_SHAPE_QUAD8;
-    scheme->freedoms = 6 * (scheme->nodes + scheme->has_bubble) + (shape == CH_SHAPE_QUAD4 ? ENHANCED_STRAINS : 0);
+    scheme->freedoms =
+        6 * (scheme->nodes + scheme->has_bubble) + (shape == CH_SHAPE_QUAD4 ? ENHANCED_STRAINS : 0);
     scheme->rule = ch_rule_for_mass(shape);
     ch_tying_init_membrane(&scheme->membrane, shape, &scheme->rule);
     ch_tying_init_shear(&scheme->shear, shape, &scheme->rule);
@@ -33,7 +36,8 @@ void ch_shell_scheme_init(ChShellScheme *scheme, ChShape shape)
 
 ChVec3 ch_shell_area_vector(const ChBasis *basis, const ChVec3 *x, int nodes)
 {
-    return ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes), ch_vec3_combine(x, basis->slopes[1], nodes));
+    return ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes),
+                         ch_vec3_combine(x, basis->slopes[1], nodes));
 }
 
 void ch_shell_find_directors(const ChShellScheme *scheme, const ChVec3 *x, ChVec3 *directors)
@@ -52,7 +56,7 @@ typedef struct {
     const ChShellScheme *scheme;
     const ChVec3 *x;
     ChVec3 directors[CH_MOST_FACE_NODES + 1];
-    int turning; /* nodes with rotations; the bubble may be one */
+    int turning;         /* nodes with rotations; the bubble may be one */
     ChVec3 central_axis; /* from which the frames of all points are turned the shortest way */
 } Element;
 
@@ -68,7 +72,8 @@ static Point locate(const Element *element, const ChBasis *basis)
 {
     Point point = {.basis = basis};
     for (int alpha = 0; alpha < 2; alpha++)
-        point.tangents[alpha] = ch_vec3_combine(element->x, basis->slopes[alpha], element->scheme->nodes);
+        point.tangents[alpha] =
+            ch_vec3_combine(element->x, basis->slopes[alpha], element->scheme->nodes);
     return point;
 }
 
@@ -78,10 +83,13 @@ static void add_frame(const Element *element, Point *point)
     point->jacobian = ch_vec3_length(area);
     point->normal = ch_vec3_scale(area, 1 / point->jacobian);
     ChVec3 central = element->directors[element->scheme->nodes];
-    double tilt = ch_vec3_dot(element->central_axis, point->normal) / (1 + ch_vec3_dot(central, point->normal));
-    point->axes[0] = ch_vec3_step(element->central_axis, -tilt, ch_vec3_add(central, point->normal));
+    double tilt = ch_vec3_dot(element->central_axis, point->normal) /
+                  (1 + ch_vec3_dot(central, point->normal));
+    point->axes[0] =
+        ch_vec3_step(element->central_axis, -tilt, ch_vec3_add(central, point->normal));
     point->axes[1] = ch_vec3_cross(point->normal, point->axes[0]);
-    ChVec3 duals[] = {ch_vec3_cross(point->tangents[1], point->normal), ch_vec3_cross(point->normal, point->tangents[0])};
+    ChVec3 duals[] = {ch_vec3_cross(point->tangents[1], point->normal),
+                      ch_vec3_cross(point->normal, point->tangents[0])};
     for (int i = 0; i < 2; i++)
         for (int alpha = 0; alpha < 2; alpha++)
             point->inverse[i][alpha] = ch_vec3_dot(point->axes[i], duals[alpha]) / point->jacobian;
@@ -127,21 +135,26 @@ static void add_bending(const Element *element, const Point *point, const double
     const ChVec3 *a = point->tangents;
     ChVec3 d[2];
     for (int alpha = 0; alpha < 2; alpha++)
-        d[alpha] = ch_vec3_combine(element->directors, point->basis->slopes[alpha], element->scheme->nodes);
+        d[alpha] = ch_vec3_combine(element->directors, point->basis->slopes[alpha],
+                                   element->scheme->nodes);
     for (int alpha = 0; alpha < 2; alpha++) {
         const double *slopes = point->basis->slopes[alpha];
-        add_rotations(element, row, slopes, ch_vec3_step(ch_vec3_scale(a[alpha], mix[alpha]), mix[2], a[1 - alpha]));
-        add_translations(element, row, slopes, ch_vec3_step(ch_vec3_scale(d[alpha], mix[alpha]), mix[2], d[1 - alpha]));
+        add_rotations(element, row, slopes,
+                      ch_vec3_step(ch_vec3_scale(a[alpha], mix[alpha]), mix[2], a[1 - alpha]));
+        add_translations(element, row, slopes,
+                         ch_vec3_step(ch_vec3_scale(d[alpha], mix[alpha]), mix[2], d[1 - alpha]));
     }
 }
 
 /* Adds a mix of γ_α = a_α · δd + d · u,α. */
 static void add_shear(const Element *element, const Point *point, const double *mix, double *row)
 {
-    ChVec3 director = ch_vec3_combine(element->directors, point->basis->values, element->scheme->nodes);
+    ChVec3 director =
+        ch_vec3_combine(element->directors, point->basis->values, element->scheme->nodes);
     add_rotations(element, row, point->basis->values, ch_vec3_combine(point->tangents, mix, 2));
     for (int alpha = 0; alpha < 2; alpha++)
-        add_translations(element, row, point->basis->slopes[alpha], ch_vec3_scale(director, mix[alpha]));
+        add_translations(element, row, point->basis->slopes[alpha],
+                         ch_vec3_scale(director, mix[alpha]));
 }
 
 static void add_drilling(const Element *element, const Point *point, double *row)
@@ -149,7 +162,8 @@ static void add_drilling(const Element *element, const Point *point, double *row
     for (int a = 0; a < element->scheme->nodes; a++)
         add_vector(row, 6 * a + 3, point->basis->values[a], point->normal);
     for (int alpha = 0; alpha < 2; alpha++) {
-        ChVec3 curl = ch_vec3_step(ch_vec3_scale(point->axes[0], point->inverse[1][alpha] / 2), -point->inverse[0][alpha] / 2, point->axes[1]);
+        ChVec3 curl = ch_vec3_step(ch_vec3_scale(point->axes[0], point->inverse[1][alpha] / 2),
+                                   -point->inverse[0][alpha] / 2, point->axes[1]);
         add_translations(element, row, point->basis->slopes[alpha], curl);
     }
 }
@@ -167,7 +181,8 @@ static void find_tensor_mix(const Point *point, int component, double *mix)
 
 typedef void AddStrain(const Element *element, const Point *point, const double *mix, double *row);
 
-static void take_samples(const Element *element, const ChTying *tying, const ChBasis *bases, AddStrain *add, ChShellRow *samples)
+static void take_samples(const Element *element, const ChTying *tying, const ChBasis *bases,
+                         AddStrain *add, ChShellRow *samples)
 {
     memset(samples, 0, tying->count * sizeof(ChShellRow));
     for (int i = 0; i < tying->count; i++) {
@@ -176,7 +191,8 @@ static void take_samples(const Element *element, const ChTying *tying, const ChB
     }
 }
 
-static void add_assumed(const ChTying *tying, int p, const double *mix, ChShellRow *samples, double *row)
+static void add_assumed(const ChTying *tying, int p, const double *mix, ChShellRow *samples,
+                        double *row)
 {
     for (int i = 0; i < tying->count; i++) {
         double share = 0;
@@ -223,14 +239,16 @@ static void enhance_membrane(const Element *element, const Point *points, ChShel
         for (int p = 0; p < scheme->rule.count; p++)
             for (int mode = 0; mode < ENHANCED_STRAINS; mode++)
                 strains[p].membrane[c][6 * scheme->nodes + mode] =
-                    mix[MIN(mode, 2)] * scheme->rule.points[p].at[mode % 2] * centre.jacobian / points[p].jacobian;
+                    mix[MIN(mode, 2)] * scheme->rule.points[p].at[mode % 2] * centre.jacobian /
+                    points[p].jacobian;
     }
 }
 
 void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShellStrain *strains)
 {
-    Element element = {.scheme = scheme, .x = x,
-                       
+    Element element = {.scheme = scheme,
+                       .x = x,
+
                        .turning = scheme->nodes + scheme->has_bubble};
     ch_shell_find_directors(scheme, x, element.directors);
     element.central_axis = ch_vec3_unit(locate(&element, &scheme->centre).tangents[0]);
@@ -251,7 +269,9 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShell
             add_bending(&element, point, mix, strains[p].bending[c]);
         }
         for (int i = 0; i < 2; i++)
-            add_assumed(&scheme->shear, p, (double[]){point->inverse[i][0], point->inverse[i][1], 0}, shears, strains[p].shear[i]);
+            add_assumed(&scheme->shear, p,
+                        (double[]){point->inverse[i][0], point->inverse[i][1], 0}, shears,
+                        strains[p].shear[i]);
         add_drilling(&element, point, strains[p].drilling);
     }
     if (scheme->membrane.count > 0)

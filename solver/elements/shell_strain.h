@@ -8,7 +8,9 @@
 
 #include "elements/tying.h"
 
-enum { CH_SHELL_MOST_FREEDOMS = 54 };
+enum {
+    CH_SHELL_MOST_FREEDOMS = 54
+};
 
 typedef double ChShellRow[CH_SHELL_MOST_FREEDOMS];
 

@@ -5,7 +5,10 @@
 
 #include <string.h>
 
-enum { FULL, REDUCED };
+enum {
+    FULL,
+    REDUCED
+};
 
 typedef struct {
     char *set, *material;
@@ -17,12 +20,9 @@ typedef struct {
 static const struct {
     int full[2], reduced[2], spurious;
 } RULES[CH_SHAPE_COUNT] = {
-    [CH_SHAPE_TET4] = {{1, 0}, {1, 0}, 0},
-    [CH_SHAPE_TET10] = {{4, 0}, {4, 0}, 0},
-    [CH_SHAPE_WEDGE6] = {{3, 2}, {1, 2}, 1},
-    [CH_SHAPE_WEDGE15] = {{3, 3}, {3, 2}, 3},
-    [CH_SHAPE_HEX8] = {{0, 2}, {0, 1}, 12},
-    [CH_SHAPE_HEX20] = {{0, 3}, {0, 2}, 6},
+    [CH_SHAPE_TET4] = {{1, 0}, {1, 0}, 0},   [CH_SHAPE_TET10] = {{4, 0}, {4, 0}, 0},
+    [CH_SHAPE_WEDGE6] = {{3, 2}, {1, 2}, 1}, [CH_SHAPE_WEDGE15] = {{3, 3}, {3, 2}, 3},
+    [CH_SHAPE_HEX8] = {{0, 2}, {0, 1}, 12},  [CH_SHAPE_HEX20] = {{0, 3}, {0, 2}, 6},
 };
 
 typedef struct {
@@ -37,9 +37,11 @@ static void prepare(ChElementType *type)
     const int *full = RULES[type->shape].full;
     const int *reduced = RULES[type->shape].reduced;
     type->freedoms = 3;
-    solid->spurious = ((const Section *)type->section)->integration == REDUCED ? RULES[type->shape].spurious : 0;
+    solid->spurious =
+        ((const Section *)type->section)->integration == REDUCED ? RULES[type->shape].spurious : 0;
     ch_tabulation_init(&solid->full, type->shape, ch_rule_for(type->shape, full[0], full[1]));
-    ch_tabulation_init(&solid->reduced, type->shape, ch_rule_for(type->shape, reduced[0], reduced[1]));
+    ch_tabulation_init(&solid->reduced, type->shape,
+                       ch_rule_for(type->shape, reduced[0], reduced[1]));
     ch_tabulation_init(&solid->mass, type->shape, ch_rule_for_mass(type->shape));
 }
 
@@ -58,10 +60,13 @@ static double find_gradients(const ChBasis *basis, const ChVec3 *x, int nodes, d
     double jacobian = find_tangents(basis, x, nodes, g);
     ChVec3 duals[3];
     for (int axis = 0; axis < 3; axis++)
-        duals[axis] = ch_vec3_scale(ch_vec3_cross(g[(axis + 1) % 3], g[(axis + 2) % 3]), 1 / jacobian);
+        duals[axis] =
+            ch_vec3_scale(ch_vec3_cross(g[(axis + 1) % 3], g[(axis + 2) % 3]), 1 / jacobian);
     for (int a = 0; a < nodes; a++)
         for (int i = 0; i < 3; i++)
-            gradients[3 * a + i] = basis->slopes[0][a] * duals[0].at[i] + basis->slopes[1][a] * duals[1].at[i] + basis->slopes[2][a] * duals[2].at[i];
+            gradients[3 * a + i] = basis->slopes[0][a] * duals[0].at[i] +
+                                   basis->slopes[1][a] * duals[1].at[i] +
+                                   basis->slopes[2][a] * duals[2].at[i];
     return jacobian;
 }
 
@@ -71,11 +76,13 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
     int points = 0;
     int inverted = 0;
     int flat = 0;
-    for (const ChTabulation *table = &solid->full; table; table = table == &solid->full ? &solid->mass : NULL) {
+    for (const ChTabulation *table = &solid->full; table;
+         table = table == &solid->full ? &solid->mass : NULL) {
         for (int p = 0; p < table->rule.count; p++, points++) {
             ChVec3 g[3];
             double jacobian = find_tangents(&table->bases[p], x, type->nodes, g);
-            double least = 1e-12 * ch_vec3_length(g[0]) * ch_vec3_length(g[1]) * ch_vec3_length(g[2]);
+            double least =
+                1e-12 * ch_vec3_length(g[0]) * ch_vec3_length(g[1]) * ch_vec3_length(g[2]);
             inverted += jacobian < -least;
             flat += !(fabs(jacobian) > least);
         }
@@ -84,7 +91,9 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
         return "is inside out; reverse the order of its nodes";
     if (flat == points)
         return "has no volume; check its nodes";
-    return inverted + flat ? "is so distorted that it folds over itself; check the order and places of its nodes" : NULL;
+    return inverted + flat ? "is so distorted that it folds over itself; check the order and "
+                             "places of its nodes"
+                           : NULL;
 }
 
 /* Turns G = ∫ ∇N ∇Nᵀ, given by its lower triangle, into K = λ G + μ Gᵀ + μ tr(G) I for each pair
@@ -112,13 +121,15 @@ static void apply_hooke(const ChElementType *type, double *k)
 }
 
 /* Adds ∫ ∇N ∇Nᵀ to `products` unless it is NULL, sets the mean of ∇N, and returns the volume. */
-static double integrate(const ChTabulation *table, const ChVec3 *x, int nodes, double *products, double *mean)
+static double integrate(const ChTabulation *table, const ChVec3 *x, int nodes, double *products,
+                        double *mean)
 {
     double volume = 0;
     memset(mean, 0, sizeof(double) * 3 * nodes);
     for (int p = 0; p < table->rule.count; p++) {
         double gradients[CH_MOST_FREEDOMS];
-        double measure = table->rule.weights[p] * find_gradients(&table->bases[p], x, nodes, gradients);
+        double measure =
+            table->rule.weights[p] * find_gradients(&table->bases[p], x, nodes, gradients);
         if (products)
             ch_dense_add_square(products, 3 * nodes, measure, gradients);
         for (int i = 0; i < 3 * nodes; i++)
@@ -160,7 +171,8 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
     double measures[CH_MOST_POINTS];
     for (int p = 0; p < table->rule.count; p++) {
         ChVec3 tangents[3];
-        measures[p] = type->material->density * table->rule.weights[p] * find_tangents(&table->bases[p], x, nodes, tangents);
+        measures[p] = type->material->density * table->rule.weights[p] *
+                      find_tangents(&table->bases[p], x, nodes, tangents);
     }
     double products[CH_MOST_NODES * CH_MOST_NODES];
     ch_dense_integrate_products(table, measures, nodes, lumped, products);
@@ -175,7 +187,8 @@ static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
     {CH_SECTION_MATERIAL_FIELD(Section)},
     {CH_FIELD(Section, integration, CHOICE, "Integration"), .choices = INTEGRATIONS,
-     .help = "Reduced integration makes bricks and wedges less stiff in bending. It is stabilised, and leaves tetrahedra as they are."},
+     .help = "Reduced integration makes bricks and wedges less stiff in bending. It is stabilised, "
+             "and leaves tetrahedra as they are."},
     {0},
 };
 

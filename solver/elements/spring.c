@@ -2,8 +2,15 @@
 #include "elements/dense.h"
 #include "elements/family.h"
 
-enum { AXIAL, FIRST_TRANSLATION, FIRST_ROTATION = 4 };
-enum { TURNING = 7U << FIRST_ROTATION, MOVING = CH_BIT(FIRST_ROTATION) - 1 };
+enum {
+    AXIAL,
+    FIRST_TRANSLATION,
+    FIRST_ROTATION = 4
+};
+enum {
+    TURNING = 7U << FIRST_ROTATION,
+    MOVING = CH_BIT(FIRST_ROTATION) - 1
+};
 
 typedef struct {
     char *set;
@@ -27,32 +34,44 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 {
     const Section *spring = type->section;
-    ChVec3 along = spring->direction == AXIAL ? ch_vec3_unit(ch_vec3_subtract(x[1], x[0]))
-                                              : ch_vec3_axis((spring->direction - FIRST_TRANSLATION) % 3);
+    ChVec3 along = spring->direction == AXIAL
+                       ? ch_vec3_unit(ch_vec3_subtract(x[1], x[0]))
+                       : ch_vec3_axis((spring->direction - FIRST_TRANSLATION) % 3);
     int f = type->freedoms;
     double rate = f == 6 ? spring->rotary_stiffness : spring->stiffness;
     for (int a = 0; a < type->nodes; a++)
         for (int b = 0; b < type->nodes; b++)
-            ch_dense_add_dyad(k, f * type->nodes, f * a + f - 3, f * b + f - 3, a == b ? rate : -rate, along, along);
+            ch_dense_add_dyad(k, f * type->nodes, f * a + f - 3, f * b + f - 3,
+                              a == b ? rate : -rate, along, along);
 }
 
 static const ChChoice DIRECTIONS[] = {
-    {"axial", "Between its nodes"}, {"ux", "Along x"}, {"uy", "Along y"}, {"uz", "Along z"},
-    {"rx", "About x"}, {"ry", "About y"}, {"rz", "About z"}, {NULL, NULL},
+    {"axial", "Between its nodes"},
+    {"ux", "Along x"},
+    {"uy", "Along y"},
+    {"uz", "Along z"},
+    {"rx", "About x"},
+    {"ry", "About y"},
+    {"rz", "About z"},
+    {NULL, NULL},
 };
 
 static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
-    {CH_FIELD(Section, direction, CHOICE, "Direction"), .choices = DIRECTIONS, .required = TRUE, .help = "The motion that the spring resists."},
-    {CH_FIELD(Section, stiffness, NUMBER, "Stiffness"), .dimension = CH_DIMENSION_STIFFNESS, .initial = "1e6",
-     .required = TRUE, .when = "direction", .is = MOVING, .help = "Force over displacement."},
-    {CH_FIELD(Section, rotary_stiffness, NUMBER, "Stiffness"), .dimension = CH_DIMENSION_ROTARY_STIFFNESS,
-     .initial = "1e3", .required = TRUE, .when = "direction", .is = TURNING, .help = "Moment over rotation."},
+    {CH_FIELD(Section, direction, CHOICE, "Direction"), .choices = DIRECTIONS, .required = TRUE,
+     .help = "The motion that the spring resists."},
+    {CH_FIELD(Section, stiffness, NUMBER, "Stiffness"), .dimension = CH_DIMENSION_STIFFNESS,
+     .initial = "1e6", .required = TRUE, .when = "direction", .is = MOVING,
+     .help = "Force over displacement."},
+    {CH_FIELD(Section, rotary_stiffness, NUMBER, "Stiffness"),
+     .dimension = CH_DIMENSION_ROTARY_STIFFNESS, .initial = "1e3", .required = TRUE,
+     .when = "direction", .is = TURNING, .help = "Moment over rotation."},
     {0},
 };
 
 const ChFamily CH_SPRING = {
-    {CH_SECTIONS, "spring", "Spring", "For two-node lines, and for points, which it ties to the ground.", sizeof(Section), FIELDS},
+    {CH_SECTIONS, "spring", "Spring",
+     "For two-node lines, and for points, which it ties to the ground.", sizeof(Section), FIELDS},
     .shapes = CH_BIT(CH_SHAPE_POINT) | CH_BIT(CH_SHAPE_LINE2),
     .type_size = sizeof(ChElementType),
     .prepare = prepare,

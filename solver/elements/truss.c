@@ -20,7 +20,8 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 {
     ChVec3 along = ch_vec3_unit(ch_vec3_subtract(x[1], x[0]));
-    double rate = type->material->youngs_modulus * ((const Section *)type->section)->area / ch_vec3_distance(x[0], x[1]);
+    double rate = type->material->youngs_modulus * ((const Section *)type->section)->area /
+                  ch_vec3_distance(x[0], x[1]);
     for (int a = 0; a < 2; a++)
         for (int b = 0; b < 2; b++)
             ch_dense_add_dyad(k, 6, 3 * a, 3 * b, a == b ? rate : -rate, along, along);
@@ -28,7 +29,8 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 
 static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
 {
-    double total = type->material->density * ((const Section *)type->section)->area * ch_vec3_distance(x[0], x[1]);
+    double total = type->material->density * ((const Section *)type->section)->area *
+                   ch_vec3_distance(x[0], x[1]);
     double coupling = lumped ? 0 : total / 6;
     for (int a = 0; a < 2; a++)
         for (int b = 0; b < 2; b++)
@@ -38,13 +40,14 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
 static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
     {CH_SECTION_MATERIAL_FIELD(Section)},
-    {CH_FIELD(Section, area, NUMBER, "Area"), .dimension = CH_DIMENSION_AREA, .initial = "1e-4", .required = TRUE,
-     .range = CH_RANGE_POSITIVE, .help = "Of the cross-section."},
+    {CH_FIELD(Section, area, NUMBER, "Area"), .dimension = CH_DIMENSION_AREA, .initial = "1e-4",
+     .required = TRUE, .range = CH_RANGE_POSITIVE, .help = "Of the cross-section."},
     {0},
 };
 
 const ChFamily CH_TRUSS = {
-    {CH_SECTIONS, "truss", "Truss", "For two-node lines that only stretch.", sizeof(Section), FIELDS},
+    {CH_SECTIONS, "truss", "Truss", "For two-node lines that only stretch.", sizeof(Section),
+     FIELDS},
     .shapes = CH_BIT(CH_SHAPE_LINE2),
     .type_size = sizeof(ChElementType),
     .prepare = prepare,

@@ -7,7 +7,9 @@ static const double MIDDLE[] = {0};
 static const double ENDS[] = {-1, 1, 0}; /* and then the middle */
 
 /* A member of the assumed field: r^i s^j in one component, or times (s, −r) for ROTATING. */
-enum { ROTATING = 3 };
+enum {
+    ROTATING = 3
+};
 
 typedef struct {
     int component, i, j;
@@ -45,7 +47,8 @@ static void add_term(Scheme *scheme, int component, int i, int j)
 }
 
 /* One component, interpolated through a grid of points. */
-static void add_grid(Scheme *scheme, int component, const double *r, int r_count, const double *s, int s_count)
+static void add_grid(Scheme *scheme, int component, const double *r, int r_count, const double *s,
+                     int s_count)
 {
     for (int i = 0; i < r_count; i++) {
         for (int j = 0; j < s_count; j++) {
@@ -77,7 +80,8 @@ static void add_linear_terms(Scheme *scheme, int components, const ChRule *rule)
         add_term(scheme, c, 1, 0);
         add_term(scheme, c, 0, 1);
         for (int p = 0; p < rule->count; p++)
-            add_sample(scheme, rule->points[p], ch_vec3_scale(ch_vec3_axis(c), rule->weights[p]), p == 0);
+            add_sample(scheme, rule->points[p], ch_vec3_scale(ch_vec3_axis(c), rule->weights[p]),
+                       p == 0);
     }
 }
 
@@ -101,18 +105,21 @@ static void spread(const Scheme *scheme, const ChRule *rule)
     for (int k = 0; k < n; k++) {
         for (int c = 0; c < 3; c++) {
             for (int sample = 0; sample < tying->count; sample++)
-                sampled[scheme->conditions[sample]][k] += tying->samples[sample].mix[c] * evaluate(scheme->terms[k], c, tying->samples[sample].point);
+                sampled[scheme->conditions[sample]][k] +=
+                    tying->samples[sample].mix[c] *
+                    evaluate(scheme->terms[k], c, tying->samples[sample].point);
             for (int p = 0; p < rule->count; p++)
                 tying->spread[p][c][k] = evaluate(scheme->terms[k], c, rule->points[p]);
         }
     }
     int pivots[CH_MOST_SAMPLES];
-    int status = LAPACKE_dgesv(LAPACK_COL_MAJOR, n, 3 * rule->count, sampled[0], CH_MOST_SAMPLES, pivots,
-                               tying->spread[0][0], CH_MOST_SAMPLES);
+    int status = LAPACKE_dgesv(LAPACK_COL_MAJOR, n, 3 * rule->count, sampled[0], CH_MOST_SAMPLES,
+                               pivots, tying->spread[0][0], CH_MOST_SAMPLES);
     g_assert(status == 0);
     for (int row = 0; row < 3 * rule->count; row++)
         for (int sample = tying->count - 1; sample >= 0; sample--)
-            tying->spread[row / 3][row % 3][sample] = tying->spread[row / 3][row % 3][scheme->conditions[sample]];
+            tying->spread[row / 3][row % 3][sample] =
+                tying->spread[row / 3][row % 3][scheme->conditions[sample]];
 }
 
 /* The stretch or the shear along each edge of a triangle, at its Gauss points. */

@@ -10,7 +10,10 @@
 
 #include "elements/quadrature.h"
 
-enum { CH_MOST_SAMPLES = 27, CH_MOST_SHELL_POINTS = 9 };
+enum {
+    CH_MOST_SAMPLES = 27,
+    CH_MOST_SHELL_POINTS = 9
+};
 
 /* The components are ε_rr, ε_ss, 2 ε_rs for the membrane, and γ_r, γ_s for shear. */
 typedef struct {

@@ -5,9 +5,12 @@
 
 #include <string.h>
 
-enum { SNIFFED_BYTES = 1 << 14 };
+enum {
+    SNIFFED_BYTES = 1 << 14
+};
 
-const ChFormat *const CH_FORMATS[] = {&CH_FORMAT_NATIVE, &CH_FORMAT_HDF5, &CH_FORMAT_GMSH, &CH_FORMAT_ABAQUS, NULL};
+const ChFormat *const CH_FORMATS[] = {&CH_FORMAT_NATIVE, &CH_FORMAT_HDF5, &CH_FORMAT_GMSH,
+                                      &CH_FORMAT_ABAQUS, NULL};
 
 const ChFormat *ch_format_find(const char *key)
 {
@@ -51,12 +54,14 @@ static const ChFormat *recognise(const char *path, GError **error)
     const ChFormat *format = ch_format_for_extension(path);
     if (!format) {
         g_autofree char *known = dup_extensions(FALSE);
-        ch_fail_at(error, (ChPlace){path, 1}, "this is none of the formats that can be read (%s)", known);
+        ch_fail_at(error, (ChPlace){path, 1}, "this is none of the formats that can be read (%s)",
+                   known);
     }
     return format;
 }
 
-ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress, GError **error)
+ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress,
+                             GError **error)
 {
     if (!format)
         format = recognise(path, error);
@@ -68,14 +73,16 @@ ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChP
     return format->read(path, contents, progress, error) ? g_steal_pointer(&contents) : NULL;
 }
 
-gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format, GError **error)
+gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format,
+                           GError **error)
 {
     if (!format)
         format = ch_format_for_extension(path);
     if (format && format->write)
         return format->write(path, contents, error);
     g_autofree char *known = dup_extensions(TRUE);
-    return ch_fail(error, CH_ERROR_OUTPUT, "%s: this format cannot be written; use one of %s", path, known);
+    return ch_fail(error, CH_ERROR_OUTPUT, "%s: this format cannot be written; use one of %s", path,
+                   known);
 }
 
 void ch_contents_free(ChContents *contents)

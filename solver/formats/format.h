@@ -17,10 +17,11 @@ typedef struct ChFormat {
     /* From the start of the file, as bytes and decoded; `text` is "" if it is not text. */
     gboolean (*recognise)(GBytes *start, const char *text);
     /* Sets the model, and the results if there are any. */
-    gboolean (*read)(const char *path, ChContents *contents, const ChProgress *progress, GError **error);
+    gboolean (*read)(const char *path, ChContents *contents, const ChProgress *progress,
+                     GError **error);
     /* NULL if the format is only read. */
     gboolean (*write)(const char *path, const ChContents *contents, GError **error);
-gboolean mesh_only; /* it cannot hold materials or sections */
+    gboolean mesh_only; /* it cannot hold materials or sections */
 } ChFormat;
 
 /* Ends with NULL. */
@@ -31,10 +32,12 @@ const ChFormat *ch_format_find(const char *key);
 const ChFormat *ch_format_for_extension(const char *path);
 
 /* A NULL `format` is found from the content, and else from the extension. */
-ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress, GError **error);
+ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress,
+                             GError **error);
 
 /* A NULL `format` is found from the extension. */
-gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format, GError **error);
+gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format,
+                           GError **error);
 void ch_contents_free(ChContents *contents);
 
 /* A file's name without folder and extension, as UTF-8. */

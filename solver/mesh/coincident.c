@@ -17,7 +17,8 @@ static gint64 cell_of(const Grid *grid, double coordinate, int axis)
 
 static guint bucket_of(const Grid *grid, gint64 i, gint64 j, gint64 k)
 {
-    guint64 hash = (guint64)i * 0x9e3779b97f4a7c15U + (guint64)j * 0xc2b2ae3d27d4eb4fU + (guint64)k * 0x165667b19e3779f9U;
+    guint64 hash = (guint64)i * 0x9e3779b97f4a7c15U + (guint64)j * 0xc2b2ae3d27d4eb4fU +
+                   (guint64)k * 0x165667b19e3779f9U;
     return (guint)(hash >> 32) & grid->mask;
 }
 
@@ -55,7 +56,8 @@ int *ch_mesh_find_coincident(const ChMesh *mesh, const guint8 *included, double 
         if (!wanted || masters[node] != node)
             continue;
         ChVec3 x = mesh->points[node];
-        guint bucket = bucket_of(&grid, cell_of(&grid, x.x, 0), cell_of(&grid, x.y, 1), cell_of(&grid, x.z, 2));
+        guint bucket = bucket_of(&grid, cell_of(&grid, x.x, 0), cell_of(&grid, x.y, 1),
+                                 cell_of(&grid, x.z, 2));
         grid.next[node] = grid.first[bucket];
         grid.first[bucket] = node + 1;
     }

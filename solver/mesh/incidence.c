@@ -13,7 +13,8 @@ static void visit(const ChMesh *mesh, const guint8 *included, int *next, int *el
 {
     for (int element = 0; element < mesh->element_count; element++) {
         const int *nodes = ch_mesh_element_nodes(mesh, element);
-        int count = !included || included[element] ? ch_shape_node_count(mesh->elements[element].shape) : 0;
+        int count =
+            !included || included[element] ? ch_shape_node_count(mesh->elements[element].shape) : 0;
         for (int a = 0; a < count; a++) {
             if (contains(nodes, a, nodes[a]))
                 continue;
@@ -45,8 +46,8 @@ void ch_incidence_free(ChIncidence *incidence)
     g_free(incidence);
 }
 
-int ch_incidence_find_sharer(const ChIncidence *incidence, const ChMesh *mesh, int element, int dimension,
-                             const int *nodes, int count)
+int ch_incidence_find_sharer(const ChIncidence *incidence, const ChMesh *mesh, int element,
+                             int dimension, const int *nodes, int count)
 {
     const int *starts = incidence->starts;
     int rarest = nodes[0];
@@ -59,7 +60,8 @@ int ch_incidence_find_sharer(const ChIncidence *incidence, const ChMesh *mesh, i
         if (other == element || info->cell->dimension < dimension)
             continue;
         int shared = 0;
-        while (shared < count && contains(ch_mesh_element_nodes(mesh, other), info->node_count, nodes[shared]))
+        while (shared < count &&
+               contains(ch_mesh_element_nodes(mesh, other), info->node_count, nodes[shared]))
             shared++;
         if (shared == count)
             return other;

@@ -16,7 +16,8 @@ static const Filling *get_filling(const ChCell *cell)
     static const Filling TRIANGLES = {2, {{0, 1, 3}, {0, 3, 2}}};
     static const Filling BOX = {1, {{0, 1, 3, 2, 4, 5, 7, 6}}};
     static const Filling WEDGES = {2, {{0, 1, 3, 4, 5, 7}, {0, 3, 2, 4, 7, 6}}};
-    static const Filling TETRAHEDRA = {6, {{0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}}};
+    static const Filling TETRAHEDRA = {
+        6, {{0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}}};
     if (cell->simplex_dimension == 0)
         return cell->dimension == 1 ? &LINE : &BOX;
     if (cell->dimension == 2)
@@ -43,7 +44,9 @@ static int get_node(Builder *builder, const int *point)
         parameters.at[axis] = at / (double)steps;
     }
     if (!builder->nodes[index])
-        builder->nodes[index] = 1 + ch_mesh_add_node(builder->mesh, 0, builder->lattice->map(parameters, builder->lattice->data));
+        builder->nodes[index] =
+            1 + ch_mesh_add_node(builder->mesh, 0,
+                                 builder->lattice->map(parameters, builder->lattice->data));
     return builder->nodes[index] - 1;
 }
 
@@ -59,7 +62,8 @@ static void add_element(Builder *builder, const int *position, const int *corner
         int second = edge < 0 ? a : edge < cell->edge_count ? cell->edges[edge][1] : 2;
         int point[3];
         for (int axis = 0; axis < 3; axis++)
-            point[axis] = 2 * position[axis] + (corners[first] >> axis & 1) + (corners[second] >> axis & 1);
+            point[axis] =
+                2 * position[axis] + (corners[first] >> axis & 1) + (corners[second] >> axis & 1);
         nodes[a] = get_node(builder, point);
     }
     ch_mesh_add_element(builder->mesh, 0, builder->lattice->shape, nodes, CH_NOWHERE);
@@ -81,7 +85,8 @@ ChMesh *ch_lattice_build(const ChLattice *lattice, GError **error)
         }
     }
     if (total * filling->count > MOST_CELLS) {
-        ch_fail(error, CH_ERROR_MODEL, "these divisions make %.0f elements, and the limit is %.0f", total * filling->count, MOST_CELLS);
+        ch_fail(error, CH_ERROR_MODEL, "these divisions make %.0f elements, and the limit is %.0f",
+                total * filling->count, MOST_CELLS);
         return NULL;
     }
     builder.mesh = ch_mesh_new();

@@ -15,7 +15,8 @@ static const ChField MESH_FIELDS[] = {
 };
 
 static const ChPartKind MESH = {
-    {CH_PARTS, "mesh", "Mesh", "Nodes and elements, given one by one.", sizeof(MeshPart), MESH_FIELDS},
+    {CH_PARTS, "mesh", "Mesh", "Nodes and elements, given one by one.", sizeof(MeshPart),
+     MESH_FIELDS},
     build_mesh,
 };
 
@@ -28,4 +29,7 @@ ChItem *ch_part_new_of_mesh(const char *name, const ChMesh *mesh)
     return item;
 }
 
-const ChKind *const CH_PART_KINDS[] = {&MESH.kind, NULL};
+extern const ChPartKind CH_PLATE, CH_CYLINDER, CH_BLOCK;
+
+const ChKind *const CH_PART_KINDS[] = {&CH_PLATE.kind, &CH_CYLINDER.kind, &CH_BLOCK.kind,
+                                       &MESH.kind, NULL};

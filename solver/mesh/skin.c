@@ -40,7 +40,8 @@ static guint8 *find_free_faces(const ChMesh *mesh, const guint8 *included)
             int count = cell->faces[side][3] < 0 ? 3 : 4;
             for (int i = 0; i < count; i++)
                 corners[i] = ch_mesh_element_nodes(mesh, element)[cell->faces[side][i]];
-            if (cell->dimension == 2 || ch_incidence_find_sharer(incidence, mesh, element, 2, corners, count) < 0)
+            if (cell->dimension == 2 ||
+                ch_incidence_find_sharer(incidence, mesh, element, 2, corners, count) < 0)
                 seen[element] |= 1U << side;
         }
     }

@@ -13,8 +13,8 @@ typedef struct {
 typedef struct {
     ChShape shape;
     int nodes[3];
-    int faces[2];   /* the first two that meet here; the second is −1 at a free edge */
-    int side;       /* which edge of the first of them it is */
+    int faces[2]; /* the first two that meet here; the second is −1 at a free edge */
+    int side;     /* which edge of the first of them it is */
     int face_count;
     gboolean sharp; /* a free edge, a junction or a crease */
 } ChEdge;

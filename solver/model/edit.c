@@ -2,12 +2,14 @@
 
 #include "base/error.h"
 
-static gboolean check_new_name(const ChModel *model, ChCategory category, const char *name, GError **error)
+static gboolean check_new_name(const ChModel *model, ChCategory category, const char *name,
+                               GError **error)
 {
     if (!name || !*name)
         return ch_fail(error, CH_ERROR_INPUT, "The name must not be empty");
     if (category == CH_SETTINGS || ch_model_find(model, category, name))
-        return ch_fail(error, CH_ERROR_INPUT, "There is already a %s named “%s”", ch_category_info(category)->singular, name);
+        return ch_fail(error, CH_ERROR_INPUT, "There is already a %s named “%s”",
+                       ch_category_info(category)->singular, name);
     return TRUE;
 }
 
@@ -25,7 +27,8 @@ static gboolean add(const ChEdit *edit, ChModel *model, GError **error)
 }
 
 /* The value of a reference field after `from` became `to` (NULL: went); NULL if it is the same. */
-static json_t *dup_redirected(const ChField *field, const ChItem *item, const char *from, const char *to)
+static json_t *dup_redirected(const ChField *field, const ChItem *item, const char *from,
+                              const char *to)
 {
     gpointer slot = ch_field_slot(field, item->data);
     if (field->type == CH_FIELD_REFERENCE && g_strcmp0(*(char **)slot, from) == 0)
@@ -43,9 +46,11 @@ static void redirect(ChModel *model, ChCategory target, const char *from, const 
 {
     for (int category = 0; category < CH_CATEGORY_COUNT; category++) {
         for (int i = 0; i < ch_model_count(model, category); i++) {
-            for (const ChField *field = ch_model_item(model, category, i)->kind->fields; field->key; field++) {
+            for (const ChField *field = ch_model_item(model, category, i)->kind->fields; field->key;
+                 field++) {
                 const ChItem *item = ch_model_item(model, category, i);
-                g_autoptr(json_t) value = field->target == target ? dup_redirected(field, item, from, to) : NULL;
+                g_autoptr(json_t) value =
+                    field->target == target ? dup_redirected(field, item, from, to) : NULL;
                 if (!value)
                     continue;
                 ChItem *copy = ch_item_copy(item);
@@ -60,7 +65,8 @@ static gboolean change(const ChEdit *edit, ChModel *model, GError **error)
 {
     const ChItem *item = ch_model_find(model, edit->category, edit->name);
     if (!item)
-        return ch_fail(error, CH_ERROR_INPUT, "There is no %s named “%s”", ch_category_info(edit->category)->singular, edit->name);
+        return ch_fail(error, CH_ERROR_INPUT, "There is no %s named “%s”",
+                       ch_category_info(edit->category)->singular, edit->name);
     if (edit->category == CH_SETTINGS && edit->verb != CH_EDIT_SET)
         return ch_fail(error, CH_ERROR_INPUT, "The model’s settings can only be set");
     if (edit->verb == CH_EDIT_REMOVE) {
@@ -86,7 +92,8 @@ static gboolean change(const ChEdit *edit, ChModel *model, GError **error)
 ChModel *ch_edit_apply(const ChEdit *edit, const ChModel *model, GError **error)
 {
     g_autoptr(ChModel) changed = ch_model_copy(model);
-    if (!(edit->verb == CH_EDIT_ADD ? add : change)(edit, changed, error) || !ch_model_finish(changed, error))
+    if (!(edit->verb == CH_EDIT_ADD ? add : change)(edit, changed, error) ||
+        !ch_model_finish(changed, error))
         return NULL;
     return g_steal_pointer(&changed);
 }

@@ -3,7 +3,12 @@
 
 #include "model/model.h"
 
-typedef enum { CH_EDIT_ADD, CH_EDIT_SET, CH_EDIT_RENAME, CH_EDIT_REMOVE } ChEditVerb;
+typedef enum {
+    CH_EDIT_ADD,
+    CH_EDIT_SET,
+    CH_EDIT_RENAME,
+    CH_EDIT_REMOVE
+} ChEditVerb;
 
 /* Borrows everything. */
 typedef struct {

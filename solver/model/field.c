@@ -5,7 +5,8 @@
 #include "model/mesh_json.h"
 
 const ChChoice CH_FREEDOM_CHOICES[] = {
-    {"ux", "ux"}, {"uy", "uy"}, {"uz", "uz"}, {"rx", "rx"}, {"ry", "ry"}, {"rz", "rz"}, {NULL, NULL},
+    {"ux", "ux"}, {"uy", "uy"}, {"uz", "uz"}, {"rx", "rx"},
+    {"ry", "ry"}, {"rz", "rz"}, {NULL, NULL},
 };
 
 char *ch_field_dup_range_text(const ChField *field)
@@ -43,7 +44,8 @@ static gboolean check_range(const ChField *field, double value, GError **error)
     g_autofree char *range = ch_field_dup_range_text(field);
     if (value == 0)
         return ch_fail(error, CH_ERROR_INPUT, "must be %s", range);
-    return ch_fail(error, CH_ERROR_INPUT, "must be %s, not %s", range, ch_number_rounded(value, 9).text);
+    return ch_fail(error, CH_ERROR_INPUT, "must be %s, not %s", range,
+                   ch_number_rounded(value, 9).text);
 }
 
 static json_t *get_number(const ChField *field, gconstpointer slot)
@@ -74,7 +76,8 @@ static gboolean is_whole(const json_t *value)
     return json_is_number(value) && number == floor(number) && fabs(number) <= G_MAXINT;
 }
 
-static gboolean set_integer(const ChField *field, gpointer slot, const json_t *value, GError **error)
+static gboolean set_integer(const ChField *field, gpointer slot, const json_t *value,
+                            GError **error)
 {
     gboolean blank = field->optional && json_is_null(value);
     if (!blank && !is_whole(value))
@@ -90,7 +93,8 @@ static json_t *get_boolean(const ChField *field, gconstpointer slot)
     return json_boolean(*(const gboolean *)slot);
 }
 
-static gboolean set_boolean(const ChField *field, gpointer slot, const json_t *value, GError **error)
+static gboolean set_boolean(const ChField *field, gpointer slot, const json_t *value,
+                            GError **error)
 {
     if (!json_is_boolean(value))
         return ch_fail(error, CH_ERROR_INPUT, "must be true or false");
@@ -135,7 +139,8 @@ static json_t *get_flags(const ChField *field, gconstpointer slot)
 static gboolean set_flags(const ChField *field, gpointer slot, const json_t *value, GError **error)
 {
     if (!json_is_array(value))
-        return ch_fail(error, CH_ERROR_INPUT, "must be a list such as [\"%s\"]", field->choices[0].key);
+        return ch_fail(error, CH_ERROR_INPUT, "must be a list such as [\"%s\"]",
+                       field->choices[0].key);
     guint flags = 0;
     for (size_t i = 0; i < json_array_size(value); i++) {
         int choice = find_choice(field, json_array_get(value, i), error);
@@ -173,7 +178,9 @@ static gboolean set_vector(const ChField *field, gpointer slot, const json_t *va
     if (json_unpack((json_t *)value, "[FFF!]", &vector.x, &vector.y, &vector.z) != 0)
         return ch_fail(error, CH_ERROR_INPUT, "must be three numbers");
     for (int axis = 0; axis < 3; axis++)
-        if (!check_range(field, field->range == CH_RANGE_NOT_ZERO ? ch_vec3_length(vector) : vector.at[axis], error))
+        if (!check_range(
+                field, field->range == CH_RANGE_NOT_ZERO ? ch_vec3_length(vector) : vector.at[axis],
+                error))
             return FALSE;
     *(ChVec3 *)slot = vector;
     return TRUE;
@@ -276,7 +283,8 @@ static const struct {
     [CH_FIELD_REFERENCE] = {get_text, set_text, copy_text, g_free},
     [CH_FIELD_REFERENCES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
     [CH_FIELD_IDS] = {get_ids, set_ids, copy_ids, (GDestroyNotify)g_array_unref, "[]"},
-    [CH_FIELD_MESH] = {get_mesh, set_mesh, copy_mesh, (GDestroyNotify)ch_mesh_unref, "{\"nodes\": [], \"elements\": []}"},
+    [CH_FIELD_MESH] = {get_mesh, set_mesh, copy_mesh, (GDestroyNotify)ch_mesh_unref,
+                       "{\"nodes\": [], \"elements\": []}"},
 };
 
 json_t *ch_field_dup_value(const ChField *field, gconstpointer data)
@@ -284,7 +292,8 @@ json_t *ch_field_dup_value(const ChField *field, gconstpointer data)
     return TYPES[field->type].get(field, ch_field_slot(field, data));
 }
 
-gboolean ch_field_set_value(const ChField *field, gpointer data, const json_t *value, GError **error)
+gboolean ch_field_set_value(const ChField *field, gpointer data, const json_t *value,
+                            GError **error)
 {
     return TYPES[field->type].set(field, ch_field_slot(field, data), value, error);
 }
@@ -295,7 +304,10 @@ static void convert(json_t *value, double unit)
     for (size_t i = 0; i < json_array_size(value); i++) {
         json_t *entry = json_array_get(value, i);
         if (json_is_number(entry))
-            json_array_set_new(value, i, json_real(g_ascii_strtod(ch_number_rounded(json_number_value(entry) / unit, 4).text, NULL)));
+            json_array_set_new(
+                value, i,
+                json_real(g_ascii_strtod(ch_number_rounded(json_number_value(entry) / unit, 4).text,
+                                         NULL)));
         else
             convert(entry, unit);
     }
@@ -303,7 +315,9 @@ static void convert(json_t *value, double unit)
 
 void ch_field_initialise(const ChField *field, gpointer data, ChUnits units)
 {
-    const char *text = field->initial ? field->initial : field->optional ? "null" : TYPES[field->type].empty;
+    const char *text = field->initial    ? field->initial
+                       : field->optional ? "null"
+                                         : TYPES[field->type].empty;
     if (!text)
         return;
     g_autoptr(json_t) holder = json_pack("[o]", json_loads(text, JSON_DECODE_ANY, NULL));

@@ -68,7 +68,7 @@ typedef struct {
 } ChField;
 
 /* Begins the initialiser of a field that lives in `Struct.member` and has that key. */
-#define CH_FIELD(Struct, member, TYPE, text) \
+#define CH_FIELD(Struct, member, TYPE, text)                                                       \
     .key = #member, .offset = offsetof(Struct, member), .type = CH_FIELD_##TYPE, .label = (text)
 
 #define CH_BIT(index) (1U << (index))
@@ -84,7 +84,8 @@ static inline gpointer ch_field_slot(const ChField *field, gconstpointer data)
 json_t *ch_field_dup_value(const ChField *field, gconstpointer data);
 
 /* Leaves `data` alone on failure. The message reads on from the field's name: "must be …". */
-gboolean ch_field_set_value(const ChField *field, gpointer data, const json_t *value, GError **error);
+gboolean ch_field_set_value(const ChField *field, gpointer data, const json_t *value,
+                            GError **error);
 
 /* Gives an empty slot its initial value, converted to `units`. */
 void ch_field_initialise(const ChField *field, gpointer data, ChUnits units);

@@ -17,6 +17,14 @@ const ChCategoryInfo *ch_category_info(ChCategory category)
     return &CATEGORIES[category];
 }
 
+gboolean ch_category_from_singular(const char *word, ChCategory *category)
+{
+    for (*category = 0; *category < CH_CATEGORY_COUNT; (*category)++)
+        if (g_str_equal(CATEGORIES[*category].singular, word))
+            return TRUE;
+    return FALSE;
+}
+
 const ChField *ch_kind_find_field(const ChKind *kind, const char *key)
 {
     for (const ChField *field = kind->fields; field->key; field++)
@@ -75,7 +83,8 @@ gboolean ch_item_uses_field(const ChItem *item, const ChField *field)
            ch_item_uses_field(item, master);
 }
 
-gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad_key, GError **error)
+gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad_key,
+                            GError **error)
 {
     const char *key = NULL;
     json_t *value = NULL;
@@ -86,7 +95,8 @@ gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad
         if (bad_key)
             *bad_key = key;
         if (!field)
-            return ch_fail(error, CH_ERROR_INPUT, "the kind \"%s\" has no field \"%s\"", item->kind->key, key);
+            return ch_fail(error, CH_ERROR_INPUT, "the kind \"%s\" has no field \"%s\"",
+                           item->kind->key, key);
         g_prefix_error(error, field->type == CH_FIELD_MESH ? "%s: " : "%s ", field->label);
         return FALSE;
     }
@@ -97,7 +107,8 @@ gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad
 gboolean ch_item_check_given(const ChItem *item, const json_t *values, GError **error)
 {
     for (const ChField *field = item->kind->fields; field->key; field++)
-        if (field->required && ch_item_uses_field(item, field) && !json_object_get(values, field->key))
+        if (field->required && ch_item_uses_field(item, field) &&
+            !json_object_get(values, field->key))
             return ch_fail(error, CH_ERROR_INPUT, "\"%s\" is missing", field->key);
     return TRUE;
 }
@@ -114,5 +125,6 @@ json_t *ch_item_dup_values(const ChItem *item)
 void ch_item_prefix_error(const ChItem *item, GError **error)
 {
     g_autofree char *place = ch_place_dup_prefix(item->place);
-    g_prefix_error(error, "%s%s “%s”: ", place, CATEGORIES[item->kind->category].singular, item->name);
+    g_prefix_error(error, "%s%s “%s”: ", place, CATEGORIES[item->kind->category].singular,
+                   item->name);
 }

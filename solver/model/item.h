@@ -30,6 +30,8 @@ typedef struct {
 
 const ChCategoryInfo *ch_category_info(ChCategory category);
 
+gboolean ch_category_from_singular(const char *word, ChCategory *category);
+
 const ChField *ch_kind_find_field(const ChKind *kind, const char *key);
 
 /* With every field at its initial value. */
@@ -43,7 +45,8 @@ gboolean ch_item_uses_field(const ChItem *item, const ChField *field);
 
 /* Sets fields from an object by key, and checks the whole. On failure the item is spoilt, and
  * `bad_key`, unless NULL, is set to the key at fault if there is one. */
-gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad_key, GError **error);
+gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad_key,
+                            GError **error);
 
 /* Fails if `values` leaves out a required field that is in use. */
 gboolean ch_item_check_given(const ChItem *item, const json_t *values, GError **error);

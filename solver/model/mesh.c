@@ -126,7 +126,8 @@ gboolean ch_mesh_append(ChMesh *mesh, const ChMesh *other, int part, GError **er
     for (int i = 0; i < other->element_count && !element_offset; i++)
         if (ch_mesh_find_element(mesh, other->elements[i].id) >= 0)
             element_offset = mesh->top_element_id;
-    if (other->top_node_id > G_MAXINT - node_offset || other->top_element_id > G_MAXINT - element_offset)
+    if (other->top_node_id > G_MAXINT - node_offset ||
+        other->top_element_id > G_MAXINT - element_offset)
         return ch_fail(error, CH_ERROR_MODEL, "its ids would pass %d; renumber the mesh", G_MAXINT);
 
     int first = mesh->node_count;
@@ -137,7 +138,8 @@ gboolean ch_mesh_append(ChMesh *mesh, const ChMesh *other, int part, GError **er
         int nodes[CH_MOST_NODES];
         for (int a = 0; a < ch_shape_node_count(element->shape); a++)
             nodes[a] = first + other->connectivity[element->start + a];
-        int added = ch_mesh_add_element(mesh, element->id + element_offset, element->shape, nodes, element->place);
+        int added = ch_mesh_add_element(mesh, element->id + element_offset, element->shape, nodes,
+                                        element->place);
         mesh->elements[added].part = part;
     }
     return TRUE;

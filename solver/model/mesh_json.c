@@ -7,7 +7,8 @@ json_t *ch_mesh_to_json(const ChMesh *mesh)
     json_t *nodes = json_array();
     for (int i = 0; i < mesh->node_count; i++) {
         ChVec3 point = mesh->points[i];
-        json_array_append_new(nodes, json_pack("[ifff]", mesh->node_ids[i], point.x, point.y, point.z));
+        json_array_append_new(nodes,
+                              json_pack("[ifff]", mesh->node_ids[i], point.x, point.y, point.z));
     }
     json_t *runs = json_array();
     json_t *rows = NULL;
@@ -15,11 +16,14 @@ json_t *ch_mesh_to_json(const ChMesh *mesh)
         const ChElement *element = &mesh->elements[i];
         if (i == 0 || element->shape != mesh->elements[i - 1].shape) {
             rows = json_array();
-            json_array_append_new(runs, json_pack("{ssso}", "shape", ch_shape_info(element->shape)->key, "rows", rows));
+            json_array_append_new(
+                runs,
+                json_pack("{ssso}", "shape", ch_shape_info(element->shape)->key, "rows", rows));
         }
         json_t *row = json_pack("[i]", element->id);
         for (int a = 0; a < ch_shape_node_count(element->shape); a++)
-            json_array_append_new(row, json_integer(mesh->node_ids[ch_mesh_element_nodes(mesh, i)[a]]));
+            json_array_append_new(row,
+                                  json_integer(mesh->node_ids[ch_mesh_element_nodes(mesh, i)[a]]));
         json_array_append_new(rows, row);
     }
     return json_pack("{soso}", "nodes", nodes, "elements", runs);
@@ -38,7 +42,8 @@ static gboolean read_node(ChMesh *mesh, json_t *row, GError **error)
     json_t *first = NULL;
     ChVec3 point;
     if (!id || json_unpack(row, "[oFFF!]", &first, &point.x, &point.y, &point.z) != 0)
-        return ch_fail(error, CH_ERROR_INPUT, "row %d of the nodes must be [id, x, y, z]", mesh->node_count + 1);
+        return ch_fail(error, CH_ERROR_INPUT, "row %d of the nodes must be [id, x, y, z]",
+                       mesh->node_count + 1);
     if (ch_mesh_add_node(mesh, id, point) < 0)
         return ch_fail(error, CH_ERROR_INPUT, "node %d is defined twice", id);
     return TRUE;
@@ -55,7 +60,8 @@ static gboolean read_element(ChMesh *mesh, ChShape shape, const json_t *row, GEr
     for (size_t a = 0; a < count; a++) {
         nodes[a] = ch_mesh_find_node(mesh, id_at(row, a + 1));
         if (nodes[a] < 0)
-            return ch_fail(error, CH_ERROR_INPUT, "element %d uses node %d, which is not defined", id, id_at(row, a + 1));
+            return ch_fail(error, CH_ERROR_INPUT, "element %d uses node %d, which is not defined",
+                           id, id_at(row, a + 1));
     }
     if (ch_mesh_add_element(mesh, id, shape, nodes, CH_NOWHERE) < 0)
         return ch_fail(error, CH_ERROR_INPUT, "element %d is defined twice", id);
@@ -66,8 +72,10 @@ static gboolean read_run(ChMesh *mesh, const json_t *run, GError **error)
 {
     ChShape shape = CH_SHAPE_POINT;
     const json_t *rows = json_object_get(run, "rows");
-    if (!ch_shape_from_key(json_string_value(json_object_get(run, "shape")), &shape) || !json_is_array(rows))
-        return ch_fail(error, CH_ERROR_INPUT, "each run of elements needs \"rows\" and a \"shape\" such as \"hex8\"");
+    if (!ch_shape_from_key(json_string_value(json_object_get(run, "shape")), &shape) ||
+        !json_is_array(rows))
+        return ch_fail(error, CH_ERROR_INPUT,
+                       "each run of elements needs \"rows\" and a \"shape\" such as \"hex8\"");
     for (size_t i = 0; i < json_array_size(rows); i++)
         if (!read_element(mesh, shape, json_array_get(rows, i), error))
             return FALSE;

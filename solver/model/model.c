@@ -17,8 +17,9 @@ static const ChField SETTINGS_FIELDS[] = {
     {0},
 };
 
-static const ChKind SETTINGS = {CH_SETTINGS, "settings", "Model", "What applies to the whole model.",
-                                sizeof(ChSettings), SETTINGS_FIELDS};
+static const ChKind SETTINGS = {
+    CH_SETTINGS,        "settings",     "Model", "What applies to the whole model.",
+    sizeof(ChSettings), SETTINGS_FIELDS};
 
 const ChKind *const CH_SETTINGS_KINDS[] = {&SETTINGS, NULL};
 
@@ -109,18 +110,21 @@ void ch_model_remove(ChModel *model, const ChItem *item)
     g_ptr_array_remove(model->items[item->kind->category], (gpointer)item);
 }
 
-static gboolean check_reference(const ChModel *model, const ChField *field, const char *name, GError **error)
+static gboolean check_reference(const ChModel *model, const ChField *field, const char *name,
+                                GError **error)
 {
     if (!name || ch_model_find(model, field->target, name))
         return TRUE;
-    return ch_fail(error, CH_ERROR_MODEL, "there is no %s named “%s”", ch_category_info(field->target)->singular, name);
+    return ch_fail(error, CH_ERROR_MODEL, "there is no %s named “%s”",
+                   ch_category_info(field->target)->singular, name);
 }
 
 static gboolean check_references(const ChModel *model, const ChItem *item, GError **error)
 {
     for (const ChField *field = item->kind->fields; field->key; field++) {
         gpointer slot = ch_field_slot(field, item->data);
-        if (field->type == CH_FIELD_REFERENCE && !check_reference(model, field, *(char **)slot, error))
+        if (field->type == CH_FIELD_REFERENCE &&
+            !check_reference(model, field, *(char **)slot, error))
             return FALSE;
         if (field->type != CH_FIELD_REFERENCES)
             continue;
@@ -176,7 +180,8 @@ const ChSettings *ch_model_settings(const ChModel *model)
 int ch_model_index_of(const ChModel *model, const ChItem *item)
 {
     guint index = 0;
-    return item && g_ptr_array_find(model->items[item->kind->category], item, &index) ? (int)index : -1;
+    return item && g_ptr_array_find(model->items[item->kind->category], item, &index) ? (int)index
+                                                                                      : -1;
 }
 
 char *ch_model_dup_free_name(const ChModel *model, ChCategory category, const char *wish)

@@ -1,6 +1,5 @@
 #include "model/set.h"
 
-
 static int compare_indices(gconstpointer a, gconstpointer b)
 {
     return *(const int *)a - *(const int *)b;
@@ -31,10 +30,11 @@ void ch_members_free(ChMembers *members)
     g_free(members);
 }
 
-static void add_nodes_of_elements(const ChMesh *mesh, ChMembers *members)
+void ch_members_add_nodes_of_elements(ChMembers *members, const ChMesh *mesh)
 {
     /* A mask is quicker than sorting, unless the set is a tiny share of the mesh. */
-    gboolean large = members->elements->len > (guint)mesh->node_count / 1000;
+    gboolean large =
+        members->nodes->len == 0 && members->elements->len > (guint)mesh->node_count / 1000;
     g_autofree guint8 *seen = large ? g_new0(guint8, mesh->node_count + 1) : NULL;
     for (guint i = 0; i < members->elements->len; i++) {
         int element = g_array_index(members->elements, int, i);
@@ -71,11 +71,12 @@ static ChMembers *dup_named(const ChModel *model, const ChItem *set, GError **er
     const ChSetKind *kind = (const ChSetKind *)set->kind;
     g_autoptr(ChMembers) members = ch_members_new();
     GArray *named = kind->list_nodes ? members->nodes : members->elements;
-    if (!(kind->list_nodes ? kind->list_nodes : kind->list_elements)(model, set->data, named, error))
+    if (!(kind->list_nodes ? kind->list_nodes : kind->list_elements)(model, set->data, named,
+                                                                     error))
         return NULL;
     make_unique(named);
     if (kind->list_elements)
-        add_nodes_of_elements(model->mesh, members);
+        ch_members_add_nodes_of_elements(members, model->mesh);
     return g_steal_pointer(&members);
 }
 
@@ -117,17 +118,21 @@ ChMembers *ch_item_dup_members(const ChModel *model, const ChItem *item)
         for (int element = 0; element < model->mesh->element_count; element++)
             if (model->mesh->elements[element].part == part)
                 g_array_append_val(members->elements, element);
-        add_nodes_of_elements(model->mesh, members);
+        ch_members_add_nodes_of_elements(members, model->mesh);
     } else if (category == CH_MATERIALS) {
         for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++) {
             const ChItem *section = ch_model_item(model, CH_SECTIONS, i);
             if (g_strcmp0(get_reference(section, "material"), item->name) == 0)
-                add_set(model, ch_model_find(model, CH_SETS, get_reference(section, "set")), members);
+                add_set(model, ch_model_find(model, CH_SETS, get_reference(section, "set")),
+                        members);
         }
         make_unique(members->nodes);
         make_unique(members->elements);
     } else {
-        add_set(model, category == CH_SETS ? item : ch_model_find(model, CH_SETS, get_reference(item, "set")), members);
+        add_set(model,
+                category == CH_SETS ? item
+                                    : ch_model_find(model, CH_SETS, get_reference(item, "set")),
+                members);
     }
     return members;
 }

@@ -13,7 +13,8 @@ typedef struct {
     ChKind kind;
     /* One of the two: appends the indices that the set names. Fails on ids that do not exist. */
     gboolean (*list_nodes)(const ChModel *model, gconstpointer data, GArray *nodes, GError **error);
-    gboolean (*list_elements)(const ChModel *model, gconstpointer data, GArray *elements, GError **error);
+    gboolean (*list_elements)(const ChModel *model, gconstpointer data, GArray *elements,
+                              GError **error);
 } ChSetKind;
 
 typedef struct {
@@ -37,6 +38,7 @@ GArray *ch_set_dup_nodes(const ChModel *model, const ChItem *set, GError **error
 ChMembers *ch_item_dup_members(const ChModel *model, const ChItem *item);
 
 ChMembers *ch_members_new(void);
+void ch_members_add_nodes_of_elements(ChMembers *members, const ChMesh *mesh);
 void ch_members_free(ChMembers *members);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChMembers, ch_members_free)

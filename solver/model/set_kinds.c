@@ -6,24 +6,28 @@
 /* A node this share of the model's size away from a plane or a box still counts as on it. */
 static const double CLOSENESS = 1e-6;
 
-static gboolean list_ids(const ChMesh *mesh, const ChIdSet *set, gboolean of_elements, GArray *indices, GError **error)
+static gboolean list_ids(const ChMesh *mesh, const ChIdSet *set, gboolean of_elements,
+                         GArray *indices, GError **error)
 {
     for (guint i = 0; i < set->ids->len; i++) {
         int id = g_array_index(set->ids, int, i);
         int index = of_elements ? ch_mesh_find_element(mesh, id) : ch_mesh_find_node(mesh, id);
         if (index < 0)
-            return ch_fail(error, CH_ERROR_MODEL, "there is no %s %d", of_elements ? "element" : "node", id);
+            return ch_fail(error, CH_ERROR_MODEL, "there is no %s %d",
+                           of_elements ? "element" : "node", id);
         g_array_append_val(indices, index);
     }
     return TRUE;
 }
 
-static gboolean list_node_ids(const ChModel *model, gconstpointer data, GArray *nodes, GError **error)
+static gboolean list_node_ids(const ChModel *model, gconstpointer data, GArray *nodes,
+                              GError **error)
 {
     return list_ids(model->mesh, data, FALSE, nodes, error);
 }
 
-static gboolean list_element_ids(const ChModel *model, gconstpointer data, GArray *elements, GError **error)
+static gboolean list_element_ids(const ChModel *model, gconstpointer data, GArray *elements,
+                                 GError **error)
 {
     return list_ids(model->mesh, data, TRUE, elements, error);
 }
@@ -56,7 +60,8 @@ typedef struct {
     char *part;
 } PartSet;
 
-static gboolean list_part(const ChModel *model, gconstpointer data, GArray *elements, GError **error)
+static gboolean list_part(const ChModel *model, gconstpointer data, GArray *elements,
+                          GError **error)
 {
     const PartSet *set = data;
     if (!set->part)
@@ -103,20 +108,23 @@ static gboolean list_plane(const ChModel *model, gconstpointer data, GArray *nod
     ChVec3 normal = ch_vec3_unit(plane->normal);
     double tolerance = find_tolerance(mesh);
     for (int node = 0; node < mesh->node_count; node++)
-        if (fabs(ch_vec3_dot(normal, ch_vec3_subtract(mesh->points[node], plane->point))) <= tolerance)
+        if (fabs(ch_vec3_dot(normal, ch_vec3_subtract(mesh->points[node], plane->point))) <=
+            tolerance)
             g_array_append_val(nodes, node);
     return TRUE;
 }
 
 static const ChField PLANE_FIELDS[] = {
-    {CH_FIELD(PlaneSet, point, VECTOR, "Point"), .dimension = CH_DIMENSION_LENGTH, .help = "Any point of the plane."},
+    {CH_FIELD(PlaneSet, point, VECTOR, "Point"), .dimension = CH_DIMENSION_LENGTH,
+     .help = "Any point of the plane."},
     {CH_FIELD(PlaneSet, normal, VECTOR, "Normal"), .initial = "[1, 0, 0]", .required = TRUE,
      .range = CH_RANGE_NOT_ZERO, .help = "At right angles to the plane."},
     {0},
 };
 
 static const ChSetKind PLANE = {
-    {CH_SETS, "plane", "On a plane", "The nodes that lie on a plane.", sizeof(PlaneSet), PLANE_FIELDS},
+    {CH_SETS, "plane", "On a plane", "The nodes that lie on a plane.", sizeof(PlaneSet),
+     PLANE_FIELDS},
     .list_nodes = list_plane,
 };
 
@@ -143,14 +151,18 @@ static gboolean list_box(const ChModel *model, gconstpointer data, GArray *nodes
 }
 
 static const ChField BOX_FIELDS[] = {
-    {CH_FIELD(BoxSet, from, VECTOR, "From"), .dimension = CH_DIMENSION_LENGTH, .help = "One corner."},
-    {CH_FIELD(BoxSet, to, VECTOR, "To"), .dimension = CH_DIMENSION_LENGTH, .help = "The opposite corner."},
+    {CH_FIELD(BoxSet, from, VECTOR, "From"), .dimension = CH_DIMENSION_LENGTH,
+     .help = "One corner."},
+    {CH_FIELD(BoxSet, to, VECTOR, "To"), .dimension = CH_DIMENSION_LENGTH,
+     .help = "The opposite corner."},
     {0},
 };
 
 static const ChSetKind BOX = {
-    {CH_SETS, "box", "In a box", "The nodes in a box, which may be as thin as a line or a point.", sizeof(BoxSet), BOX_FIELDS},
+    {CH_SETS, "box", "In a box", "The nodes in a box, which may be as thin as a line or a point.",
+     sizeof(BoxSet), BOX_FIELDS},
     .list_nodes = list_box,
 };
 
-const ChKind *const CH_SET_KINDS[] = {&PART.kind, &PLANE.kind, &BOX.kind, &NODES.kind, &ELEMENTS.kind, NULL};
+const ChKind *const CH_SET_KINDS[] = {&PART.kind,  &PLANE.kind,    &BOX.kind,
+                                      &NODES.kind, &ELEMENTS.kind, NULL};

@@ -4,34 +4,76 @@ static const ChCell POINT = {.corner_count = 1};
 
 static const ChCell LINE = {1, 0, 2, 1, 0, .corners = {{-1}, {1}}, .edges = {{0, 1}}};
 
-static const ChCell TRIANGLE = {2, 2, 3, 3, 1,
+static const ChCell TRIANGLE = {
+    2,
+    2,
+    3,
+    3,
+    1,
     .corners = {{0, 0}, {1, 0}, {0, 1}},
     .edges = {{0, 1}, {1, 2}, {2, 0}},
     .faces = {{0, 1, 2, -1}},
 };
 
-static const ChCell QUADRILATERAL = {2, 0, 4, 4, 1,
+static const ChCell QUADRILATERAL = {
+    2,
+    0,
+    4,
+    4,
+    1,
     .corners = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}},
     .edges = {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
     .faces = {{0, 1, 2, 3}},
 };
 
-static const ChCell TETRAHEDRON = {3, 3, 4, 6, 4,
+static const ChCell TETRAHEDRON = {
+    3,
+    3,
+    4,
+    6,
+    4,
     .corners = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
     .edges = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}},
     .faces = {{0, 2, 1, -1}, {0, 1, 3, -1}, {1, 2, 3, -1}, {2, 0, 3, -1}},
 };
 
-static const ChCell WEDGE = {3, 2, 6, 9, 5,
+static const ChCell WEDGE = {
+    3,
+    2,
+    6,
+    9,
+    5,
     .corners = {{0, 0, -1}, {1, 0, -1}, {0, 1, -1}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}},
     .edges = {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {0, 3}, {1, 4}, {2, 5}},
     .faces = {{0, 2, 1, -1}, {3, 4, 5, -1}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}},
 };
 
-static const ChCell BRICK = {3, 0, 8, 12, 6,
-    .corners = {{-1, -1, -1}, {1, -1, -1}, {1, 1, -1}, {-1, 1, -1},
-                {-1, -1, 1}, {1, -1, 1}, {1, 1, 1}, {-1, 1, 1}},
-    .edges = {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {4, 5}, {5, 6}, {6, 7}, {7, 4}, {0, 4}, {1, 5}, {2, 6}, {3, 7}},
+static const ChCell BRICK = {
+    3,
+    0,
+    8,
+    12,
+    6,
+    .corners = {{-1, -1, -1},
+                {1, -1, -1},
+                {1, 1, -1},
+                {-1, 1, -1},
+                {-1, -1, 1},
+                {1, -1, 1},
+                {1, 1, 1},
+                {-1, 1, 1}},
+    .edges = {{0, 1},
+              {1, 2},
+              {2, 3},
+              {3, 0},
+              {4, 5},
+              {5, 6},
+              {6, 7},
+              {7, 4},
+              {0, 4},
+              {1, 5},
+              {2, 6},
+              {3, 7}},
     .faces = {{0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}},
 };
 
@@ -101,7 +143,8 @@ ChVec3 ch_shape_node(ChShape shape, int node)
         return corner(cell, node);
     int edge = node - cell->corner_count;
     if (edge < cell->edge_count)
-        return ch_vec3_mix(corner(cell, cell->edges[edge][0]), corner(cell, cell->edges[edge][1]), 0.5);
+        return ch_vec3_mix(corner(cell, cell->edges[edge][0]), corner(cell, cell->edges[edge][1]),
+                           0.5);
     return ch_shape_centre(shape);
 }
 

@@ -24,7 +24,10 @@ typedef enum {
     CH_SHAPE_COUNT,
 } ChShape;
 
-enum { CH_MOST_NODES = 20, CH_MOST_FACE_NODES = 9 };
+enum {
+    CH_MOST_NODES = 20,
+    CH_MOST_FACE_NODES = 9
+};
 
 /* What the shapes with the same corners have in common. */
 typedef struct {

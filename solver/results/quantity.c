@@ -23,7 +23,8 @@ gboolean ch_quantity_is_in(const ChQuantity *quantity, const ChResult *result, i
     return field && field->components >= quantity->first + quantity->count;
 }
 
-void ch_quantity_evaluate(const ChQuantity *quantity, const double *real, const double *imaginary, double *value)
+void ch_quantity_evaluate(const ChQuantity *quantity, const double *real, const double *imaginary,
+                          double *value)
 {
     const double *a = real + quantity->first;
     const double *b = imaginary + quantity->first;

@@ -23,4 +23,5 @@ static inline gboolean ch_quantity_is_signed(const ChQuantity *quantity)
 
 /* From the components at one point. A length is the largest in a cycle, and its `value[1]` is 0;
  * a single component is complex. */
-void ch_quantity_evaluate(const ChQuantity *quantity, const double *real, const double *imaginary, double *value);
+void ch_quantity_evaluate(const ChQuantity *quantity, const double *real, const double *imaginary,
+                          double *value);

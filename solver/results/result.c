@@ -4,7 +4,8 @@ ChNodalField *ch_nodal_field_new(const char *name, int count, int components, gb
 {
     gsize size = (gsize)count * components + 1;
     ChNodalField *field = g_atomic_rc_box_new(ChNodalField);
-    *field = (ChNodalField){g_intern_string(name), count, components, g_new0(double, size), is_complex ? g_new0(double, size) : NULL};
+    *field = (ChNodalField){g_intern_string(name), count, components, g_new0(double, size),
+                            is_complex ? g_new0(double, size) : NULL};
     return field;
 }
 
@@ -33,7 +34,8 @@ static void free_step(gpointer data)
     g_free(step);
 }
 
-ChResult *ch_result_new(const char *name, const char *type, const char *step_name, const char *step_unit)
+ChResult *ch_result_new(const char *name, const char *type, const char *step_name,
+                        const char *step_unit)
 {
     ChResult *result = g_atomic_rc_box_new(ChResult);
     *result = (ChResult){.name = g_strdup(name),
@@ -68,7 +70,8 @@ void ch_result_unref(ChResult *result)
 ChStep *ch_result_add_step(ChResult *result, double value, const char *remark)
 {
     ChStep *step = g_new(ChStep, 1);
-    *step = (ChStep){value, g_strdup(remark), g_ptr_array_new_with_free_func((GDestroyNotify)ch_nodal_field_unref)};
+    *step = (ChStep){value, g_strdup(remark),
+                     g_ptr_array_new_with_free_func((GDestroyNotify)ch_nodal_field_unref)};
     g_ptr_array_add(result->steps, step);
     return step;
 }
@@ -86,7 +89,8 @@ char *ch_result_dup_step_label(const ChResult *result, int step)
 {
     const ChStep *entry = result->steps->pdata[step];
     GString *label = g_string_new(NULL);
-    g_string_printf(label, "%s %d · %s", result->step_name, step + 1, ch_number_padded(entry->value, 4).text);
+    g_string_printf(label, "%s %d · %s", result->step_name, step + 1,
+                    ch_number_padded(entry->value, 4).text);
     if (*result->step_unit)
         g_string_append_printf(label, " %s", result->step_unit);
     if (entry->remark)
@@ -97,7 +101,9 @@ char *ch_result_dup_step_label(const ChResult *result, int step)
 ChResults *ch_results_new(const ChModel *model)
 {
     ChResults *results = g_atomic_rc_box_new(ChResults);
-    *results = (ChResults){ch_model_ref(model), g_ptr_array_new_with_free_func((GDestroyNotify)ch_result_unref), ch_messages_new()};
+    *results = (ChResults){ch_model_ref(model),
+                           g_ptr_array_new_with_free_func((GDestroyNotify)ch_result_unref),
+                           ch_messages_new()};
     return results;
 }
 

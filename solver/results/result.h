@@ -23,14 +23,14 @@ typedef struct {
 } ChStep;
 
 typedef struct {
-    char *name;             /* of the analysis */
-    const char *type;       /* interned, like the next two: the key of its kind */
-    const char *step_name;  /* "Mode" */
-    const char *step_unit;  /* "Hz" */
-    gboolean normalised;    /* the size of the fields means nothing */
-    GPtrArray *steps;       /* ChStep */
-    GPtrArray *tables;      /* ChTable */
-    json_t *summary;        /* an object: the figures that `--json` prints */
+    char *name;            /* of the analysis */
+    const char *type;      /* interned, like the next two: the key of its kind */
+    const char *step_name; /* "Mode" */
+    const char *step_unit; /* "Hz" */
+    gboolean normalised;   /* the size of the fields means nothing */
+    GPtrArray *steps;      /* ChStep */
+    GPtrArray *tables;     /* ChTable */
+    json_t *summary;       /* an object: the figures that `--json` prints */
 } ChResult;
 
 typedef struct {
@@ -44,7 +44,8 @@ ChNodalField *ch_nodal_field_new(const char *name, int count, int components, gb
 ChNodalField *ch_nodal_field_ref(const ChNodalField *field);
 void ch_nodal_field_unref(ChNodalField *field);
 
-ChResult *ch_result_new(const char *name, const char *type, const char *step_name, const char *step_unit);
+ChResult *ch_result_new(const char *name, const char *type, const char *step_name,
+                        const char *step_unit);
 ChResult *ch_result_ref(const ChResult *result);
 void ch_result_unref(ChResult *result);
 ChStep *ch_result_add_step(ChResult *result, double value, const char *remark);

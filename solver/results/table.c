@@ -6,7 +6,8 @@ ChTable *ch_table_new(const char *key, const char *title, gboolean by_step)
 {
     ChTable *table = g_new(ChTable, 1);
     *table = (ChTable){g_intern_string(key), g_intern_string(title), by_step,
-                       g_array_new(FALSE, FALSE, sizeof(ChColumn)), g_array_new(FALSE, FALSE, sizeof(double))};
+                       g_array_new(FALSE, FALSE, sizeof(ChColumn)),
+                       g_array_new(FALSE, FALSE, sizeof(double))};
     return table;
 }
 
@@ -17,7 +18,8 @@ void ch_table_free(ChTable *table)
     g_free(table);
 }
 
-void ch_table_add_column(ChTable *table, const char *key, const char *label, const char *unit, ChColumnStyle style)
+void ch_table_add_column(ChTable *table, const char *key, const char *label, const char *unit,
+                         ChColumnStyle style)
 {
     g_assert(table->values->len == 0);
     ChColumn column = {g_intern_string(key), g_intern_string(label), g_intern_string(unit), style};
@@ -62,7 +64,8 @@ ChNumberText ch_table_format(const ChTable *table, int row, int column)
 char *ch_table_dup_heading(const ChTable *table, int column)
 {
     const ChColumn *entry = &g_array_index(table->columns, ChColumn, column);
-    return *entry->unit ? g_strdup_printf("%s (%s)", entry->label, entry->unit) : g_strdup(entry->label);
+    return *entry->unit ? g_strdup_printf("%s (%s)", entry->label, entry->unit)
+                        : g_strdup(entry->label);
 }
 
 static void append_right(GString *text, const char *cell, glong width)
@@ -80,7 +83,8 @@ char *ch_table_dup_text(const ChTable *table)
         g_autofree char *heading = ch_table_dup_heading(table, column);
         widths[column] = g_utf8_strlen(heading, -1);
         for (int row = 0; row < rows; row++)
-            widths[column] = MAX(widths[column], g_utf8_strlen(ch_table_format(table, row, column).text, -1));
+            widths[column] =
+                MAX(widths[column], g_utf8_strlen(ch_table_format(table, row, column).text, -1));
         append_right(text, heading, widths[column] + 2);
     }
     for (int row = 0; row < rows; row++) {

@@ -27,7 +27,8 @@ ChTable *ch_table_new(const char *key, const char *title, gboolean by_step);
 void ch_table_free(ChTable *table);
 
 /* All columns come before the first row. */
-void ch_table_add_column(ChTable *table, const char *key, const char *label, const char *unit, ChColumnStyle style);
+void ch_table_add_column(ChTable *table, const char *key, const char *label, const char *unit,
+                         ChColumnStyle style);
 void ch_table_add_row(ChTable *table, const double *values);
 
 int ch_table_count_rows(const ChTable *table);

@@ -31,12 +31,14 @@ static ChVec3 map_box(ChVec3 parameters, gconstpointer data)
 
 ChMesh *box_mesh(ChShape shape, ChVec3 a, ChVec3 b, ChVec3 c, int na, int nb, int nc)
 {
-    return ch_lattice_build(&(ChLattice){shape, {na, nb, nc}, .map = map_box, .data = (ChVec3[]){a, b, c}}, NULL);
+    return ch_lattice_build(
+        &(ChLattice){shape, {na, nb, nc}, .map = map_box, .data = (ChVec3[]){a, b, c}}, NULL);
 }
 
 ChMesh *brick_mesh(ChShape shape, ChVec3 size, int nx, int ny, int nz)
 {
-    return box_mesh(shape, ch_vec3(size.x, 0, 0), ch_vec3(0, size.y, 0), ch_vec3(0, 0, size.z), nx, ny, nz);
+    return box_mesh(shape, ch_vec3(size.x, 0, 0), ch_vec3(0, size.y, 0), ch_vec3(0, 0, size.z), nx,
+                    ny, nz);
 }
 
 ChModel *model_of(ChMesh *mesh)
@@ -46,7 +48,9 @@ ChModel *model_of(ChMesh *mesh)
     ch_mesh_unref(mesh);
     g_assert_true(ch_model_finish(model, NULL));
     add_item(&model, CH_SETS, "part", "All", "{'part': 'Mesh'}");
-    add_item(&model, CH_MATERIALS, "isotropic", "Steel", "{'youngs_modulus': %g, 'poissons_ratio': %g, 'density': %g}", YOUNG, POISSON, DENSITY);
+    add_item(&model, CH_MATERIALS, "isotropic", "Steel",
+             "{'youngs_modulus': %g, 'poissons_ratio': %g, 'density': %g}", YOUNG, POISSON,
+             DENSITY);
     return model;
 }
 
@@ -59,7 +63,8 @@ static void apply(ChModel **model, ChEdit edit)
     *model = changed;
 }
 
-void add_item(ChModel **model, ChCategory category, const char *kind, const char *name, const char *format, ...)
+void add_item(ChModel **model, ChCategory category, const char *kind, const char *name,
+              const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -83,7 +88,8 @@ void add_section(ChModel **model, const char *kind, const char *format, ...)
     va_start(arguments, format);
     g_autofree char *members = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    add_item(model, CH_SECTIONS, kind, "Section", "{'set': 'All', 'material': 'Steel', %s}", members);
+    add_item(model, CH_SECTIONS, kind, "Section", "{'set': 'All', 'material': 'Steel', %s}",
+             members);
 }
 
 void hold(ChModel **model, ChVec3 from, ChVec3 to, const char *freedoms)
@@ -91,7 +97,9 @@ void hold(ChModel **model, ChVec3 from, ChVec3 to, const char *freedoms)
     g_autofree char *name = ch_model_dup_free_name(*model, CH_SETS, "Held");
     g_auto(GStrv) words = g_strsplit(freedoms, " ", -1);
     g_autofree char *list = g_strjoinv("', '", words);
-    add_item(model, CH_SETS, "box", name, "{'from': [%.17g, %.17g, %.17g], 'to': [%.17g, %.17g, %.17g]}", from.x, from.y, from.z, to.x, to.y, to.z);
+    add_item(model, CH_SETS, "box", name,
+             "{'from': [%.17g, %.17g, %.17g], 'to': [%.17g, %.17g, %.17g]}", from.x, from.y, from.z,
+             to.x, to.y, to.z);
     add_item(model, CH_SUPPORTS, "fixed", name, "{'set': '%s', 'freedoms': ['%s']}", name, list);
 }
 
@@ -133,7 +141,8 @@ double frequency(const ChResults *results, int mode)
     return ((const ChStep *)first_result(results)->steps->pdata[mode - 1])->value;
 }
 
-void assert_frequencies(const ChResults *results, int first_mode, const double *expected, int count, double tolerance)
+void assert_frequencies(const ChResults *results, int first_mode, const double *expected, int count,
+                        double tolerance)
 {
     for (int i = 0; i < count; i++) {
         double found = frequency(results, first_mode + i);
@@ -154,7 +163,8 @@ int node_near(const ChMesh *mesh, ChVec3 point)
 {
     int nearest = 0;
     for (int node = 1; node < mesh->node_count; node++)
-        if (ch_vec3_distance(mesh->points[node], point) < ch_vec3_distance(mesh->points[nearest], point))
+        if (ch_vec3_distance(mesh->points[node], point) <
+            ch_vec3_distance(mesh->points[nearest], point))
             nearest = node;
     return nearest;
 }

@@ -5,14 +5,16 @@
 #include "formats/format.h"
 #include "mesh/lattice.h"
 
-#define assert_close(found, expected, tolerance) \
+#define assert_close(found, expected, tolerance)                                                   \
     g_assert_cmpfloat_with_epsilon((found), (expected), fabs((double)(expected)) * (tolerance))
 
-#define assert_contains(text, part) \
-    G_STMT_START { \
-        if (!strstr((text), (part))) \
-            g_assert_cmpstr((text), ==, (part)); \
-    } G_STMT_END
+#define assert_contains(text, part)                                                                \
+    G_STMT_START                                                                                   \
+    {                                                                                              \
+        if (!strstr((text), (part)))                                                               \
+            g_assert_cmpstr((text), ==, (part));                                                   \
+    }                                                                                              \
+    G_STMT_END
 
 /* The material of the NAFEMS vibration tests, which model_of() calls "Steel". */
 #define YOUNG 200e9
@@ -29,8 +31,10 @@ ChMesh *brick_mesh(ChShape shape, ChVec3 size, int nx, int ny, int nz);
 ChModel *model_of(ChMesh *mesh);
 
 /* Each replaces `*model`. */
-void add_item(ChModel **model, ChCategory category, const char *kind, const char *name, const char *format, ...) G_GNUC_PRINTF(5, 6);
-void set_item(ChModel **model, ChCategory category, const char *name, const char *format, ...) G_GNUC_PRINTF(4, 5);
+void add_item(ChModel **model, ChCategory category, const char *kind, const char *name,
+              const char *format, ...) G_GNUC_PRINTF(5, 6);
+void set_item(ChModel **model, ChCategory category, const char *name, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
 
 /* Gives "All" a section "Section" of "Steel"; the format is the rest of its JSON members. */
 void add_section(ChModel **model, const char *kind, const char *format, ...) G_GNUC_PRINTF(3, 4);
@@ -53,7 +57,8 @@ ChResults *solve_modes(const ChModel *model, const char *format, ...) G_GNUC_PRI
 const ChResult *first_result(const ChResults *results);
 double frequency(const ChResults *results, int mode);
 int count_modes(const ChResults *results);
-void assert_frequencies(const ChResults *results, int first_mode, const double *expected, int count, double tolerance);
+void assert_frequencies(const ChResults *results, int first_mode, const double *expected, int count,
+                        double tolerance);
 
 /* The first message that holds `part`, or NULL. */
 const ChMessage *find_message(const ChMessages *messages, const char *part);

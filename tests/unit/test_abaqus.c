@@ -49,15 +49,22 @@ static void test_a_deck_solves_to_the_closed_form(void)
     g_autoptr(ChContents) contents = read_text("deck.dat", DECK);
     g_autoptr(ChResults) results = solve(contents->model);
     g_assert_cmpstr(ch_model_settings(contents->model)->title, ==, "Bar, für Prüfung");
-    assert_close(frequency(results, 1), sqrt(6 * (5 - 3 * sqrt(2)) / 7 * YOUNG / DENSITY / 0.25) / (2 * G_PI), 1e-12);
+    assert_close(frequency(results, 1),
+                 sqrt(6 * (5 - 3 * sqrt(2)) / 7 * YOUNG / DENSITY / 0.25) / (2 * G_PI), 1e-12);
 }
 
 static void test_other_spellings_read_as_the_clean_deck(void)
 {
     static const char *const CHANGES[][2] = {
-        {"2.e11", "2.0D+11"}, {"0.001", "1.-3"}, {"2, 0.5, 0., 0.", "2,\t.5"}, {"3, 1., 0., 0.", "  +3 ,1,,0,"},
-        {"*SOLID SECTION, ELSET=Bars, MATERIAL=Steel", "*solidsection , material = STEEL,\n elset=\"bars\""},
-        {"2, 2, 3", "2, 2,\n** a remark\n\n3,"}, {"*DENSITY", "*Density,"}, {"*HEADING", "\xef\xbb\xbf*HEADING"},
+        {"2.e11", "2.0D+11"},
+        {"0.001", "1.-3"},
+        {"2, 0.5, 0., 0.", "2,\t.5"},
+        {"3, 1., 0., 0.", "  +3 ,1,,0,"},
+        {"*SOLID SECTION, ELSET=Bars, MATERIAL=Steel",
+         "*solidsection , material = STEEL,\n elset=\"bars\""},
+        {"2, 2, 3", "2, 2,\n** a remark\n\n3,"},
+        {"*DENSITY", "*Density,"},
+        {"*HEADING", "\xef\xbb\xbf*HEADING"},
         {"*END STEP\n", "*NODE PRINT, NSET=Nall\nU\n*EL FILE\nS\n*End Step\x1a"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(CHANGES); i++) {
@@ -69,7 +76,9 @@ static void test_other_spellings_read_as_the_clean_deck(void)
 
 static void test_encodings_and_line_ends_read_as_the_clean_deck(void)
 {
-    static const char *const FORMS[][2] = {{"UTF-8", "\r\n"}, {"UTF-8", "\r"}, {"UTF-16", "\r\n"}, {"UTF-16BE", "\n"}, {"UTF-16LE", "\n"}, {"ISO-8859-1", "\n"}};
+    static const char *const FORMS[][2] = {{"UTF-8", "\r\n"},  {"UTF-8", "\r"},
+                                           {"UTF-16", "\r\n"}, {"UTF-16BE", "\n"},
+                                           {"UTF-16LE", "\n"}, {"ISO-8859-1", "\n"}};
     for (gsize i = 0; i < G_N_ELEMENTS(FORMS); i++) {
         g_autoptr(GString) text = g_string_new(DECK);
         g_string_replace(text, "\n", FORMS[i][1], 0);
@@ -86,7 +95,8 @@ static void test_includes_are_followed(void)
 {
     g_free(write_scratch("parts/rows.inc", "2, 0.5, 0., 0.\n*INCLUDE, INPUT=more rows.inc\n"));
     g_free(write_scratch("parts/more rows.inc", "3, 1., 0., 0."));
-    g_autoptr(ChContents) contents = read_changed("2, 0.5, 0., 0.\n3, 1., 0., 0.", "*Include, input=parts\\rows.inc");
+    g_autoptr(ChContents) contents =
+        read_changed("2, 0.5, 0., 0.\n3, 1., 0., 0.", "*Include, input=parts\\rows.inc");
     assert_is_the_clean_deck(contents);
 
     g_free(write_scratch("bad.inc", "\n2, zero\n"));
@@ -105,7 +115,9 @@ static void assert_members(const ChModel *model, const char *name, const int *id
 
 static void test_sets_have_the_right_members(void)
 {
-    g_autoptr(ChContents) contents = read_changed("*MATERIAL", "*NODE\n2000000000, 5\n70, 6\n"
+    g_autoptr(ChContents) contents = read_changed(
+        "*MATERIAL",
+        "*NODE\n2000000000, 5\n70, 6\n"
         "*NSET, GENERATE, NSET=Odd\n1, 3, 2\n*NSET, NSET=Far, GENERATE\n4, 2000000000\n"
         "*NSET, NSET=Both\nodd, FAR, 1,\n*NSET, NSET=bars\n2\n*MATERIAL");
     assert_members(contents->model, "Odd", (int[]){1, 3}, 2);
@@ -123,7 +135,8 @@ static void test_bad_decks_get_the_line_and_the_cause(void)
         {"2, 2, 3", "2, 2, 4", ":9: element 2 uses node 4"},
         {"2, 2, 3", "2, 2", ":9: element 2 must have the 2 nodes"},
         {"T3D2", "DC3D8", ":7: elements of type DC3D8 are not supported"},
-        {"2.e11, 0.3", "2.e11, 0.5", ":10: material “Steel”: Poisson’s ratio must be above -1 and below 0.5"},
+        {"2.e11, 0.3", "2.e11, 0.5",
+         ":10: material “Steel”: Poisson’s ratio must be above -1 and below 0.5"},
         {"2.e11, 0.3", "2.e11, 0.3, 20.\n1.e11, 0.3, 500.", ":13: *ELASTIC takes one line"},
         {"2.e11", "1e999", ":12: field 1 must be a number"},
         {"*DENSITY", "*PLASTIC", ":13: *PLASTIC is not supported"},
@@ -148,39 +161,49 @@ static void test_bad_decks_get_the_line_and_the_cause(void)
 
 static void test_supports_belong_to_their_steps(void)
 {
-    g_autoptr(ChContents) contents = read_changed("*END STEP", "*END STEP\n*STEP\n*FREQUENCY\n1\n*BOUNDARY\n3, PINNED\n*END STEP\n"
-                                                  "*STEP\n*FREQUENCY\n, 1., 9e9\n*BOUNDARY, OP=NEW\nNall, 2, 3\n*END STEP");
+    g_autoptr(ChContents) contents = read_changed(
+        "*END STEP", "*END STEP\n*STEP\n*FREQUENCY\n1\n*BOUNDARY\n3, PINNED\n*END STEP\n"
+                     "*STEP\n*FREQUENCY\n, 1., 9e9\n*BOUNDARY, OP=NEW\nNall, 2, 3\n*END STEP");
     g_autoptr(ChResults) results = solve(contents->model);
     for (guint i = 0; i < 3; i++) {
         const ChResult *result = results->results->pdata[i];
-        g_assert_cmpint(json_integer_value(json_object_get(result->summary, "equations")), ==, ((int[]){2, 1, 3})[i]);
+        g_assert_cmpint(json_integer_value(json_object_get(result->summary, "equations")), ==,
+                        ((int[]){2, 1, 3})[i]);
         g_assert_cmpuint(result->steps->len, ==, ((guint[]){2, 1, 2})[i]);
     }
 }
 
 static void test_beams_springs_and_masses(void)
 {
-    g_autoptr(ChContents) contents = read_text("deck.inp",
-        "*NODE\n1\n2, 0.5\n3, 1\n*ELEMENT, TYPE=B32, ELSET=B\n1, 1, 2, 3\n*ELEMENT, TYPE=MASS, ELSET=M\n2, 3\n"
-        "*ELEMENT, TYPE=SPRING1, ELSET=S\n3, 3\n*ELEMENT, TYPE=ROTARYI, ELSET=R\n4, 3\n"
-        "*BEAM GENERAL SECTION, ELSET=B\n0.01, 2e-6, 0, 3e-6, 4e-6\n0, 1, 0\n1e9, 4e8\n"
-        "*MASS, ELSET=M\n5.\n*SPRING, ELSET=S\n1\n1.e7\n*ROTARY INERTIA, ELSET=R\n16\n*BOUNDARY\n1, ENCASTRE\n3, 2, 3\n");
+    g_autoptr(ChContents) contents = read_text(
+        "deck.inp", "*NODE\n1\n2, 0.5\n3, 1\n*ELEMENT, TYPE=B32, ELSET=B\n1, 1, 2, 3\n*ELEMENT, "
+                    "TYPE=MASS, ELSET=M\n2, 3\n"
+                    "*ELEMENT, TYPE=SPRING1, ELSET=S\n3, 3\n*ELEMENT, TYPE=ROTARYI, ELSET=R\n4, 3\n"
+                    "*BEAM GENERAL SECTION, ELSET=B\n0.01, 2e-6, 0, 3e-6, 4e-6\n0, 1, 0\n1e9, 4e8\n"
+                    "*MASS, ELSET=M\n5.\n*SPRING, ELSET=S\n1\n1.e7\n*ROTARY INERTIA, "
+                    "ELSET=R\n16\n*BOUNDARY\n1, ENCASTRE\n3, 2, 3\n");
     const ChBeamSection *beam = ch_model_find(contents->model, CH_SECTIONS, "B")->data;
     g_assert_cmpfloat(beam->profile.given.inertia_2, ==, 3e-6);
     g_assert_cmpfloat(beam->axis_1.y, ==, 1);
     g_autoptr(ChResults) results = solve_modes(contents->model, "'modes': 2");
-    assert_frequencies(results, 1, (double[]){sqrt(4e8 * 4e-6 / 16) / (2 * G_PI), sqrt(2e7 / 5) / (2 * G_PI)}, 2, 1e-10);
+    assert_frequencies(results, 1,
+                       (double[]){sqrt(4e8 * 4e-6 / 16) / (2 * G_PI), sqrt(2e7 / 5) / (2 * G_PI)},
+                       2, 1e-10);
 }
 
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
-    g_test_add_func("/abaqus/a-deck-solves-to-the-closed-form", test_a_deck_solves_to_the_closed_form);
-    g_test_add_func("/abaqus/other-spellings-read-as-the-clean-deck", test_other_spellings_read_as_the_clean_deck);
-    g_test_add_func("/abaqus/encodings-and-line-ends-read-as-the-clean-deck", test_encodings_and_line_ends_read_as_the_clean_deck);
+    g_test_add_func("/abaqus/a-deck-solves-to-the-closed-form",
+                    test_a_deck_solves_to_the_closed_form);
+    g_test_add_func("/abaqus/other-spellings-read-as-the-clean-deck",
+                    test_other_spellings_read_as_the_clean_deck);
+    g_test_add_func("/abaqus/encodings-and-line-ends-read-as-the-clean-deck",
+                    test_encodings_and_line_ends_read_as_the_clean_deck);
     g_test_add_func("/abaqus/includes-are-followed", test_includes_are_followed);
     g_test_add_func("/abaqus/sets-have-the-right-members", test_sets_have_the_right_members);
-    g_test_add_func("/abaqus/bad-decks-get-the-line-and-the-cause", test_bad_decks_get_the_line_and_the_cause);
+    g_test_add_func("/abaqus/bad-decks-get-the-line-and-the-cause",
+                    test_bad_decks_get_the_line_and_the_cause);
     g_test_add_func("/abaqus/supports-belong-to-their-steps", test_supports_belong_to_their_steps);
     g_test_add_func("/abaqus/beams-springs-and-masses", test_beams_springs_and_masses);
     return g_test_run();

@@ -66,7 +66,8 @@ static void fill_randomly(ChSparse *matrix, GRand *random, double diagonal)
 {
     for (int column = 0; column < matrix->size; column++)
         for (gint64 p = matrix->starts[column]; p < matrix->starts[column + 1]; p++)
-            matrix->values[p] = g_rand_double_range(random, -1, 1) + (matrix->rows[p] == column ? diagonal : 0);
+            matrix->values[p] =
+                g_rand_double_range(random, -1, 1) + (matrix->rows[p] == column ? diagonal : 0);
 }
 
 static void test_random_pencils_agree_with_lapack(void)
@@ -85,7 +86,8 @@ static void test_random_pencils_agree_with_lapack(void)
 
         ChEigenRequest request = lowest(count);
         ChEigenReport report;
-        g_autoptr(ChEigenpairs) pairs = ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
+        g_autoptr(ChEigenpairs) pairs =
+            ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
         g_assert_true(report.complete);
         g_assert_cmpint(pairs->count, ==, count);
         for (int i = 0; i < count; i++)
@@ -110,12 +112,14 @@ static void test_the_count_sends_it_back_for_missed_copies(void)
     request.block = 2;
     request.prove = FALSE;
     ChEigenReport report;
-    g_autoptr(ChEigenpairs) unproved = ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
+    g_autoptr(ChEigenpairs) unproved =
+        ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
     g_assert_false(report.complete);
     g_assert_cmpfloat(unproved->values[11], >, 2 * chain_eigenvalue(60, 1));
 
     request.prove = TRUE;
-    g_autoptr(ChEigenpairs) pairs = ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
+    g_autoptr(ChEigenpairs) pairs =
+        ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
     g_assert_true(report.complete);
     g_assert_cmpint(report.recovered, >, 0);
     for (int i = 0; i < 12; i++)
@@ -125,9 +129,11 @@ static void test_the_count_sends_it_back_for_missed_copies(void)
 static void test_a_band_holds_all_that_lie_in_it(void)
 {
     g_auto(Pencil) pencil = new_chains(2, 1500);
-    ChEigenRequest request = {G_MAXINT, chain_eigenvalue(1500, 10) * 1.01, chain_eigenvalue(1500, 70) * 1.001, TRUE};
+    ChEigenRequest request = {G_MAXINT, chain_eigenvalue(1500, 10) * 1.01,
+                              chain_eigenvalue(1500, 70) * 1.001, TRUE};
     ChEigenReport report;
-    g_autoptr(ChEigenpairs) pairs = ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
+    g_autoptr(ChEigenpairs) pairs =
+        ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
     g_assert_true(report.complete);
     g_assert_cmpint(report.skipped, ==, 20);
     g_assert_cmpint(pairs->count, ==, 120);
@@ -150,16 +156,21 @@ static void test_it_can_be_cancelled(void)
     g_autoptr(GError) error = NULL;
     ChEigenRequest request = lowest(30);
     ChEigenReport report;
-    g_assert_null(ch_eigen_solve(pencil.k, pencil.m, &request, &report, &(ChProgress){cancellable, cancel_when_iterating, cancellable}, &error));
+    g_assert_null(ch_eigen_solve(pencil.k, pencil.m, &request, &report,
+                                 &(ChProgress){cancellable, cancel_when_iterating, cancellable},
+                                 &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
-    g_test_add_func("/eigen/random-pencils-agree-with-lapack", test_random_pencils_agree_with_lapack);
-    g_test_add_func("/eigen/inertia-counts-the-eigenvalues-below", test_inertia_counts_the_eigenvalues_below);
-    g_test_add_func("/eigen/the-count-sends-it-back-for-missed-copies", test_the_count_sends_it_back_for_missed_copies);
+    g_test_add_func("/eigen/random-pencils-agree-with-lapack",
+                    test_random_pencils_agree_with_lapack);
+    g_test_add_func("/eigen/inertia-counts-the-eigenvalues-below",
+                    test_inertia_counts_the_eigenvalues_below);
+    g_test_add_func("/eigen/the-count-sends-it-back-for-missed-copies",
+                    test_the_count_sends_it_back_for_missed_copies);
     g_test_add_func("/eigen/a-band-holds-all-that-lie-in-it", test_a_band_holds_all_that_lie_in_it);
     g_test_add_func("/eigen/it-can-be-cancelled", test_it_can_be_cancelled);
     return g_test_run();

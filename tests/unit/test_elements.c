@@ -6,7 +6,9 @@
 #include <cblas.h>
 #include <lapacke.h>
 
-enum { MOST = CH_MOST_FREEDOMS };
+enum {
+    MOST = CH_MOST_FREEDOMS
+};
 
 typedef struct {
     const char *kind, *label, *values;
@@ -49,7 +51,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Subject, clear_subject)
 
 static Subject make_subject(const Case *test)
 {
-    Subject subject = {ch_item_new(ch_catalog_find(ch_catalog(), CH_SECTIONS, test->variant->kind), "Section", CH_UNITS_SI)};
+    Subject subject = {ch_item_new(ch_catalog_find(ch_catalog(), CH_SECTIONS, test->variant->kind),
+                                   "Section", CH_UNITS_SI)};
     g_autoptr(json_t) values = parse_json("{%s}", test->variant->values);
     g_assert_true(ch_item_set_values(subject.section, values, NULL, NULL));
     subject.type = ch_element_type_new(subject.section, &STEEL, test->shape);
@@ -67,8 +70,10 @@ static void make_awkward(ChShape shape, ChVec3 *x)
 {
     for (int a = 0; a < ch_shape_node_count(shape); a++) {
         ChVec3 p = ch_shape_node(shape, a);
-        x[a] = ch_vec3(3 + 1.3 * p.x + 0.2 * p.y + 0.11 * p.x * p.y + 0.04 * p.z * p.z, -2 + 0.9 * p.y + 0.1 * p.x + 0.07 * p.x * p.x + 0.06 * p.y * p.z,
-                       5 + 0.7 * p.z + 0.15 * p.x + 0.09 * p.x * p.y + 0.05 * p.y * p.y + 0.03 * p.x * p.z);
+        x[a] = ch_vec3(3 + 1.3 * p.x + 0.2 * p.y + 0.11 * p.x * p.y + 0.04 * p.z * p.z,
+                       -2 + 0.9 * p.y + 0.1 * p.x + 0.07 * p.x * p.x + 0.06 * p.y * p.z,
+                       5 + 0.7 * p.z + 0.15 * p.x + 0.09 * p.x * p.y + 0.05 * p.y * p.y +
+                           0.03 * p.x * p.z);
     }
 }
 
@@ -90,7 +95,8 @@ static void test_rigid_motion(gconstpointer data)
     double forces[MOST][6];
     double energies[6][6];
     ch_rigid_mass_of_element(subject.type, x, k, ch_vec3(1, 2, 3), forces, energies);
-    g_assert_cmpfloat(largest((double *)forces, 6 * subject.size), <=, 1e-13 * largest(k, subject.size * subject.size));
+    g_assert_cmpfloat(largest((double *)forces, 6 * subject.size), <=,
+                      1e-13 * largest(k, subject.size * subject.size));
 }
 
 static void test_rank(gconstpointer data)
@@ -130,7 +136,8 @@ static ChMesh *make_patch(ChShape shape)
         const int *nodes = ch_mesh_element_nodes(mesh, element);
         ChVec3 *x = mesh->points;
         for (int edge = 0; edge < cell->edge_count && ch_shape_is_quadratic(shape); edge++)
-            x[nodes[cell->corner_count + edge]] = ch_vec3_mix(x[nodes[cell->edges[edge][0]]], x[nodes[cell->edges[edge][1]]], 0.5);
+            x[nodes[cell->corner_count + edge]] =
+                ch_vec3_mix(x[nodes[cell->edges[edge][0]]], x[nodes[cell->edges[edge][1]]], 0.5);
         if (shape == CH_SHAPE_QUAD9)
             x[nodes[8]] = ch_vec3_mix(x[nodes[4]], x[nodes[6]], 0.5);
     }
@@ -140,7 +147,8 @@ static ChMesh *make_patch(ChShape shape)
 /* Uniform strain; for shells and beams, uniform curvature and twist too. */
 static void exact_motion(const char *kind, ChVec3 p, double *u)
 {
-    double motion[6] = {2 * p.x + 3 * p.y + p.z, -p.x + 4 * p.y + 2 * p.z, 0.5 * p.x - p.y - 3 * p.z};
+    double motion[6] = {2 * p.x + 3 * p.y + p.z, -p.x + 4 * p.y + 2 * p.z,
+                        0.5 * p.x - p.y - 3 * p.z};
     if (g_str_equal(kind, "shell")) {
         motion[2] = 30 * p.x * p.x - 20 * p.y * p.y + 50 * p.x * p.y;
         motion[3] = -40 * p.y + 50 * p.x;
@@ -160,12 +168,14 @@ static double exact_energy(const char *kind)
     if (g_str_equal(kind, "solid"))
         return 2 * g * POISSON / (1 - 2 * POISSON) * 9 + 2 * g * (4 + 16 + 9) + g * (4 + 2.25 + 1);
     if (g_str_equal(kind, "shell"))
-        return 0.05 * (plate * (4 + 16 + 2 * POISSON * 8) + g * 4) + pow(0.05, 3) / 12 * (plate * (3600 + 1600 - 2 * POISSON * 2400) + g * 10000);
+        return 0.05 * (plate * (4 + 16 + 2 * POISSON * 8) + g * 4) +
+               pow(0.05, 3) / 12 * (plate * (3600 + 1600 - 2 * POISSON * 2400) + g * 10000);
     if (g_str_equal(kind, "truss"))
         return YOUNG * 0.01 * 4;
     /* Bending about z, of which axis 1 of the section has the share 0.16 / 1.16. Timoshenko and
      * Goodier give 0.2287 for the torsion of a 2 by 1 rectangle. */
-    return YOUNG * (0.02 * 4 + 400 * (0.16 * 0.1 * 0.008 + 0.2 * 0.001) / 12 / 1.16) + g * 49 * 0.2287 * 0.2 * 0.001;
+    return YOUNG * (0.02 * 4 + 400 * (0.16 * 0.1 * 0.008 + 0.2 * 0.001) / 12 / 1.16) +
+           g * 49 * 0.2287 * 0.2 * 0.001;
 }
 
 static void test_patch(gconstpointer data)
@@ -175,7 +185,7 @@ static void test_patch(gconstpointer data)
     g_auto(Subject) subject = make_subject(test);
     g_autoptr(ChMesh) mesh = make_patch(test->shape);
     gsize f = (gsize)subject.type->freedoms;
-    g_autofree double *forces = g_new0(double, mesh->node_count * f);
+    g_autofree double *forces = g_new0(double, mesh->node_count *f);
     double energy = 0;
     for (int element = 0; element < mesh->element_count; element++) {
         ChVec3 x[CH_MOST_NODES];
@@ -189,7 +199,8 @@ static void test_patch(gconstpointer data)
         cblas_dsymv(CblasColMajor, CblasLower, subject.size, 1, k, subject.size, u, 1, 0, force, 1);
         energy += cblas_ddot(subject.size, u, 1, force, 1);
         for (int a = 0; a < subject.type->nodes; a++)
-            cblas_daxpy((int)f, 1, force + a * f, 1, forces + ch_mesh_element_nodes(mesh, element)[a] * f, 1);
+            cblas_daxpy((int)f, 1, force + a * f, 1,
+                        forces + ch_mesh_element_nodes(mesh, element)[a] * f, 1);
     }
     assert_close(energy, exact_energy(kind), g_str_equal(kind, "beam") ? 1e-5 : 1e-11);
     for (int node = 0; node < mesh->node_count; node++) {
@@ -197,7 +208,8 @@ static void test_patch(gconstpointer data)
         for (int axis = 0; axis < ch_shape_dimension(test->shape); axis++)
             inside &= fabs(mesh->points[node].at[axis] - 0.5) < 0.49;
         if (inside)
-            g_assert_cmpfloat(largest(forces + node * f, (int)f), <, 1e-8 * largest(forces, mesh->node_count * (int)f));
+            g_assert_cmpfloat(largest(forces + node * f, (int)f), <,
+                              1e-8 * largest(forces, mesh->node_count * (int)f));
     }
 }
 
@@ -205,9 +217,11 @@ static void test_total_mass(gconstpointer data)
 {
     const Case *test = data;
     g_auto(Subject) subject = make_subject(test);
-    g_autoptr(ChMesh) mesh = test->shape == CH_SHAPE_POINT ? ch_mesh_new() : make_patch(test->shape);
+    g_autoptr(ChMesh) mesh =
+        test->shape == CH_SHAPE_POINT ? ch_mesh_new() : make_patch(test->shape);
     if (test->shape == CH_SHAPE_POINT)
-        ch_mesh_add_element(mesh, 0, CH_SHAPE_POINT, (int[]){ch_mesh_add_node(mesh, 0, ch_vec3(0.5, 0, 0))}, CH_NOWHERE);
+        ch_mesh_add_element(mesh, 0, CH_SHAPE_POINT,
+                            (int[]){ch_mesh_add_node(mesh, 0, ch_vec3(0.5, 0, 0))}, CH_NOWHERE);
     for (int lumped = 0; lumped < 2; lumped++) {
         ChRigidMass whole = {0};
         for (int element = 0; element < mesh->element_count; element++) {
@@ -232,7 +246,8 @@ static void test_total_mass(gconstpointer data)
 }
 
 /* The energy of one motion: in stiffness, in consistent mass and in lumped mass. */
-static void find_energies(const Subject *subject, const ChVec3 *x, const ChVec3 *motion, double *energies)
+static void find_energies(const Subject *subject, const ChVec3 *x, const ChVec3 *motion,
+                          double *energies)
 {
     for (int which = 0; which < 3; which++) {
         double matrix[MOST * MOST];
@@ -241,7 +256,8 @@ static void find_energies(const Subject *subject, const ChVec3 *x, const ChVec3 
             ch_element_stiffness(subject->type, x, matrix);
         else
             ch_element_mass(subject->type, x, which == 2, matrix);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, subject->size, subject->size, 1, matrix, subject->size, (const double *)motion, 1, 0, product, 1);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, subject->size, subject->size, 1, matrix,
+                    subject->size, (const double *)motion, 1, 0, product, 1);
         energies[which] = cblas_ddot(subject->size, (const double *)motion, 1, product, 1);
     }
 }
@@ -251,7 +267,10 @@ static int renumbered(ChShape shape, int node)
 {
     const ChCell *cell = ch_shape_info(shape)->cell;
     ChVec3 p = ch_shape_node(shape, node);
-    ChVec3 image = cell->dimension < 2 ? ch_vec3(-p.x, 0, 0) : cell->simplex_dimension ? ch_vec3(1 - p.x - p.y - (cell->simplex_dimension == 3 ? p.z : 0), p.x, p.z) : ch_vec3(-p.y, p.x, p.z);
+    ChVec3 image = cell->dimension < 2 ? ch_vec3(-p.x, 0, 0)
+                   : cell->simplex_dimension
+                       ? ch_vec3(1 - p.x - p.y - (cell->simplex_dimension == 3 ? p.z : 0), p.x, p.z)
+                       : ch_vec3(-p.y, p.x, p.z);
     int found = 0;
     while (ch_vec3_distance(ch_shape_node(shape, found), image) > 1e-12)
         found++;
@@ -279,10 +298,12 @@ static void test_orientation(gconstpointer data)
     find_energies(&subject, x[0], motion[0], energies[0]);
     const ChField *axis = ch_kind_find_field(subject.section->kind, "axis_1");
     if (axis)
-        *(ChVec3 *)ch_field_slot(axis, subject.section->data) = turn(*(ChVec3 *)ch_field_slot(axis, subject.section->data));
+        *(ChVec3 *)ch_field_slot(axis, subject.section->data) =
+            turn(*(ChVec3 *)ch_field_slot(axis, subject.section->data));
     find_energies(&subject, x[1], motion[1], energies[1]);
     for (int which = 0; which < 3; which++)
-        g_assert_cmpfloat(fabs(energies[1][which] - energies[0][which]), <=, 1e-9 * energies[0][which]);
+        g_assert_cmpfloat(fabs(energies[1][which] - energies[0][which]), <=,
+                          1e-9 * energies[0][which]);
 }
 
 static void test_shape_functions_belong_to_their_nodes(void)
@@ -307,19 +328,25 @@ static void test_every_family_is_in_the_suite(void)
     }
 }
 
-static void add_case(const Variant *variant, ChShape shape, const char *name, GTestDataFunc function)
+static void add_case(const Variant *variant, ChShape shape, const char *name,
+                     GTestDataFunc function)
 {
-    g_autofree char *path = g_strdup_printf("/elements/%s-%s-%s/%s", variant->kind, variant->label, ch_shape_info(shape)->key, name);
-    g_test_add_data_func_full(path, g_memdup2(&(Case){variant, shape}, sizeof(Case)), function, g_free);
+    g_autofree char *path = g_strdup_printf("/elements/%s-%s-%s/%s", variant->kind, variant->label,
+                                            ch_shape_info(shape)->key, name);
+    g_test_add_data_func_full(path, g_memdup2(&(Case){variant, shape}, sizeof(Case)), function,
+                              g_free);
 }
 
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
-    g_test_add_func("/elements/shape-functions-belong-to-their-nodes", test_shape_functions_belong_to_their_nodes);
+    g_test_add_func("/elements/shape-functions-belong-to-their-nodes",
+                    test_shape_functions_belong_to_their_nodes);
     g_test_add_func("/elements/every-family-is-in-the-suite", test_every_family_is_in_the_suite);
-    for (const Variant *variant = VARIANTS; variant < VARIANTS + G_N_ELEMENTS(VARIANTS); variant++) {
-        const ChFamily *family = (const ChFamily *)ch_catalog_find(ch_catalog(), CH_SECTIONS, variant->kind);
+    for (const Variant *variant = VARIANTS; variant < VARIANTS + G_N_ELEMENTS(VARIANTS);
+         variant++) {
+        const ChFamily *family =
+            (const ChFamily *)ch_catalog_find(ch_catalog(), CH_SECTIONS, variant->kind);
         for (ChShape shape = 0; shape < CH_SHAPE_COUNT; shape++) {
             /* A spring to the ground is meant to resist rigid motion; test_modal.c covers it. */
             if (!(family->shapes & CH_BIT(shape)) || (family->stiffness && shape == CH_SHAPE_POINT))

@@ -14,7 +14,8 @@ static ChModel *new_plate(void)
 {
     ChModel *model = model_of(brick_mesh(CH_SHAPE_QUAD8, ch_vec3(1.0 / 3, 0.7, 0), 2, 2, 0));
     set_item(&model, CH_SETTINGS, "Model", "{'title': '=<b>Plate & \\\\ “é”', 'units': 'si'}");
-    add_item(&model, CH_SECTIONS, "shell", "Section", "{'set': 'All', 'material': 'Steel', 'thickness': 1e-2}");
+    add_item(&model, CH_SECTIONS, "shell", "Section",
+             "{'set': 'All', 'material': 'Steel', 'thickness': 1e-2}");
     hold(&model, AT_X(0), CLAMPED);
     return model;
 }
@@ -44,7 +45,8 @@ static void test_numbers_come_back_to_the_last_bit(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(5);
     for (int i = 0; i < 20000; i++) {
-        double value = g_rand_double_range(random, -1, 1) * pow(10, g_rand_int_range(random, -30, 30));
+        double value =
+            g_rand_double_range(random, -1, 1) * pow(10, g_rand_int_range(random, -30, 30));
         g_autoptr(json_t) parsed = json_loads(ch_number_exact(value).text, JSON_DECODE_ANY, NULL);
         g_assert_cmpfloat(json_number_value(parsed), ==, value);
     }
@@ -55,9 +57,11 @@ static void test_numbers_come_back_to_the_last_bit(void)
 
 static void test_bad_models_get_the_line_and_the_cause(void)
 {
-    static const char MODEL[] = "{\"format\": \"chladni-model\",\n\"version\": 1,\n\"materials\": [\n{\"name\": \"A\", \"kind\": \"isotropic\",\n"
-                                "\"youngs_modulus\": 1e9, \"poissons_ratio\": 0.3,\n\"density\": 1000}],\n"
-                                "\"sections\": [{\"name\": \"S\", \"kind\": \"solid\", \"material\": \"A\"}]}\n";
+    static const char MODEL[] =
+        "{\"format\": \"chladni-model\",\n\"version\": 1,\n\"materials\": [\n{\"name\": \"A\", "
+        "\"kind\": \"isotropic\",\n"
+        "\"youngs_modulus\": 1e9, \"poissons_ratio\": 0.3,\n\"density\": 1000}],\n"
+        "\"sections\": [{\"name\": \"S\", \"kind\": \"solid\", \"material\": \"A\"}]}\n";
     static const char *const CASES[][3] = {
         {"1,", "2,", ":2: this model was saved by a newer Chladni"},
         {"1000", "-1", ":6: material “A”: Density must be 0 or more, not -1"},
@@ -65,7 +69,8 @@ static void test_bad_models_get_the_line_and_the_cause(void)
         {"density", "densty", ":6: material “A”: the kind \"isotropic\" has no field \"densty\""},
         {"\"youngs_modulus\": 1e9,", "", ":4: material “A”: \"youngs_modulus\" is missing"},
         {"isotropic", "rubber", ":4: there is no kind of material called \"rubber\""},
-        {"\"material\": \"A\"", "\"material\": \"B\"", ":7: section “S”: there is no material named “B”"},
+        {"\"material\": \"A\"", "\"material\": \"B\"",
+         ":7: section “S”: there is no material named “B”"},
         {"sections", "section", ":7: a model has no \"section\""},
         {"0.3,", "0,3,", ":5: the JSON is damaged"},
     };
@@ -80,8 +85,10 @@ static void test_references_follow_a_rename_and_a_removal(void)
 {
     g_autoptr(ChModel) model = new_plate();
     g_autofree char *before = ch_native_dup_text(model);
-    g_autoptr(ChModel) renamed = ch_edit_apply(&(ChEdit){CH_EDIT_RENAME, CH_MATERIALS, "Steel", "Iron"}, model, NULL);
-    g_autoptr(ChModel) removed = ch_edit_apply(&(ChEdit){CH_EDIT_REMOVE, CH_MATERIALS, "Iron"}, renamed, NULL);
+    g_autoptr(ChModel) renamed =
+        ch_edit_apply(&(ChEdit){CH_EDIT_RENAME, CH_MATERIALS, "Steel", "Iron"}, model, NULL);
+    g_autoptr(ChModel) removed =
+        ch_edit_apply(&(ChEdit){CH_EDIT_REMOVE, CH_MATERIALS, "Iron"}, renamed, NULL);
     g_autoptr(json_t) one = ch_item_dup_values(ch_model_item(renamed, CH_SECTIONS, 0));
     g_autoptr(json_t) other = ch_item_dup_values(ch_model_item(removed, CH_SECTIONS, 0));
     g_assert_cmpstr(json_string_value(json_object_get(one, "material")), ==, "Iron");
@@ -94,7 +101,8 @@ static void test_references_follow_a_rename_and_a_removal(void)
 static char *write_results(const ChResults *results)
 {
     char *path = scratch_path("results.h5");
-    g_assert_true(ch_contents_write(&(ChContents){results->model, (ChResults *)results}, path, NULL, NULL));
+    g_assert_true(
+        ch_contents_write(&(ChContents){results->model, (ChResults *)results}, path, NULL, NULL));
     return path;
 }
 
@@ -113,7 +121,8 @@ static void assert_same_results(const ChResults *found, const ChResults *expecte
         g_autoptr(ChNodalField) one = ch_result_dup_field(a, step, CH_DISPLACEMENT);
         g_autoptr(ChNodalField) other = ch_result_dup_field(b, step, CH_DISPLACEMENT);
         g_assert_cmpfloat(frequency(found, step + 1), ==, frequency(expected, step + 1));
-        g_assert_cmpmem(one->real, sizeof(double) * one->count * one->components, other->real, sizeof(double) * other->count * other->components);
+        g_assert_cmpmem(one->real, sizeof(double) * one->count * one->components, other->real,
+                        sizeof(double) * other->count * other->components);
     }
     for (guint t = 0; t < b->tables->len; t++) {
         g_autofree char *one = ch_table_dup_text(a->tables->pdata[t]);
@@ -194,13 +203,20 @@ static void test_a_german_locale_changes_no_number(void)
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
-    g_test_add_func("/files/every-kind-is-described-and-survives-saving", test_every_kind_is_described_and_survives_saving);
-    g_test_add_func("/files/numbers-come-back-to-the-last-bit", test_numbers_come_back_to_the_last_bit);
-    g_test_add_func("/files/bad-models-get-the-line-and-the-cause", test_bad_models_get_the_line_and_the_cause);
-    g_test_add_func("/files/references-follow-a-rename-and-a-removal", test_references_follow_a_rename_and_a_removal);
+    g_test_add_func("/files/every-kind-is-described-and-survives-saving",
+                    test_every_kind_is_described_and_survives_saving);
+    g_test_add_func("/files/numbers-come-back-to-the-last-bit",
+                    test_numbers_come_back_to_the_last_bit);
+    g_test_add_func("/files/bad-models-get-the-line-and-the-cause",
+                    test_bad_models_get_the_line_and_the_cause);
+    g_test_add_func("/files/references-follow-a-rename-and-a-removal",
+                    test_references_follow_a_rename_and_a_removal);
     g_test_add_func("/files/results-come-back-whole", test_results_come_back_whole);
-    g_test_add_func("/files/newer-and-cut-results-are-refused", test_newer_and_cut_results_are_refused);
-    g_test_add_func("/files/a-failed-write-leaves-the-old-file", test_a_failed_write_leaves_the_old_file);
-    g_test_add_func("/files/a-german-locale-changes-no-number", test_a_german_locale_changes_no_number);
+    g_test_add_func("/files/newer-and-cut-results-are-refused",
+                    test_newer_and_cut_results_are_refused);
+    g_test_add_func("/files/a-failed-write-leaves-the-old-file",
+                    test_a_failed_write_leaves_the_old_file);
+    g_test_add_func("/files/a-german-locale-changes-no-number",
+                    test_a_german_locale_changes_no_number);
     return g_test_run();
 }

@@ -5,25 +5,34 @@
 #include "support/support.h"
 
 /* A 2 × 1 × 1 block in two physical volumes at once, with its base named. */
-static const char GEOMETRY[] = "Point(1) = {0, 0, 0, 0.6}; Point(2) = {2, 0, 0, 0.6}; Point(3) = {2, 1, 0, 0.6}; Point(4) = {0, 1, 0, 0.6};\n"
-                               "Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};\n"
-                               "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n%s\n"
-                               "Physical Surface(\"Base <1>\") = {1}; Physical Volume(\"Body\") = {1}; Physical Volume(9) = {1};\n"
-                               "Mesh.ElementOrder = %d; Mesh.SecondOrderIncomplete = 1;\n";
+static const char GEOMETRY[] =
+    "Point(1) = {0, 0, 0, 0.6}; Point(2) = {2, 0, 0, 0.6}; Point(3) = {2, 1, 0, 0.6}; Point(4) = "
+    "{0, 1, 0, 0.6};\n"
+    "Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};\n"
+    "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n%s\n"
+    "Physical Surface(\"Base <1>\") = {1}; Physical Volume(\"Body\") = {1}; Physical Volume(9) = "
+    "{1};\n"
+    "Mesh.ElementOrder = %d; Mesh.SecondOrderIncomplete = 1;\n";
 
 #define LAYERED "Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; }"
 
 static char *run_gmsh(ChShape shape, const char *format, gboolean binary)
 {
     int corners = ch_shape_info(shape)->cell->corner_count;
-    g_autofree char *script = g_strdup_printf(GEOMETRY,
-        corners == 4 ? "Extrude {0, 0, 1} { Surface{1}; }" : corners == 6 ? LAYERED : "Transfinite Surface{1}; Recombine Surface{1}; " LAYERED,
-        1 + ch_shape_is_quadratic(shape));
+    g_autofree char *script =
+        g_strdup_printf(GEOMETRY,
+                        corners == 4   ? "Extrude {0, 0, 1} { Surface{1}; }"
+                        : corners == 6 ? LAYERED
+                                       : "Transfinite Surface{1}; Recombine Surface{1}; " LAYERED,
+                        1 + ch_shape_is_quadratic(shape));
     g_autofree char *source = write_scratch("block.geo", script);
     char *path = scratch_path("block.msh");
-    const char *argv[] = {"gmsh", source, "-3", "-v", "0", "-format", format, "-o", path, binary ? "-bin" : NULL, NULL};
+    const char *argv[] = {"gmsh",    source, "-3", "-v", "0",
+                          "-format", format, "-o", path, binary ? "-bin" : NULL,
+                          NULL};
     int status = -1;
-    g_assert_true(g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, &status, NULL));
+    g_assert_true(g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL,
+                               NULL, &status, NULL));
     g_assert_cmpint(status, ==, 0);
     return path;
 }
@@ -36,7 +45,8 @@ static void assert_middle_nodes_on_their_edges(const ChMesh *mesh)
         ch_mesh_element_points(mesh, element, x);
         for (int a = info->cell->corner_count; a < info->node_count; a++) {
             const int *ends = info->cell->edges[a - info->cell->corner_count];
-            g_assert_cmpfloat(ch_vec3_distance(x[a], ch_vec3_mix(x[ends[0]], x[ends[1]], 0.5)), <, 1e-9);
+            g_assert_cmpfloat(ch_vec3_distance(x[a], ch_vec3_mix(x[ends[0]], x[ends[1]], 0.5)), <,
+                              1e-9);
         }
     }
 }
@@ -52,13 +62,15 @@ static void test_solid(gconstpointer data)
         g_autoptr(ChModel) model = ch_model_ref(contents->model);
         g_assert_cmpint(model->mesh->elements[model->mesh->element_count - 1].shape, ==, shape);
         assert_middle_nodes_on_their_edges(model->mesh);
-        g_autoptr(GArray) base = ch_set_dup_nodes(model, ch_model_find(model, CH_SETS, "Base <1>"), NULL);
+        g_autoptr(GArray) base =
+            ch_set_dup_nodes(model, ch_model_find(model, CH_SETS, "Base <1>"), NULL);
         g_assert_cmpuint(base->len, >=, 4);
         for (guint i = 0; i < base->len; i++)
             g_assert_cmpfloat(model->mesh->points[g_array_index(base, int, i)].z, ==, 0);
 
         add_item(&model, CH_MATERIALS, "isotropic", "Steel", "{'density': 1000}");
-        add_item(&model, CH_SECTIONS, "solid", "Body", "{'set': '%s', 'material': 'Steel'}", form % 2 ? "Body" : "Volume 9");
+        add_item(&model, CH_SECTIONS, "solid", "Body", "{'set': '%s', 'material': 'Steel'}",
+                 form % 2 ? "Body" : "Volume 9");
         g_autoptr(ChMessages) findings = ch_messages_new();
         g_autoptr(ChStructure) structure = ch_check_model(model, findings);
         g_assert_null(ch_messages_get_fault(findings));
@@ -67,7 +79,8 @@ static void test_solid(gconstpointer data)
     }
 }
 
-static const char MESH[] = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n10 0 0 0\n2000000000 1 0 0\n5 0 1 0\n$EndNodes\n"
+static const char MESH[] = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n10 0 0 0\n2000000000 "
+                           "1 0 0\n5 0 1 0\n$EndNodes\n"
                            "$Elements\n1\n7 2 2 0 1 10 2000000000 5\n$EndElements\n";
 
 static void test_ids_are_kept(void)
@@ -104,7 +117,8 @@ static void test_a_binary_mesh_cut_anywhere_is_refused(void)
     gsize size = 0;
     g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
     for (gsize cut = 1; cut < size - 2; cut += 97) {
-        g_assert_true(g_file_set_contents_full(path, bytes, (gssize)cut, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
+        g_assert_true(g_file_set_contents_full(path, bytes, (gssize)cut,
+                                               G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
         g_assert_null(ch_contents_read(path, NULL, NULL, NULL));
     }
 }
@@ -113,11 +127,14 @@ int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
     for (ChShape shape = CH_SHAPE_TET4; shape <= CH_SHAPE_HEX20; shape++) {
-        g_autofree char *path = g_strdup_printf("/gmsh/reads-every-version-of/%s", ch_shape_info(shape)->key);
+        g_autofree char *path =
+            g_strdup_printf("/gmsh/reads-every-version-of/%s", ch_shape_info(shape)->key);
         g_test_add_data_func(path, GINT_TO_POINTER(shape), test_solid);
     }
     g_test_add_func("/gmsh/ids-are-kept", test_ids_are_kept);
-    g_test_add_func("/gmsh/bad-meshes-get-the-line-and-the-cause", test_bad_meshes_get_the_line_and_the_cause);
-    g_test_add_func("/gmsh/a-binary-mesh-cut-anywhere-is-refused", test_a_binary_mesh_cut_anywhere_is_refused);
+    g_test_add_func("/gmsh/bad-meshes-get-the-line-and-the-cause",
+                    test_bad_meshes_get_the_line_and_the_cause);
+    g_test_add_func("/gmsh/a-binary-mesh-cut-anywhere-is-refused",
+                    test_a_binary_mesh_cut_anywhere_is_refused);
     return g_test_run();
 }

@@ -23,7 +23,9 @@ static void test_fv2_double_cross(gconstpointer data)
     int hub = ch_mesh_add_node(mesh, 0, ch_vec3(0, 0, 0));
     for (int arm = 0; arm < 8; arm++) {
         for (int step = 1, last = hub; step <= steps; step++) {
-            int node = ch_mesh_add_node(mesh, 0, ch_vec3_rotate(ch_vec3(5.0 * step / steps, 0, 0), ch_vec3_axis(2), arm * G_PI / 4));
+            int node = ch_mesh_add_node(
+                mesh, 0,
+                ch_vec3_rotate(ch_vec3(5.0 * step / steps, 0, 0), ch_vec3_axis(2), arm * G_PI / 4));
             if (shape == CH_SHAPE_LINE3 && step % 2)
                 continue;
             ch_mesh_add_element(mesh, 0, shape, (int[]){last, node, node - 1}, CH_NOWHERE);
@@ -31,25 +33,32 @@ static void test_fv2_double_cross(gconstpointer data)
         }
     }
     g_autoptr(ChModel) model = model_of(mesh);
-    add_section(&model, "beam", "'width': 0.125, 'height': 0.125, 'shear': false, 'rotary_inertia': false");
+    add_section(&model, "beam",
+                "'width': 0.125, 'height': 0.125, 'shear': false, 'rotary_inertia': false");
     hold(&model, EVERYWHERE, "uz rx ry");
     for (int arm = 1; arm <= 8; arm++)
-        hold(&model, model->mesh->points[(gsize)arm * steps], model->mesh->points[(gsize)arm * steps], "ux uy");
+        hold(&model, model->mesh->points[(gsize)arm * steps],
+             model->mesh->points[(gsize)arm * steps], "ux uy");
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 16");
-    static const double EXPECTED[] = {11.336, 17.681, 17.681, 17.710, 17.710, 17.710, 17.710, 17.710,
-                                      45.347, 57.079, 57.079, 57.395, 57.395, 57.395, 57.395, 57.395};
+    static const double EXPECTED[] = {11.336, 17.681, 17.681, 17.710, 17.710, 17.710,
+                                      17.710, 17.710, 45.347, 57.079, 57.079, 57.395,
+                                      57.395, 57.395, 57.395, 57.395};
     assert_frequencies(results, 1, EXPECTED, 16, TOLERANCE);
 }
 
 static void test_fv5_deep_beam(gconstpointer data)
 {
     ChShape shape = shape_of(data);
-    g_autoptr(ChModel) model = model_of(brick_mesh(shape, ch_vec3(10, 0, 0), cells(shape, 10, 30), 0, 0));
+    g_autoptr(ChModel) model =
+        model_of(brick_mesh(shape, ch_vec3(10, 0, 0), cells(shape, 10, 30), 0, 0));
     add_section(&model, "beam", "'width': 2, 'height': 2");
     hold(&model, AT_X(0), "ux uy uz rx");
     hold(&model, AT_X(10), "uy uz");
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 9");
-    assert_frequencies(results, 1, (double[]){42.650, 42.650, 71.20, 125.00, 148.15, 148.15, 213.61, 283.47, 283.47}, 9, TOLERANCE);
+    assert_frequencies(
+        results, 1,
+        (double[]){42.650, 42.650, 71.20, 125.00, 148.15, 148.15, 213.61, 283.47, 283.47}, 9,
+        TOLERANCE);
 }
 
 static ChModel *thin_plate(ChShape shape)
@@ -65,7 +74,9 @@ static void test_fv12_free_plate(gconstpointer data)
     g_autoptr(ChModel) model = thin_plate(shape_of(data));
     hold(&model, EVERYWHERE, "ux uy rz");
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 10");
-    assert_frequencies(results, 1, (double[]){0, 0, 0, 1.6217, 2.3595, 2.9223, 4.1902, 4.1902, 7.3560, 7.3560}, 10, TOLERANCE);
+    assert_frequencies(results, 1,
+                       (double[]){0, 0, 0, 1.6217, 2.3595, 2.9223, 4.1902, 4.1902, 7.3560, 7.3560},
+                       10, TOLERANCE);
 }
 
 static void test_fv16_cantilevered_plate(gconstpointer data)
@@ -73,7 +84,8 @@ static void test_fv16_cantilevered_plate(gconstpointer data)
     g_autoptr(ChModel) model = thin_plate(shape_of(data));
     hold(&model, AT_X(0), CLAMPED);
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 6");
-    assert_frequencies(results, 1, (double[]){0.4179, 1.0242, 2.5628, 3.2749, 3.7272, 6.5242}, 6, TOLERANCE);
+    assert_frequencies(results, 1, (double[]){0.4179, 1.0242, 2.5628, 3.2749, 3.7272, 6.5242}, 6,
+                       TOLERANCE);
 }
 
 static void test_fv22_thick_rhombus(gconstpointer data)
@@ -81,7 +93,8 @@ static void test_fv22_thick_rhombus(gconstpointer data)
     ChShape shape = shape_of(data);
     int count = cells(shape, 12, 72);
     double side = 10 / sqrt(2);
-    g_autoptr(ChModel) model = model_of(box_mesh(shape, ch_vec3(10, 0, 0), ch_vec3(side, side, 0), ch_vec3(0, 0, 0), count, count, 0));
+    g_autoptr(ChModel) model = model_of(box_mesh(shape, ch_vec3(10, 0, 0), ch_vec3(side, side, 0),
+                                                 ch_vec3(0, 0, 0), count, count, 0));
     add_section(&model, "shell", "'thickness': 1");
     hold(&model, EVERYWHERE, "ux uy rz");
     hold(&model, AT_Y(0), CLAMPED);
@@ -92,7 +105,8 @@ static void test_fv22_thick_rhombus(gconstpointer data)
         add_item(&model, CH_SUPPORTS, "fixed", name, "{'set': '%s'}", name);
     }
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 6");
-    assert_frequencies(results, 1, (double[]){133.40, 201.91, 266.92, 280.80, 336.12, 378.33}, 6, TOLERANCE);
+    assert_frequencies(results, 1, (double[]){133.40, 201.91, 266.92, 280.80, 336.12, 378.33}, 6,
+                       TOLERANCE);
 }
 
 static void test_fv52_solid_plate(gconstpointer data)
@@ -104,7 +118,9 @@ static void test_fv52_solid_plate(gconstpointer data)
         hold(&model, ch_vec3(0, edge, 0), ch_vec3(10, edge, 0), "uz");
     }
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 10");
-    assert_frequencies(results, 1, (double[]){0, 0, 0, 44.762, 110.52, 110.52, 169.08, 193.93, 206.64, 206.64}, 10, TOLERANCE);
+    assert_frequencies(results, 1,
+                       (double[]){0, 0, 0, 44.762, 110.52, 110.52, 169.08, 193.93, 206.64, 206.64},
+                       10, TOLERANCE);
 }
 
 static void add(const char *name, ChShape first, ChShape last, GTestDataFunc function)

@@ -33,13 +33,15 @@ static double deflect(const ChModel *model, const Load *loads, int count)
     g_autoptr(ChEquations) equations = ch_equations_new(structure, held, NULL);
     g_autoptr(ChMatrices) matrices = ch_assemble(structure, equations, FALSE, NULL, NULL);
     int singular = 0;
-    g_autoptr(ChCholesky) factor = ch_cholesky_new(matrices->stiffness, matrices->stiffness->values, &singular, NULL);
+    g_autoptr(ChCholesky) factor =
+        ch_cholesky_new(matrices->stiffness, matrices->stiffness->values, &singular, NULL);
     g_assert_nonnull(factor);
     g_autofree double *u = ch_new_large(double, equations->count);
     for (int i = 0; i < count; i++)
         for (int axis = 0; axis < 3; axis++)
             if (loads[i].force.at[axis] != 0)
-                u[equations->of[node_near(model->mesh, loads[i].point)][axis]] += loads[i].force.at[axis];
+                u[equations->of[node_near(model->mesh, loads[i].point)][axis]] +=
+                    loads[i].force.at[axis];
     ch_cholesky_forward(factor, u, 1);
     ch_cholesky_backward(factor, u, 1);
     g_autoptr(ChNodalField) field = ch_equations_expand(equations, u);
@@ -63,37 +65,48 @@ static ChVec3 map_twisted(ChVec3 p, gconstpointer data)
  * rotation carries bending moment from one to the next. */
 static void test_twisted_beam(gconstpointer data)
 {
-    static const double CASES[][4] = {{0.32, 1, 0.005424, 0.001754}, {0.0032, 1e-6, 0.005256, 0.001294}};
+    static const double CASES[][4] = {{0.32, 1, 0.005424, 0.001754},
+                                      {0.0032, 1e-6, 0.005256, 0.001294}};
     for (int i = 0; i < 2; i++) {
-        g_autoptr(ChModel) model = shell_model(shape_of(data), (ChLattice){.divisions = {24, 4}, .map = map_twisted}, CASES[i][0]);
+        g_autoptr(ChModel) model = shell_model(
+            shape_of(data), (ChLattice){.divisions = {24, 4}, .map = map_twisted}, CASES[i][0]);
         set_item(&model, CH_MATERIALS, "Steel", "{'youngs_modulus': 29e6, 'poissons_ratio': 0.22}");
         hold(&model, AT_X(0), CLAMPED);
-        expect(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, 0, CASES[i][1])}, 1), CASES[i][2], 0.02);
-        expect(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, CASES[i][1], 0)}, 1), CASES[i][3], 0.02);
+        expect(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, 0, CASES[i][1])}, 1),
+               CASES[i][2], 0.02);
+        expect(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, CASES[i][1], 0)}, 1),
+               CASES[i][3], 0.02);
     }
 }
 
 static ChVec3 map_hemisphere(ChVec3 p, gconstpointer data)
 {
     double latitude = p.y * 72 * G_PI / 180;
-    return ch_vec3_rotate(ch_vec3(10 * cos(latitude), 0, 10 * sin(latitude)), ch_vec3_axis(2), p.x * G_PI / 2);
+    return ch_vec3_rotate(ch_vec3(10 * cos(latitude), 0, 10 * sin(latitude)), ch_vec3_axis(2),
+                          p.x * G_PI / 2);
 }
 
 /* From the same paper: bending without stretching on a doubly curved surface. Thin-shell theory
  * gives 0.0935. */
 static void test_hemisphere(gconstpointer data)
 {
-    g_autoptr(ChModel) model = shell_model(shape_of(data), (ChLattice){.divisions = {10, 10}, .map = map_hemisphere}, 0.04);
+    g_autoptr(ChModel) model = shell_model(
+        shape_of(data), (ChLattice){.divisions = {10, 10}, .map = map_hemisphere}, 0.04);
     set_item(&model, CH_MATERIALS, "Steel", "{'youngs_modulus': 6.825e7}");
     hold(&model, AT_X(0), "ux ry rz");
     hold(&model, AT_Y(0), "uy rx rz");
     hold(&model, ch_vec3(10, 0, 0), ch_vec3(10, 0, 0), "uz");
-    expect(deflect(model, (Load[]){{ch_vec3(10, 0, 0), ch_vec3(1, 0, 0)}, {ch_vec3(0, 10, 0), ch_vec3(0, -1, 0)}}, 2), 0.0935, 0.02);
+    expect(deflect(model,
+                   (Load[]){{ch_vec3(10, 0, 0), ch_vec3(1, 0, 0)},
+                            {ch_vec3(0, 10, 0), ch_vec3(0, -1, 0)}},
+                   2),
+           0.0935, 0.02);
 }
 
 static ChVec3 map_distorted(ChVec3 p, gconstpointer data)
 {
-    return ch_vec3(p.x + 0.1 * sin(G_PI * p.x) * sin(2 * G_PI * p.y), p.y + 0.07 * sin(2 * G_PI * p.x) * sin(G_PI * p.y), 0);
+    return ch_vec3(p.x + 0.1 * sin(G_PI * p.x) * sin(2 * G_PI * p.y),
+                   p.y + 0.07 * sin(2 * G_PI * p.x) * sin(G_PI * p.y), 0);
 }
 
 /* Leissa, Vibration of Plates (1969): ω a² √(ρ t / D) = 35.985 for a clamped square. */
@@ -101,13 +114,16 @@ static void test_thin_distorted_plate(gconstpointer data)
 {
     for (int power = 3; power <= 5; power++) {
         double t = pow(10, -power);
-        g_autoptr(ChModel) model = shell_model(shape_of(data), (ChLattice){.divisions = {12, 12}, .map = map_distorted}, t);
+        g_autoptr(ChModel) model = shell_model(
+            shape_of(data), (ChLattice){.divisions = {12, 12}, .map = map_distorted}, t);
         for (int edge = 0; edge < 2; edge++) {
             hold(&model, AT_X(edge), CLAMPED);
             hold(&model, AT_Y(edge), CLAMPED);
         }
         g_autoptr(ChResults) results = solve_modes(model, "'modes': 1");
-        expect(frequency(results, 1), 35.985 / (2 * G_PI) * t * sqrt(YOUNG / (12 * (1 - POISSON * POISSON) * DENSITY)), 0.015);
+        expect(frequency(results, 1),
+               35.985 / (2 * G_PI) * t * sqrt(YOUNG / (12 * (1 - POISSON * POISSON) * DENSITY)),
+               0.015);
     }
 }
 
@@ -120,12 +136,14 @@ static ChVec3 map_ring(ChVec3 p, gconstpointer data)
 static void test_thin_ring(gconstpointer data)
 {
     double t = 1e-3;
-    g_autoptr(ChModel) model = shell_model(shape_of(data), (ChLattice){.divisions = {32, 3}, .closed = {TRUE}, .map = map_ring}, t);
+    g_autoptr(ChModel) model = shell_model(
+        shape_of(data), (ChLattice){.divisions = {32, 3}, .closed = {TRUE}, .map = map_ring}, t);
     set_item(&model, CH_MATERIALS, "Steel", "{'poissons_ratio': 0}");
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 8");
     g_assert_cmpfloat(frequency(results, 6), ==, 0);
     for (int mode = 7; mode <= 8; mode++)
-        expect(frequency(results, mode), t * sqrt(YOUNG / (12 * DENSITY) * 36 / 5) / (2 * G_PI), 0.01);
+        expect(frequency(results, mode), t * sqrt(YOUNG / (12 * DENSITY) * 36 / 5) / (2 * G_PI),
+               0.01);
 }
 
 static double cantilever_frequency(double length, double inertia_over_area)
@@ -142,7 +160,12 @@ static ChVec3 map_angle(ChVec3 p, gconstpointer data)
 static void test_fold(gconstpointer data)
 {
     ChShape shape = shape_of(data);
-    g_autoptr(ChModel) model = shell_model(shape, (ChLattice){.divisions = {shape == CH_SHAPE_TRI3 ? 400 : 20, shape == CH_SHAPE_TRI3 ? 16 : 2}, .map = map_angle}, 0.004);
+    g_autoptr(ChModel) model =
+        shell_model(shape,
+                    (ChLattice){.divisions = {shape == CH_SHAPE_TRI3 ? 400 : 20,
+                                              shape == CH_SHAPE_TRI3 ? 16 : 2},
+                                .map = map_angle},
+                    0.004);
     hold(&model, AT_X(0), CLAMPED);
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 1");
     expect(frequency(results, 1), cantilever_frequency(5, (0.01 + 0.004 * 0.004) / 24), 0.01);
@@ -155,15 +178,20 @@ static void test_stiffener(gconstpointer data)
     ChShape line = ch_shape_is_quadratic(shape) ? CH_SHAPE_LINE3 : CH_SHAPE_LINE2;
     ChMesh *mesh = brick_mesh(shape, ch_vec3(2, 0.1, 0), 20, 2, 0);
     for (int i = 0; i < 20; i++)
-        ch_mesh_add_element(mesh, 0, line, (int[]){node_near(mesh, ch_vec3(0.1 * i, 0.05, 0)), node_near(mesh, ch_vec3(0.1 * i + 0.1, 0.05, 0)),
-                                                    node_near(mesh, ch_vec3(0.1 * i + 0.05, 0.05, 0))}, CH_NOWHERE);
+        ch_mesh_add_element(mesh, 0, line,
+                            (int[]){node_near(mesh, ch_vec3(0.1 * i, 0.05, 0)),
+                                    node_near(mesh, ch_vec3(0.1 * i + 0.1, 0.05, 0)),
+                                    node_near(mesh, ch_vec3(0.1 * i + 0.05, 0.05, 0))},
+                            CH_NOWHERE);
     g_autoptr(ChModel) model = model_of(mesh);
     set_item(&model, CH_MATERIALS, "Steel", "{'poissons_ratio': 0}");
     add_section(&model, "shell", "'thickness': 0.01");
-    add_item(&model, CH_SECTIONS, "beam", "Rib", "{'set': 'All', 'material': 'Steel', 'width': 0.01, 'height': 0.03}");
+    add_item(&model, CH_SECTIONS, "beam", "Rib",
+             "{'set': 'All', 'material': 'Steel', 'width': 0.01, 'height': 0.03}");
     hold(&model, AT_X(0), CLAMPED);
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 1");
-    expect(frequency(results, 1), cantilever_frequency(2, (0.1 * 1e-6 + 0.01 * 27e-6) / 12 / (1e-3 + 3e-4)), 0.005);
+    expect(frequency(results, 1),
+           cantilever_frequency(2, (0.1 * 1e-6 + 0.01 * 27e-6) / 12 / (1e-3 + 3e-4)), 0.005);
 }
 
 int main(int argc, char **argv)
@@ -172,13 +200,18 @@ int main(int argc, char **argv)
         const char *name;
         GTestDataFunc function;
     } TESTS[] = {
-        {"twisted-beam", test_twisted_beam}, {"hemisphere", test_hemisphere}, {"thin-distorted-plate", test_thin_distorted_plate},
-        {"thin-ring", test_thin_ring}, {"fold", test_fold}, {"stiffener", test_stiffener},
+        {"twisted-beam", test_twisted_beam},
+        {"hemisphere", test_hemisphere},
+        {"thin-distorted-plate", test_thin_distorted_plate},
+        {"thin-ring", test_thin_ring},
+        {"fold", test_fold},
+        {"stiffener", test_stiffener},
     };
     start_tests(&argc, &argv);
     for (gsize i = 0; i < G_N_ELEMENTS(TESTS); i++) {
         for (ChShape shape = CH_SHAPE_TRI3; shape <= CH_SHAPE_QUAD9; shape++) {
-            g_autofree char *path = g_strdup_printf("/shells/%s/%s", TESTS[i].name, ch_shape_info(shape)->key);
+            g_autofree char *path =
+                g_strdup_printf("/shells/%s/%s", TESTS[i].name, ch_shape_info(shape)->key);
             g_test_add_data_func(path, GINT_TO_POINTER(shape), TESTS[i].function);
         }
     }

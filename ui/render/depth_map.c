@@ -36,7 +36,8 @@ void ch_depth_map_add_triangle(ChDepthMap *map, const ChVec3 *corners, int owner
 {
     const ChVec3 *c = corners;
     int end_row = first_cell(map, fmax(c[0].y, fmax(c[1].y, c[2].y)), map->height);
-    for (int row = first_cell(map, fmin(c[0].y, fmin(c[1].y, c[2].y)), map->height); row < end_row; row++) {
+    for (int row = first_cell(map, fmin(c[0].y, fmin(c[1].y, c[2].y)), map->height); row < end_row;
+         row++) {
         double y = (row + 0.5) / map->scale;
         ChVec3 left = ch_vec3(INFINITY, y, 0);
         ChVec3 right = ch_vec3(-INFINITY, y, 0);
@@ -52,7 +53,9 @@ void ch_depth_map_add_triangle(ChDepthMap *map, const ChVec3 *corners, int owner
         int end = first_cell(map, right.x, map->width);
         for (int column = first_cell(map, left.x, map->width); column < end; column++) {
             gsize cell = (gsize)row * map->width + column;
-            float depth = (float)(left.z + (right.z - left.z) * ((column + 0.5) / map->scale - left.x) / (right.x - left.x));
+            float depth =
+                (float)(left.z + (right.z - left.z) * ((column + 0.5) / map->scale - left.x) /
+                                     (right.x - left.x));
             if (depth > map->depths[cell]) {
                 map->depths[cell] = depth;
                 map->owners[cell] = owner;

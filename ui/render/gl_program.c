@@ -11,7 +11,8 @@ static void attach(GLuint program, GLenum stage, const char *name, const char *d
     const char *source = g_bytes_get_data(bytes, NULL);
     const char *body = strchr(source, '\n') + 1;
     GLuint shader = glCreateShader(stage);
-    glShaderSource(shader, 3, (const char *[]){source, definitions, body}, (GLint[]){(GLint)(body - source), -1, -1});
+    glShaderSource(shader, 3, (const char *[]){source, definitions, body},
+                   (GLint[]){(GLint)(body - source), -1, -1});
     glCompileShader(shader);
     glAttachShader(program, shader);
     glDeleteShader(shader);
@@ -19,7 +20,8 @@ static void attach(GLuint program, GLenum stage, const char *name, const char *d
 
 GLuint ch_gl_program_new(int arity, gboolean contour, GError **error)
 {
-    g_autofree char *definitions = g_strdup_printf("#define CONTOUR %d\n#define LINE %d\n#define POINT %d\n", contour, arity == 2, arity == 1);
+    g_autofree char *definitions = g_strdup_printf(
+        "#define CONTOUR %d\n#define LINE %d\n#define POINT %d\n", contour, arity == 2, arity == 1);
     GLuint program = glCreateProgram();
     attach(program, GL_VERTEX_SHADER, "scene.vert", definitions);
     if (arity == 2)

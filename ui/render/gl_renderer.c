@@ -5,7 +5,12 @@
 
 #include <string.h>
 
-enum { SAMPLES = 4, MOST_BANDS = 256, FIRST_MOTION_ATTRIBUTE = 3, ATTRIBUTES = 8 };
+enum {
+    SAMPLES = 4,
+    MOST_BANDS = 256,
+    FIRST_MOTION_ATTRIBUTE = 3,
+    ATTRIBUTES = 8
+};
 
 /* A geometry on the graphics card. It holds references, so an address is never mistaken. */
 typedef struct {
@@ -77,12 +82,14 @@ void ch_gl_renderer_free(ChGlRenderer *renderer)
 gboolean ch_gl_is_software(void)
 {
     const char *name = (const char *)glGetString(GL_RENDERER);
-    return name && (strstr(name, "llvmpipe") || strstr(name, "softpipe") || strstr(name, "Software"));
+    return name &&
+           (strstr(name, "llvmpipe") || strstr(name, "softpipe") || strstr(name, "Software"));
 }
 
 static void describe_attribute(GLuint index, GLint size, GLenum type, gsize stride, gsize offset)
 {
-    glVertexAttribPointer(index, size, type, type != GL_FLOAT, (GLsizei)stride, GSIZE_TO_POINTER(offset));
+    glVertexAttribPointer(index, size, type, type != GL_FLOAT, (GLsizei)stride,
+                          GSIZE_TO_POINTER(offset));
     glEnableVertexAttribArray(index);
 }
 
@@ -96,13 +103,16 @@ static Upload *upload_geometry(const ChGeometry *geometry)
     glGenBuffers(CH_LIST_COUNT, upload->lists);
     glBindVertexArray(upload->array);
     glBindBuffer(GL_ARRAY_BUFFER, upload->vertices);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(geometry->vertices->len * sizeof(ChVertex)), geometry->vertices->data, GL_STATIC_DRAW);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(geometry->vertices->len * sizeof(ChVertex)),
+                 geometry->vertices->data, GL_STATIC_DRAW);
     describe_attribute(0, 3, GL_FLOAT, sizeof(ChVertex), offsetof(ChVertex, position));
     describe_attribute(1, 3, GL_FLOAT, sizeof(ChVertex), offsetof(ChVertex, normal));
     describe_attribute(2, 4, GL_UNSIGNED_BYTE, sizeof(ChVertex), offsetof(ChVertex, colour));
     for (int list = 0; list < CH_LIST_COUNT; list++) {
         glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, upload->lists[list]);
-        glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(geometry->lists[list]->len * sizeof(guint32)), geometry->lists[list]->data, GL_STATIC_DRAW);
+        glBufferData(GL_ELEMENT_ARRAY_BUFFER,
+                     (GLsizeiptr)(geometry->lists[list]->len * sizeof(guint32)),
+                     geometry->lists[list]->data, GL_STATIC_DRAW);
     }
     return upload;
 }
@@ -116,10 +126,12 @@ static void upload_pose(Upload *upload, const ChPose *pose)
         return;
     upload->pose = ch_pose_ref(pose);
     glBindBuffer(GL_ARRAY_BUFFER, upload->motions);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(upload->geometry->vertices->len * sizeof(ChMotion)), pose->motions, GL_STATIC_DRAW);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(upload->geometry->vertices->len * sizeof(ChMotion)),
+                 pose->motions, GL_STATIC_DRAW);
     /* The four vectors and the value lie one after another. */
     for (GLuint i = 0; i < ATTRIBUTES - FIRST_MOTION_ATTRIBUTE; i++)
-        describe_attribute(FIRST_MOTION_ATTRIBUTE + i, i < 4 ? 3 : 2, GL_FLOAT, sizeof(ChMotion), sizeof(float) * 3 * i);
+        describe_attribute(FIRST_MOTION_ATTRIBUTE + i, i < 4 ? 3 : 2, GL_FLOAT, sizeof(ChMotion),
+                           sizeof(float) * 3 * i);
 }
 
 static void bind_pass(ChGlRenderer *renderer, const ChPass *pass)
@@ -144,7 +156,8 @@ static void set_uniforms(GLuint program, const Picture *picture, const ChPass *p
     const ChScene *scene = picture->scene;
     graphene_matrix_t matrix;
     float transform[16];
-    ch_camera_matrix(&scene->camera, picture->frame, pass->geometry->centre, pass->geometry->radius, &matrix);
+    ch_camera_matrix(&scene->camera, picture->frame, pass->geometry->centre, pass->geometry->radius,
+                     &matrix);
     graphene_matrix_to_float(&matrix, transform);
     ChVec3 axes[3];
     ch_camera_axes(&scene->camera, axes);
@@ -157,15 +170,19 @@ static void set_uniforms(GLuint program, const Picture *picture, const ChPass *p
 
     glUseProgram(program);
     glUniformMatrix4fv(glGetUniformLocation(program, "transform"), 1, GL_FALSE, transform);
-    glUniform3f(glGetUniformLocation(program, "light"), (float)light.x, (float)light.y, (float)light.z);
-    glUniform1f(glGetUniformLocation(program, "shading"), ch_list_arity(pass->list) == 3 ? (float)pass->shading : 0);
+    glUniform3f(glGetUniformLocation(program, "light"), (float)light.x, (float)light.y,
+                (float)light.z);
+    glUniform1f(glGetUniformLocation(program, "shading"),
+                ch_list_arity(pass->list) == 3 ? (float)pass->shading : 0);
     glUniform2fv(glGetUniformLocation(program, "motion_weights"), 1, motion_weights);
     glUniform2fv(glGetUniformLocation(program, "value_weights"), 1, value_weights);
     glUniform2f(glGetUniformLocation(program, "value_range"), (float)scale.low, (float)scale.high);
-    glUniform4f(glGetUniformLocation(program, "flat_colour"), colour.red, colour.green, colour.blue, colour.alpha);
+    glUniform4f(glGetUniformLocation(program, "flat_colour"), colour.red, colour.green, colour.blue,
+                colour.alpha);
     glUniform1f(glGetUniformLocation(program, "own_share"), pass->paint == CH_PAINT_VERTEX ? 1 : 0);
     glUniform1f(glGetUniformLocation(program, "width"), (float)(pass->width * picture->scale));
-    glUniform2f(glGetUniformLocation(program, "half_size"), (float)picture->frame.width / 2, (float)picture->frame.height / 2);
+    glUniform2f(glGetUniformLocation(program, "half_size"), (float)picture->frame.width / 2,
+                (float)picture->frame.height / 2);
 }
 
 static void enable(GLenum capability, gboolean enabled)
@@ -190,7 +207,8 @@ static void draw_pass(ChGlRenderer *renderer, const Picture *picture, const ChPa
     enable(GL_POLYGON_OFFSET_FILL, arity == 3);
     glPolygonOffset((float)picture->scale * (opaque ? 1.6F : 0.8F), opaque ? 60 : 30);
     glDepthMask(opaque ? GL_TRUE : GL_FALSE);
-    glDrawElements(PRIMITIVES[arity - 1], (GLsizei)pass->geometry->lists[pass->list]->len, GL_UNSIGNED_INT, NULL);
+    glDrawElements(PRIMITIVES[arity - 1], (GLsizei)pass->geometry->lists[pass->list]->len,
+                   GL_UNSIGNED_INT, NULL);
 }
 
 static void load_bands(const ChGlRenderer *renderer, const ChScene *scene)
@@ -239,14 +257,16 @@ static gboolean bind_multisampled(ChGlRenderer *renderer, int width, int height)
     for (int i = 0; i < 2 && (width != renderer->width || height != renderer->height); i++) {
         glBindRenderbuffer(GL_RENDERBUFFER, renderer->renderbuffers[i]);
         glRenderbufferStorageMultisample(GL_RENDERBUFFER, SAMPLES, FORMATS[i], width, height);
-        glFramebufferRenderbuffer(GL_FRAMEBUFFER, ATTACHMENTS[i], GL_RENDERBUFFER, renderer->renderbuffers[i]);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, ATTACHMENTS[i], GL_RENDERBUFFER,
+                                  renderer->renderbuffers[i]);
     }
     renderer->width = width;
     renderer->height = height;
     return glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
 }
 
-void ch_gl_renderer_draw(ChGlRenderer *renderer, const ChScene *scene, int width, int height, double scale, gboolean smooth)
+void ch_gl_renderer_draw(ChGlRenderer *renderer, const ChScene *scene, int width, int height,
+                         double scale, gboolean smooth)
 {
     GLint target = 0;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &target);

@@ -7,7 +7,8 @@ void ch_ink_set(cairo_t *cr, ChColour colour)
     cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha);
 }
 
-static PangoLayout *lay_out(cairo_t *cr, const char *text, ChTextStyle style, double *width, double *height)
+static PangoLayout *lay_out(cairo_t *cr, const char *text, ChTextStyle style, double *width,
+                            double *height)
 {
     PangoLayout *layout = pango_cairo_create_layout(cr);
     /* Unhinted, a text has the same width on screen and on paper. */
@@ -18,7 +19,8 @@ static PangoLayout *lay_out(cairo_t *cr, const char *text, ChTextStyle style, do
     pango_context_set_round_glyph_positions(pango_layout_get_context(layout), FALSE);
     cairo_font_options_destroy(options);
 
-    PangoFontDescription *font = pango_font_description_from_string(style.bold ? "Cantarell, Sans Bold" : "Cantarell, Sans");
+    PangoFontDescription *font =
+        pango_font_description_from_string(style.bold ? "Cantarell, Sans Bold" : "Cantarell, Sans");
     pango_font_description_set_absolute_size(font, style.size * PANGO_SCALE);
     pango_layout_set_font_description(layout, font);
     pango_font_description_free(font);

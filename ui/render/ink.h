@@ -8,8 +8,9 @@
 typedef struct {
     double size; /* in the units of the drawing */
     gboolean bold;
-    double align_x, align_y; /* the point of the text that is placed: 0 left or top, 1 right or bottom */
-    double most_width;       /* beyond which it ends in an ellipsis; 0 for no limit */
+    double align_x,
+        align_y;       /* the point of the text that is placed: 0 left or top, 1 right or bottom */
+    double most_width; /* beyond which it ends in an ellipsis; 0 for no limit */
 } ChTextStyle;
 
 void ch_ink_set(cairo_t *cr, ChColour colour);

@@ -12,7 +12,8 @@ static char *format_level(const ChColourScale *scale, int band)
     double largest = fmax(fabs(scale->low), fabs(scale->high)) * (1 + 1e-6);
     ChNumberText number = ch_number_padded(fabs(value), 3);
     if (largest >= 1e-2 && largest < 1e5) {
-        g_autofree char *pattern = g_strdup_printf("%%.%df", MAX(2 - (int)floor(log10(largest)), 0));
+        g_autofree char *pattern =
+            g_strdup_printf("%%.%df", MAX(2 - (int)floor(log10(largest)), 0));
         g_ascii_formatd(number.text, sizeof number.text, pattern, fabs(value));
     }
     return g_strconcat(value < 0 ? "−" : "", number.text, NULL);
@@ -34,7 +35,8 @@ static void draw_legend(cairo_t *cr, const ChScene *scene, ChFrame frame)
     double step = fmin(22, (frame.height - top - 70) / scale.bands);
     for (int band = 0; band < scale.bands; band++) {
         ch_ink_set(cr, ch_colour_scale_colour(&scale, scale.bands - 1 - band));
-        cairo_rectangle(cr, edge - BAR, top + band * step, BAR, step + (band + 1 < scale.bands ? 1 : 0));
+        cairo_rectangle(cr, edge - BAR, top + band * step, BAR,
+                        step + (band + 1 < scale.bands ? 1 : 0));
         cairo_fill(cr);
     }
     ch_ink_set(cr, ink);
@@ -54,7 +56,8 @@ static void draw_legend(cairo_t *cr, const ChScene *scene, ChFrame frame)
 static void draw_triad(cairo_t *cr, const ChScene *scene, ChFrame frame)
 {
     static const double ARM = 30;
-    static const guint32 COLOURS[2][3] = {{0xc01c28, 0x1a7f45, 0x1c64c8}, {0xff7b72, 0x57e389, 0x78aeed}};
+    static const guint32 COLOURS[2][3] = {{0xc01c28, 0x1a7f45, 0x1c64c8},
+                                          {0xff7b72, 0x57e389, 0x78aeed}};
     ChVec3 axes[3];
     ch_camera_axes(&scene->camera, axes);
     double x = MARGIN + ARM + 8;
@@ -71,7 +74,8 @@ static void draw_triad(cairo_t *cr, const ChScene *scene, ChFrame frame)
         cairo_stroke(cr);
         /* An axis that points at the eye is named beside the origin. */
         double reach = length > 0.05 ? ARM + 9 / length : 0;
-        ch_ink_text(cr, x + (reach > 0 ? reach * dx : -8), y + (reach > 0 ? reach * dy : 7), (char[]){(char)('x' + axis), '\0'},
+        ch_ink_text(cr, x + (reach > 0 ? reach * dx : -8), y + (reach > 0 ? reach * dy : 7),
+                    (char[]){(char)('x' + axis), '\0'},
                     (ChTextStyle){.size = FONT, .bold = TRUE, .align_x = 0.5, .align_y = 0.55});
     }
 }
@@ -83,9 +87,11 @@ void ch_overlay_draw(cairo_t *cr, const ChScene *scene, ChFrame frame)
     cairo_save(cr);
     ch_ink_set(cr, ch_palette(scene->dark).text);
     if (scene->caption)
-        ch_ink_text(cr, MARGIN, MARGIN - 3, scene->caption, (ChTextStyle){.size = 16, .bold = TRUE, .most_width = room});
+        ch_ink_text(cr, MARGIN, MARGIN - 3, scene->caption,
+                    (ChTextStyle){.size = 16, .bold = TRUE, .most_width = room});
     if (scene->subcaption)
-        ch_ink_text(cr, MARGIN, MARGIN + 20, scene->subcaption, (ChTextStyle){.size = FONT, .most_width = room});
+        ch_ink_text(cr, MARGIN, MARGIN + 20, scene->subcaption,
+                    (ChTextStyle){.size = FONT, .most_width = room});
     if (legend)
         draw_legend(cr, scene, frame);
     if (scene->triad)

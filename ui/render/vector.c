@@ -7,7 +7,7 @@
 static const double SEAM_WIDTH = 0.45;
 
 typedef struct {
-    ChVec3 point;  /* projected */
+    ChVec3 point; /* projected */
     double value;
     double facing; /* 1 when the normal is along the light */
     ChColour colour;
@@ -48,20 +48,24 @@ static const Corner *get_corners(const Drawing *drawing, const ChPass *pass)
         ChVec3 normal = ch_vec3_from_floats(vertex->normal);
         for (int part = 0; pass->pose && part < 2; part++) {
             const ChMotion *motion = &pass->pose->motions[v];
-            point = ch_vec3_step(point, motion_weights[part] * pass->geometry->radius, ch_vec3_from_floats(motion->shift[part]));
-            normal = ch_vec3_step(normal, motion_weights[part], ch_vec3_from_floats(motion->tilt[part]));
+            point = ch_vec3_step(point, motion_weights[part] * pass->geometry->radius,
+                                 ch_vec3_from_floats(motion->shift[part]));
+            normal =
+                ch_vec3_step(normal, motion_weights[part], ch_vec3_from_floats(motion->tilt[part]));
             corners[v].value += value_weights[part] * motion->value[part];
         }
         const guint8 *bytes = vertex->colour;
         corners[v].point = ch_camera_project(camera, axes, drawing->frame, point);
         corners[v].facing = fabs(ch_vec3_dot(ch_vec3_unit(normal), light));
-        corners[v].colour = ch_colour_from_hex((guint32)bytes[0] << 16 | (guint32)bytes[1] << 8 | bytes[2], (float)bytes[3] / 255);
+        corners[v].colour = ch_colour_from_hex(
+            (guint32)bytes[0] << 16 | (guint32)bytes[1] << 8 | bytes[2], (float)bytes[3] / 255);
     }
     g_hash_table_insert(drawing->projections, (gpointer)pass->geometry, corners);
     return corners;
 }
 
-static ChColour colour_of(const Drawing *drawing, const ChPass *pass, const Corner *corner, int band)
+static ChColour colour_of(const Drawing *drawing, const ChPass *pass, const Corner *corner,
+                          int band)
 {
     if (pass->paint == CH_PAINT_CONTOUR)
         return ch_colour_scale_colour(&drawing->scale, band);
@@ -96,22 +100,30 @@ static void fill_triangle(const Drawing *drawing, const Triangle *triangle)
 {
     const ChPass *pass = triangle->pass;
     Corner whole[3] = {*triangle->corners[0], *triangle->corners[1], *triangle->corners[2]};
-    double brightness = 1 - pass->shading * (1 - (whole[0].facing + whole[1].facing + whole[2].facing) / 3);
+    double brightness =
+        1 - pass->shading * (1 - (whole[0].facing + whole[1].facing + whole[2].facing) / 3);
     int first = 0;
     int last = 0;
     if (pass->paint == CH_PAINT_CONTOUR) {
-        first = ch_colour_scale_band(&drawing->scale, fmin(whole[0].value, fmin(whole[1].value, whole[2].value)));
-        last = ch_colour_scale_band(&drawing->scale, fmax(whole[0].value, fmax(whole[1].value, whole[2].value)));
+        first = ch_colour_scale_band(&drawing->scale,
+                                     fmin(whole[0].value, fmin(whole[1].value, whole[2].value)));
+        last = ch_colour_scale_band(&drawing->scale,
+                                    fmax(whole[0].value, fmax(whole[1].value, whole[2].value)));
     }
     for (int band = first; band <= last; band++) {
         Corner above[6];
         Corner piece[12];
-        int count = clip(whole, 3, band > first ? ch_colour_scale_level(&drawing->scale, band) : -G_MAXDOUBLE, 1, above);
-        count = clip(above, count, band < last ? ch_colour_scale_level(&drawing->scale, band + 1) : G_MAXDOUBLE, -1, piece);
+        int count = clip(whole, 3,
+                         band > first ? ch_colour_scale_level(&drawing->scale, band) : -G_MAXDOUBLE,
+                         1, above);
+        count = clip(above, count,
+                     band < last ? ch_colour_scale_level(&drawing->scale, band + 1) : G_MAXDOUBLE,
+                     -1, piece);
         for (int i = 0; i < count; i++)
             cairo_line_to(drawing->cr, piece[i].point.x, piece[i].point.y);
         cairo_close_path(drawing->cr);
-        ch_ink_set(drawing->cr, ch_colour_shade(colour_of(drawing, pass, &whole[0], band), brightness));
+        ch_ink_set(drawing->cr,
+                   ch_colour_shade(colour_of(drawing, pass, &whole[0], band), brightness));
         cairo_fill_preserve(drawing->cr);
         if (pass->decal)
             cairo_new_path(drawing->cr);
@@ -133,7 +145,9 @@ static void collect_triangles(const Drawing *drawing, const ChPass *pass, GArray
             triangle.depth += points[k].z / 3;
         }
         /* With y downward, a front face runs clockwise. */
-        if (pass->list == CH_LIST_CLOSED && ch_vec3_cross(ch_vec3_subtract(points[1], points[0]), ch_vec3_subtract(points[2], points[0])).z >= 0)
+        if (pass->list == CH_LIST_CLOSED && ch_vec3_cross(ch_vec3_subtract(points[1], points[0]),
+                                                          ch_vec3_subtract(points[2], points[0]))
+                                                    .z >= 0)
             continue;
         if (!pass->decal)
             ch_depth_map_add_triangle(drawing->map, points, (int)triangles->len);
@@ -166,7 +180,9 @@ static void draw_faces(const Drawing *drawing, const GArray *passes)
         /* Lines are cut where they are hidden, so a line drawing needs no faces. */
         if (triangle->pass->paint == CH_PAINT_FLAT)
             continue;
-        ChVec3 middle = ch_vec3_mix(ch_vec3_mix(triangle->corners[0]->point, triangle->corners[1]->point, 0.5), triangle->corners[2]->point, 1.0 / 3);
+        ChVec3 middle =
+            ch_vec3_mix(ch_vec3_mix(triangle->corners[0]->point, triangle->corners[1]->point, 0.5),
+                        triangle->corners[2]->point, 1.0 / 3);
         if (triangle->seen || ch_depth_map_shows(drawing->map, middle))
             fill_triangle(drawing, triangle);
     }
@@ -188,8 +204,11 @@ static void lift(cairo_t *cr, Pen *pen)
 
 static void stroke(cairo_t *cr, Pen *pen, ChColour colour, ChVec3 from, ChVec3 to)
 {
-    enum { LONGEST_PATH = 2000 }; /* some readers of SVG refuse more */
-    if (colour.red != pen->colour.red || colour.green != pen->colour.green || colour.blue != pen->colour.blue || pen->strokes == LONGEST_PATH)
+    enum {
+        LONGEST_PATH = 2000
+    }; /* some readers of SVG refuse more */
+    if (colour.red != pen->colour.red || colour.green != pen->colour.green ||
+        colour.blue != pen->colour.blue || pen->strokes == LONGEST_PATH)
         lift(cr, pen);
     if (pen->strokes == 0 || from.x != pen->end.x || from.y != pen->end.y)
         cairo_move_to(cr, from.x, from.y);
@@ -202,12 +221,17 @@ static int state_at(const Drawing *drawing, const ChPass *pass, Corner corner)
 {
     if (!pass->ghost && !ch_depth_map_shows(drawing->map, corner.point))
         return -1;
-    return pass->paint == CH_PAINT_CONTOUR ? ch_colour_scale_band(&drawing->scale, corner.value) : 0;
+    return pass->paint == CH_PAINT_CONTOUR ? ch_colour_scale_band(&drawing->scale, corner.value)
+                                           : 0;
 }
 
-static void draw_segment(const Drawing *drawing, const ChPass *pass, const Corner *a, const Corner *b, Pen *pen)
+static void draw_segment(const Drawing *drawing, const ChPass *pass, const Corner *a,
+                         const Corner *b, Pen *pen)
 {
-    enum { MOST_STEPS = 20000, SHORTEST_RUN = 3 };
+    enum {
+        MOST_STEPS = 20000,
+        SHORTEST_RUN = 3
+    };
     double length = hypot(b->point.x - a->point.x, b->point.y - a->point.y) * drawing->map->scale;
     int steps = (int)fmin(length, MOST_STEPS) + 1;
     int start = 0;
@@ -218,7 +242,8 @@ static void draw_segment(const Drawing *drawing, const ChPass *pass, const Corne
             continue;
         /* A hidden line peeps out for a cell or two where it meets an outline. */
         if (state >= 0 && (step - start >= MIN(SHORTEST_RUN, steps) || next >= 0))
-            stroke(drawing->cr, pen, colour_of(drawing, pass, a, state), start ? between(a, b, start / (double)steps).point : a->point,
+            stroke(drawing->cr, pen, colour_of(drawing, pass, a, state),
+                   start ? between(a, b, start / (double)steps).point : a->point,
                    step < steps ? between(a, b, step / (double)steps).point : b->point);
         start = step;
         state = next;
@@ -234,7 +259,8 @@ static void draw_lines(const Drawing *drawing, const ChPass *pass)
     Pen pen = {0};
     cairo_set_line_width(drawing->cr, pass->width);
     for (guint i = 0; i < list->len; i += arity)
-        draw_segment(drawing, pass, &corners[g_array_index(list, guint32, i)], &corners[g_array_index(list, guint32, i + arity - 1)], &pen);
+        draw_segment(drawing, pass, &corners[g_array_index(list, guint32, i)],
+                     &corners[g_array_index(list, guint32, i + arity - 1)], &pen);
     lift(drawing->cr, &pen);
 }
 

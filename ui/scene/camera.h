@@ -43,7 +43,9 @@ void ch_camera_zoom(ChCamera *camera, ChFrame frame, double x, double y, double 
 ChVec3 ch_camera_project(const ChCamera *camera, const ChVec3 *axes, ChFrame frame, ChVec3 point);
 
 /* The line of sight through a point of the picture; `origin` is level with the target. */
-void ch_camera_ray(const ChCamera *camera, ChFrame frame, double x, double y, ChVec3 *origin, ChVec3 *direction);
+void ch_camera_ray(const ChCamera *camera, ChFrame frame, double x, double y, ChVec3 *origin,
+                   ChVec3 *direction);
 
 /* From coordinates measured from `centre` in units of `radius`, to clip space. */
-void ch_camera_matrix(const ChCamera *camera, ChFrame frame, ChVec3 centre, double radius, graphene_matrix_t *matrix);
+void ch_camera_matrix(const ChCamera *camera, ChFrame frame, ChVec3 centre, double radius,
+                      graphene_matrix_t *matrix);

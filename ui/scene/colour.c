@@ -2,30 +2,38 @@
 
 #include <math.h>
 
-enum { STOPS = 9 };
+enum {
+    STOPS = 9
+};
 
 /* Evenly spaced samples of viridis (van der Walt and Smith), of Moreland's cool-to-warm scale, and
  * of the traditional rainbow. */
 static const guint32 MAPS[][STOPS] = {
-    [CH_COLOURS_UNIFORM] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725},
-    [CH_COLOURS_DIVERGING] = {0x3b4cc0, 0x6282ea, 0x8db0fe, 0xb8d0f9, 0xdddddd, 0xf5c4ad, 0xf49a7b, 0xde604d, 0xb40426},
-    [CH_COLOURS_RAINBOW] = {0x0000ff, 0x0080ff, 0x00ffff, 0x00ff80, 0x00ff00, 0x80ff00, 0xffff00, 0xff8000, 0xff0000},
+    [CH_COLOURS_UNIFORM] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962,
+                            0xaddc30, 0xfde725},
+    [CH_COLOURS_DIVERGING] = {0x3b4cc0, 0x6282ea, 0x8db0fe, 0xb8d0f9, 0xdddddd, 0xf5c4ad, 0xf49a7b,
+                              0xde604d, 0xb40426},
+    [CH_COLOURS_RAINBOW] = {0x0000ff, 0x0080ff, 0x00ffff, 0x00ff80, 0x00ff00, 0x80ff00, 0xffff00,
+                            0xff8000, 0xff0000},
 };
 
 ChColour ch_colour_from_hex(guint32 rgb, float alpha)
 {
-    return (ChColour){(float)(rgb >> 16) / 255, (float)(rgb >> 8 & 0xff) / 255, (float)(rgb & 0xff) / 255, alpha};
+    return (ChColour){(float)(rgb >> 16) / 255, (float)(rgb >> 8 & 0xff) / 255,
+                      (float)(rgb & 0xff) / 255, alpha};
 }
 
 ChColour ch_colour_shade(ChColour colour, double brightness)
 {
     float factor = (float)brightness;
-    return (ChColour){colour.red * factor, colour.green * factor, colour.blue * factor, colour.alpha};
+    return (ChColour){colour.red * factor, colour.green * factor, colour.blue * factor,
+                      colour.alpha};
 }
 
 ChColour ch_colour_of_section(int index)
 {
-    static const guint32 COLOURS[] = {0x9fc2e4, 0xe6c79c, 0xa9d3b0, 0xd4b3dc, 0xe8aea6, 0x9ad5d3, 0xd9d795, 0xb4b9e6};
+    static const guint32 COLOURS[CH_SECTION_COLOURS] = {0x9fc2e4, 0xe6c79c, 0xa9d3b0, 0xd4b3dc,
+                                                        0xe8aea6, 0x9ad5d3, 0xd9d795, 0xb4b9e6};
     return ch_colour_from_hex(index < 0 ? 0xcfcfcf : COLOURS[index % G_N_ELEMENTS(COLOURS)], 1);
 }
 
@@ -44,7 +52,8 @@ ChColour ch_colour_scale_colour(const ChColourScale *scale, int band)
     float share = (float)(position - stop);
     ChColour a = ch_colour_from_hex(MAPS[scale->map][stop], 1);
     ChColour b = ch_colour_from_hex(MAPS[scale->map][stop + 1], 1);
-    return (ChColour){a.red + share * (b.red - a.red), a.green + share * (b.green - a.green), a.blue + share * (b.blue - a.blue), 1};
+    return (ChColour){a.red + share * (b.red - a.red), a.green + share * (b.green - a.green),
+                      a.blue + share * (b.blue - a.blue), 1};
 }
 
 double ch_colour_scale_level(const ChColourScale *scale, int band)

@@ -8,7 +8,11 @@ typedef struct {
     float red, green, blue, alpha;
 } ChColour;
 
-typedef enum { CH_COLOURS_UNIFORM, CH_COLOURS_DIVERGING, CH_COLOURS_RAINBOW } ChColourMap;
+typedef enum {
+    CH_COLOURS_UNIFORM,
+    CH_COLOURS_DIVERGING,
+    CH_COLOURS_RAINBOW
+} ChColourMap;
 
 typedef struct {
     ChColourMap map;
@@ -22,6 +26,10 @@ typedef struct {
 
 ChColour ch_colour_from_hex(guint32 rgb, float alpha);
 ChColour ch_colour_shade(ChColour colour, double brightness);
+
+enum {
+    CH_SECTION_COLOURS = 8
+};
 
 /* One of a few quiet colours that tell sections apart; grey for −1. */
 ChColour ch_colour_of_section(int index);

@@ -31,7 +31,8 @@ void ch_geometry_unref(ChGeometry *geometry)
 
 guint32 ch_geometry_add_vertex(ChGeometry *geometry, ChVec3 point, ChVec3 normal, ChColour colour)
 {
-    ChVertex vertex = {.colour = {(guint8)(255 * colour.red), (guint8)(255 * colour.green), (guint8)(255 * colour.blue), (guint8)(255 * colour.alpha)}};
+    ChVertex vertex = {.colour = {(guint8)(255 * colour.red), (guint8)(255 * colour.green),
+                                  (guint8)(255 * colour.blue), (guint8)(255 * colour.alpha)}};
     for (int i = 0; i < 3; i++) {
         vertex.position[i] = (float)((point.at[i] - geometry->centre.at[i]) / geometry->radius);
         vertex.normal[i] = (float)normal.at[i];

@@ -67,7 +67,8 @@ static inline const ChVertex *ch_geometry_vertex(const ChGeometry *geometry, gui
 /* In the model's coordinates. */
 static inline ChVec3 ch_geometry_point(const ChGeometry *geometry, guint index)
 {
-    return ch_vec3_step(geometry->centre, geometry->radius, ch_vec3_from_floats(ch_geometry_vertex(geometry, index)->position));
+    return ch_vec3_step(geometry->centre, geometry->radius,
+                        ch_vec3_from_floats(ch_geometry_vertex(geometry, index)->position));
 }
 
 ChPose *ch_pose_new(guint vertex_count);

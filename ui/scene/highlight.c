@@ -1,12 +1,14 @@
 #include "scene/highlight.h"
 
-static void copy_list(ChGeometry *copy, ChList target, const ChSurface *surface, const ChPatch *patch, ChList list, ChColour colour)
+static void copy_list(ChGeometry *copy, ChList target, const ChSurface *surface,
+                      const ChPatch *patch, ChList list, ChColour colour)
 {
     const ChGeometry *geometry = surface->geometry;
     for (guint i = patch->first[list]; i < patch->end[list]; i++) {
         guint32 from = g_array_index(geometry->lists[list], guint32, i);
         ChVec3 normal = ch_vec3_from_floats(ch_geometry_vertex(geometry, from)->normal);
-        guint32 to = ch_geometry_add_vertex(copy, ch_geometry_point(geometry, from), normal, colour);
+        guint32 to =
+            ch_geometry_add_vertex(copy, ch_geometry_point(geometry, from), normal, colour);
         g_array_append_val(copy->lists[target], to);
     }
 }
@@ -34,7 +36,8 @@ ChGeometry *ch_highlight_new(const ChSurface *surface, const ChMembers *members,
         for (int a = 0; a < ch_shape_node_count(patch->face.shape); a++)
             lit &= nodes[patch->face.nodes[a]];
         /* A solid's face is lit by its nodes alone, since a face is no element. */
-        if (!elements[patch->face.element] && !(lit && ch_shape_dimension(mesh->elements[patch->face.element].shape) == 3))
+        if (!elements[patch->face.element] &&
+            !(lit && ch_shape_dimension(mesh->elements[patch->face.element].shape) == 3))
             continue;
         any_element_seen |= elements[patch->face.element];
         copy_list(highlight, CH_LIST_OPEN, surface, patch, CH_LIST_CLOSED, tint);
@@ -43,7 +46,9 @@ ChGeometry *ch_highlight_new(const ChSurface *surface, const ChMembers *members,
         copy_list(highlight, CH_LIST_POINTS, surface, patch, CH_LIST_POINTS, colour);
     }
     for (guint i = 0; i < members->nodes->len && !any_element_seen; i++) {
-        guint32 dot = ch_geometry_add_vertex(highlight, mesh->points[g_array_index(members->nodes, int, i)], ch_vec3(0, 0, 0), colour);
+        guint32 dot =
+            ch_geometry_add_vertex(highlight, mesh->points[g_array_index(members->nodes, int, i)],
+                                   ch_vec3(0, 0, 0), colour);
         ch_geometry_add(highlight, CH_LIST_POINTS, &dot);
     }
     return highlight;

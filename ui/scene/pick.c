@@ -11,7 +11,8 @@ typedef struct {
 
 static ChVec3 position(const Ray *ray, guint32 vertex)
 {
-    return ch_vec3_subtract(ch_vec3_from_floats(ch_geometry_vertex(ray->geometry, vertex)->position), ray->origin);
+    return ch_vec3_subtract(
+        ch_vec3_from_floats(ch_geometry_vertex(ray->geometry, vertex)->position), ray->origin);
 }
 
 /* How far along the ray it meets a triangle, by Möller and Trumbore; INFINITY if it does not. */
@@ -30,7 +31,8 @@ static double meet_triangle(const Ray *ray, const guint32 *corners)
     return v >= -1e-6 && u + v <= 1 + 1e-6 ? ch_vec3_dot(ac, other) / determinant : INFINITY;
 }
 
-/* Likewise for a segment. The nearer the ray passes, the more it is favoured over what it lies on. */
+/* Likewise for a segment. The nearer the ray passes, the more it is favoured over what it lies on.
+ */
 static double meet_segment(const Ray *ray, guint32 from, guint32 to, ChVec3 *nearest)
 {
     ChVec3 a = position(ray, from);
@@ -39,7 +41,8 @@ static double meet_segment(const Ray *ray, guint32 from, guint32 to, ChVec3 *nea
     double share = -ch_vec3_dot(a, side) / fmax(ch_vec3_dot(side, side), G_MINDOUBLE);
     *nearest = ch_vec3_mix(a, b, CLAMP(share, 0, 1));
     double miss = ch_vec3_length(ch_vec3_reject(*nearest, ray->direction));
-    return miss <= ray->reach ? ch_vec3_dot(*nearest, ray->direction) - 4 * (ray->reach - miss) : INFINITY;
+    return miss <= ray->reach ? ch_vec3_dot(*nearest, ray->direction) - 4 * (ray->reach - miss)
+                              : INFINITY;
 }
 
 ChHit ch_pick(const ChSurface *surface, const ChCamera *camera, ChFrame frame, double x, double y)
@@ -58,12 +61,15 @@ ChHit ch_pick(const ChSurface *surface, const ChCamera *camera, ChFrame frame, d
         for (guint i = 0; i < list->len; i += arity) {
             const guint32 *vertices = &g_array_index(list, guint32, i);
             ChVec3 nearest = {0};
-            double distance = arity == 3 ? meet_triangle(&ray, vertices) : meet_segment(&ray, vertices[0], vertices[arity - 1], &nearest);
+            double distance = arity == 3
+                                  ? meet_triangle(&ray, vertices)
+                                  : meet_segment(&ray, vertices[0], vertices[arity - 1], &nearest);
             if (distance >= least)
                 continue;
             least = distance;
             hit.patch = g_array_index(surface->anchors, ChAnchor, vertices[0]).patch;
-            hit.point = ch_vec3_step(origin, geometry->radius, arity == 3 ? ch_vec3_scale(ray.direction, distance) : nearest);
+            hit.point = ch_vec3_step(origin, geometry->radius,
+                                     arity == 3 ? ch_vec3_scale(ray.direction, distance) : nearest);
         }
     }
     return hit;

@@ -28,8 +28,10 @@ static Sample take_sample(const Site *site, const double *values, int components
     ChVec3 turns[CH_MOST_FACE_NODES] = {0};
     for (int a = 0; values && a < site->nodes; a++)
         for (int i = 0; i < components; i++)
-            (i < 3 ? shifts : turns)[a].at[i % 3] = values[(gsize)site->patch->face.nodes[a] * components + i];
-    Sample sample = {ch_vec3_combine(shifts, site->basis.values, site->nodes), ch_vec3_combine(turns, site->basis.values, site->nodes)};
+            (i < 3 ? shifts : turns)[a].at[i % 3] =
+                values[(gsize)site->patch->face.nodes[a] * components + i];
+    Sample sample = {ch_vec3_combine(shifts, site->basis.values, site->nodes),
+                     ch_vec3_combine(turns, site->basis.values, site->nodes)};
     for (int alpha = 0; alpha < 2; alpha++)
         sample.slopes[alpha] = ch_vec3_combine(shifts, site->basis.slopes[alpha], site->nodes);
     if (!site->patch->hermitian)
@@ -41,7 +43,9 @@ static Sample take_sample(const Site *site, const double *values, int components
     ChVec3 ends[2];
     for (int a = 0; a < 2; a++)
         ends[a] = ch_vec3_subtract(ch_vec3_cross(turns[a], chord), sway);
-    sample.shift = ch_vec3_add(sample.shift, ch_vec3_combine(ends, (double[]){s * (1 - s) * (1 - s), -s * s * (1 - s)}, 2));
+    sample.shift =
+        ch_vec3_add(sample.shift,
+                    ch_vec3_combine(ends, (double[]){s * (1 - s) * (1 - s), -s * s * (1 - s)}, 2));
     return sample;
 }
 
@@ -52,7 +56,8 @@ static ChVec3 find_tilt(const Site *site, const Sample *sample, ChVec3 normal)
     double size = ch_vec3_dot(area, normal);
     if (fabs(size) <= 0.5 * ch_vec3_length(area))
         return ch_vec3_cross(sample->turn, normal);
-    ChVec3 change = ch_vec3_add(ch_vec3_cross(sample->slopes[0], t[1]), ch_vec3_cross(t[0], sample->slopes[1]));
+    ChVec3 change =
+        ch_vec3_add(ch_vec3_cross(sample->slopes[0], t[1]), ch_vec3_cross(t[0], sample->slopes[1]));
     return ch_vec3_scale(ch_vec3_reject(change, normal), 1 / size);
 }
 
@@ -61,22 +66,28 @@ static Site locate(const ChSurface *surface, guint vertex)
     Site site = {.anchor = &g_array_index(surface->anchors, ChAnchor, vertex)};
     site.patch = ch_surface_patch(surface, site.anchor->patch);
     site.nodes = ch_shape_node_count(site.patch->face.shape);
-    ch_basis_evaluate(site.patch->face.shape, ch_vec3(site.anchor->at[0], site.anchor->at[1], 0), &site.basis);
+    ch_basis_evaluate(site.patch->face.shape, ch_vec3(site.anchor->at[0], site.anchor->at[1], 0),
+                      &site.basis);
     for (int a = 0; a < site.nodes; a++)
         for (int alpha = 0; alpha < 2; alpha++)
-            site.tangents[alpha] = ch_vec3_step(site.tangents[alpha], site.basis.slopes[alpha][a], surface->structure->mesh->points[site.patch->face.nodes[a]]);
+            site.tangents[alpha] =
+                ch_vec3_step(site.tangents[alpha], site.basis.slopes[alpha][a],
+                             surface->structure->mesh->points[site.patch->face.nodes[a]]);
     return site;
 }
 
 /* Fills a motion in the units of the field, divided by `unit`. */
-static void move_vertex(const ChSurface *surface, guint vertex, const ChNodalField *field, const ChQuantity *quantity, double unit, ChMotion *motion)
+static void move_vertex(const ChSurface *surface, guint vertex, const ChNodalField *field,
+                        const ChQuantity *quantity, double unit, ChMotion *motion)
 {
     Site site = locate(surface, vertex);
     ChVec3 normal = ch_vec3_from_floats(ch_geometry_vertex(surface->geometry, vertex)->normal);
     double components[2][6] = {0};
     for (int part = 0; part < (field->imaginary ? 2 : 1); part++) {
-        Sample sample = take_sample(&site, part ? field->imaginary : field->real, field->components);
-        ChVec3 shift = ch_vec3_add(sample.shift, ch_vec3_cross(sample.turn, ch_vec3_from_floats(site.anchor->offset)));
+        Sample sample =
+            take_sample(&site, part ? field->imaginary : field->real, field->components);
+        ChVec3 shift = ch_vec3_add(
+            sample.shift, ch_vec3_cross(sample.turn, ch_vec3_from_floats(site.anchor->offset)));
         ChVec3 tilt = ch_vec3_scale(find_tilt(&site, &sample, normal), surface->geometry->radius);
         for (int i = 0; i < 3; i++) {
             components[part][i] = shift.at[i] / unit;
@@ -96,10 +107,12 @@ static double largest_at_nodes(const ChNodalField *field, const ChQuantity *quan
 {
     static const double NONE[6] = {0};
     double largest = 0;
-    for (gsize node = 0; node < (gsize)field->count && quantity->first < field->components; node++) {
+    for (gsize node = 0; node < (gsize)field->count && quantity->first < field->components;
+         node++) {
         double value[2];
         gsize at = node * field->components;
-        ch_quantity_evaluate(quantity, field->real + at, field->imaginary ? field->imaginary + at : NONE, value);
+        ch_quantity_evaluate(quantity, field->real + at,
+                             field->imaginary ? field->imaginary + at : NONE, value);
         largest = fmax(largest, value[0]);
     }
     return largest;
@@ -134,7 +147,8 @@ static void rescale(ChPose *pose, guint count, double motion_factor, double valu
     }
 }
 
-ChPose *ch_pose_of_step(const ChSurface *surface, const ChResult *result, int step, const ChQuantity *quantity)
+ChPose *ch_pose_of_step(const ChSurface *surface, const ChResult *result, int step,
+                        const ChQuantity *quantity)
 {
     guint count = surface->geometry->vertices->len;
     ChPose *pose = ch_pose_new(count);
@@ -142,7 +156,8 @@ ChPose *ch_pose_of_step(const ChSurface *surface, const ChResult *result, int st
     if (!field)
         return pose;
     double twist = largest_at_nodes(field, ch_quantity_find("rotation"));
-    double unit = fmax(largest_at_nodes(field, CH_QUANTITIES), LEVER * surface->geometry->radius * twist);
+    double unit =
+        fmax(largest_at_nodes(field, CH_QUANTITIES), LEVER * surface->geometry->radius * twist);
     if (!(unit > 0))
         return pose;
 #pragma omp parallel for schedule(static) if (count > 20000)
@@ -153,7 +168,9 @@ ChPose *ch_pose_of_step(const ChSurface *surface, const ChResult *result, int st
     if (peak < 1e-3)
         peak = 1;
     gboolean of_rotations = quantity && quantity->first >= 3;
-    double value_factor = !result->normalised ? unit : of_rotations && twist > 0 ? unit / twist : 1 / peak;
+    double value_factor = !result->normalised         ? unit
+                          : of_rotations && twist > 0 ? unit / twist
+                                                      : 1 / peak;
     rescale(pose, count, SWING / fmax(peak, 1), value_factor);
     /* A component that is only rounding error must not fill the scale. */
     if (result->normalised && pose->high < 1e-6)

@@ -53,7 +53,8 @@ void ch_scene_show_mesh(ChScene *scene, const ChSurface *surface)
     scene->caption = surface ? g_strdup(ch_model_settings(surface->structure->model)->title) : NULL;
 }
 
-void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step, const ChQuantity *quantity)
+void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
+                        const ChQuantity *quantity)
 {
     ch_scene_show_mesh(scene, surface);
     scene->pose = ch_pose_of_step(surface, result, step, quantity);
@@ -62,7 +63,10 @@ void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult
     if (!quantity)
         return;
     scene->legend_title = g_strdup(quantity->label);
-    scene->legend_unit = g_strdup(result->normalised ? "relative" : ch_units_symbol(ch_model_settings(surface->structure->model)->units, quantity->dimension));
+    scene->legend_unit = g_strdup(
+        result->normalised ? "relative"
+                           : ch_units_symbol(ch_model_settings(surface->structure->model)->units,
+                                             quantity->dimension));
 }
 
 void ch_scene_set_layer(ChScene *scene, ChLayer layer, ChGeometry *geometry)
@@ -94,8 +98,11 @@ void ch_scene_fit(ChScene *scene, ChFrame frame)
             high[i] = MAX(high[i], along);
         }
     }
-    camera->target = ch_vec3_combine(axes, (double[]){(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2}, 3);
-    camera->span = fmax((high[0] - low[0]) / FILL_ACROSS * frame.height / frame.width, (high[1] - low[1]) / FILL_UP);
+    camera->target = ch_vec3_combine(
+        axes, (double[]){(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2},
+        3);
+    camera->span = fmax((high[0] - low[0]) / FILL_ACROSS * frame.height / frame.width,
+                        (high[1] - low[1]) / FILL_UP);
     camera->span = fmax(camera->span, 0.6 * geometry->radius) * (camera->perspective ? 1.1 : 1);
     if (scene->legend && ch_scene_has_contours(scene))
         ch_camera_pan(camera, frame, -0.04 * frame.width, 0);
@@ -126,7 +133,9 @@ void ch_scene_weights(const ChScene *scene, float *of_motion, float *of_value)
     double turn[] = {cos(scene->phase), -sin(scene->phase)};
     for (int part = 0; part < 2; part++) {
         of_motion[part] = (float)(scene->amplitude * turn[part]);
-        of_value[part] = scene->pose && scene->pose->signed_values ? (float)turn[part] : part == 0 ? 1.0F : 0.0F;
+        of_value[part] = scene->pose && scene->pose->signed_values ? (float)turn[part]
+                         : part == 0                               ? 1.0F
+                                                                   : 0.0F;
     }
 }
 
@@ -152,7 +161,8 @@ static void add_lines(const ChScene *scene, ChPass painted, GArray *passes)
 {
     ChPalette palette = ch_palette(scene->dark);
     gboolean filled = scene->style == CH_STYLE_EDGES || scene->style == CH_STYLE_SHADED;
-    ChPass line = {painted.geometry, painted.pose, .colour = filled ? palette.mesh_line : palette.wire, .width = 0.8};
+    ChPass line = {painted.geometry, painted.pose,
+                   .colour = filled ? palette.mesh_line : palette.wire, .width = 0.8};
     if (scene->style == CH_STYLE_WIREFRAME && painted.paint == CH_PAINT_CONTOUR)
         line.paint = CH_PAINT_CONTOUR;
     if (scene->style != CH_STYLE_SHADED)
@@ -164,7 +174,10 @@ static void add_lines(const ChScene *scene, ChPass painted, GArray *passes)
     /* Bars and points are cased, so that any colour shows on any ground. */
     for (ChList list = CH_LIST_BARS; list <= CH_LIST_POINTS; list++) {
         double width = list == CH_LIST_BARS ? (filled ? 3.4 : 2) : 9;
-        add_pass(passes, (ChPass){line.geometry, line.pose, .colour = palette.wire, .width = filled ? width + 1.6 : width}, list);
+        add_pass(passes,
+                 (ChPass){line.geometry, line.pose, .colour = palette.wire,
+                          .width = filled ? width + 1.6 : width},
+                 list);
         painted.width = width;
         if (filled || line.paint == CH_PAINT_CONTOUR)
             add_pass(passes, painted, list);
@@ -192,7 +205,9 @@ GArray *ch_scene_dup_passes(const ChScene *scene)
 {
     GArray *passes = g_array_new(FALSE, FALSE, sizeof(ChPass));
     if (scene->surface) {
-        ChPass painted = {scene->surface->geometry, scene->pose, .paint = ch_scene_has_contours(scene) ? CH_PAINT_CONTOUR : CH_PAINT_VERTEX};
+        ChPass painted = {scene->surface->geometry, scene->pose,
+                          .paint =
+                              ch_scene_has_contours(scene) ? CH_PAINT_CONTOUR : CH_PAINT_VERTEX};
         add_faces(scene, painted, passes);
         add_lines(scene, painted, passes);
     }

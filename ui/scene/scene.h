@@ -4,18 +4,26 @@
 #include "scene/camera.h"
 #include "scene/pose.h"
 
-typedef enum { CH_STYLE_EDGES, CH_STYLE_SHADED, CH_STYLE_HIDDEN_LINE, CH_STYLE_WIREFRAME } ChStyle;
+typedef enum {
+    CH_STYLE_EDGES,
+    CH_STYLE_SHADED,
+    CH_STYLE_HIDDEN_LINE,
+    CH_STYLE_WIREFRAME
+} ChStyle;
 
 /* By ChStyle; ends with a NULL key. */
 extern const ChChoice CH_STYLES[];
 
 /* Drawn over the model, in this order. */
-typedef enum { CH_LAYER_SELECTION, CH_LAYER_COUNT } ChLayer;
+typedef enum {
+    CH_LAYER_SELECTION,
+    CH_LAYER_COUNT
+} ChLayer;
 
 typedef struct {
-    ChSurface *surface; /* or NULL */
-    ChPose *pose;       /* or NULL, for the mesh at rest */
-    ChGeometry *layers[CH_LAYER_COUNT]; /* or NULL */
+    ChSurface *surface;                                      /* or NULL */
+    ChPose *pose;                                            /* or NULL, for the mesh at rest */
+    ChGeometry *layers[CH_LAYER_COUNT];                      /* or NULL */
     char *caption, *subcaption, *legend_title, *legend_unit; /* or NULL */
     ChCamera camera;
     ChStyle style;
@@ -23,7 +31,11 @@ typedef struct {
     gboolean dark, rainbow, legend, triad;
 } ChScene;
 
-typedef enum { CH_PAINT_FLAT, CH_PAINT_VERTEX, CH_PAINT_CONTOUR } ChPaint;
+typedef enum {
+    CH_PAINT_FLAT,
+    CH_PAINT_VERTEX,
+    CH_PAINT_CONTOUR
+} ChPaint;
 
 /* One list of one geometry, drawn in one way. */
 typedef struct {
@@ -49,7 +61,8 @@ void ch_scene_free(ChScene *scene);
 void ch_scene_show_mesh(ChScene *scene, const ChSurface *surface);
 
 /* `surface` must be of the model that made the result. `quantity` may be NULL. */
-void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step, const ChQuantity *quantity);
+void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
+                        const ChQuantity *quantity);
 
 /* Takes `geometry`, which may be NULL. */
 void ch_scene_set_layer(ChScene *scene, ChLayer layer, ChGeometry *geometry);

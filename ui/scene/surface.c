@@ -2,7 +2,10 @@
 
 #include "elements/basis.h"
 
-enum { FINEST = 6, MOST_GRID_POINTS = (FINEST + 1) * (FINEST + 1) };
+enum {
+    FINEST = 6,
+    MOST_GRID_POINTS = (FINEST + 1) * (FINEST + 1)
+};
 
 /* Quadratic faces are cut more finely while the whole stays near this many triangles. */
 static const double TRIANGLE_BUDGET = 24000;
@@ -31,12 +34,15 @@ static const Grid *get_grid(Builder *builder, ChShape shape)
         return grid;
     int affordable = (int)sqrt(TRIANGLE_BUDGET / 2 / builder->surface->skin->faces->len);
     grid->triangular = ch_shape_info(shape)->cell->corner_count == 3;
-    grid->steps = ch_shape_is_quadratic(shape) ? CLAMP(affordable / 2 * 2, 2, FINEST) : grid->triangular ? 1 : CLAMP(affordable, 1, 3);
+    grid->steps = ch_shape_is_quadratic(shape) ? CLAMP(affordable / 2 * 2, 2, FINEST)
+                  : grid->triangular           ? 1
+                                               : CLAMP(affordable, 1, 3);
     for (int j = 0; j <= grid->steps; j++) {
         for (int i = 0; i <= grid->steps - (grid->triangular ? j : 0); i++) {
             ChVec3 at = ch_vec3(i / (double)grid->steps, j / (double)grid->steps, 0);
             grid->index[i][j] = (guint32)grid->count;
-            grid->points[grid->count] = grid->triangular ? at : ch_vec3(2 * at.x - 1, 2 * at.y - 1, 0);
+            grid->points[grid->count] =
+                grid->triangular ? at : ch_vec3(2 * at.x - 1, 2 * at.y - 1, 0);
             ch_basis_evaluate(shape, grid->points[grid->count], &grid->bases[grid->count]);
             grid->count++;
         }
@@ -54,13 +60,15 @@ static void begin_patch(ChSurface *surface, ChPatch patch)
 static void end_patch(ChSurface *surface)
 {
     for (int list = 0; list < CH_LIST_COUNT; list++)
-        g_array_index(surface->patches, ChPatch, surface->patches->len - 1).end[list] = surface->geometry->lists[list]->len;
+        g_array_index(surface->patches, ChPatch, surface->patches->len - 1).end[list] =
+            surface->geometry->lists[list]->len;
 }
 
 static guint32 add_vertex(ChSurface *surface, ChVec3 at, ChVec3 point, ChVec3 normal)
 {
     ChAnchor anchor = {(int)surface->patches->len - 1, {(float)at.x, (float)at.y}};
-    int section = surface->structure->sections[ch_surface_patch(surface, anchor.patch)->face.element];
+    int section =
+        surface->structure->sections[ch_surface_patch(surface, anchor.patch)->face.element];
     g_array_append_val(surface->anchors, anchor);
     return ch_geometry_add_vertex(surface->geometry, point, normal, ch_colour_of_section(section));
 }
@@ -79,18 +87,23 @@ static void add_face(Builder *builder, const ChFace *face)
     ChVec3 plain = ch_face_normal(face, builder->mesh);
     for (int p = 0; p < grid->count; p++) {
         const ChBasis *basis = &grid->bases[p];
-        ChVec3 normal = ch_vec3_unit(ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes), ch_vec3_combine(x, basis->slopes[1], nodes)));
-        add_vertex(surface, grid->points[p], ch_vec3_combine(x, basis->values, nodes), ch_vec3_dot(normal, plain) > 0.1 ? normal : plain);
+        ChVec3 normal = ch_vec3_unit(ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes),
+                                                   ch_vec3_combine(x, basis->slopes[1], nodes)));
+        add_vertex(surface, grid->points[p], ch_vec3_combine(x, basis->values, nodes),
+                   ch_vec3_dot(normal, plain) > 0.1 ? normal : plain);
     }
     const ChElementType *type = surface->structure->types[face->element];
     /* An inverted solid shows its back, and it is the one that the user most needs to see. */
     gboolean closed = type && ch_shape_dimension(type->shape) == 3 && surface->structure->sound;
     for (int j = 0; j < grid->steps; j++) {
         for (int i = 0; i < grid->steps - (grid->triangular ? j : 0); i++) {
-            guint32 corners[] = {first + grid->index[i][j], first + grid->index[i + 1][j], first + grid->index[i][j + 1]};
+            guint32 corners[] = {first + grid->index[i][j], first + grid->index[i + 1][j],
+                                 first + grid->index[i][j + 1]};
             ch_geometry_add(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, corners);
             if (!grid->triangular || i + j + 1 < grid->steps)
-                ch_geometry_add(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, (guint32[]){corners[1], first + grid->index[i + 1][j + 1], corners[2]});
+                ch_geometry_add(
+                    surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN,
+                    (guint32[]){corners[1], first + grid->index[i + 1][j + 1], corners[2]});
         }
     }
     end_patch(surface);
@@ -116,8 +129,10 @@ static void add_edge(Builder *builder, const ChEdge *edge)
     guint32 first = builder->first_vertices[edge->faces[0]];
     int stride = ch_shape_is_quadratic(face->shape) ? 1 : grid->steps;
     for (int step = 0; step < grid->steps; step += stride)
-        ch_geometry_add(builder->surface->geometry, edge->sharp ? CH_LIST_EDGES : CH_LIST_MESH_LINES,
-                        (guint32[]){first + along_side(grid, edge->side, step), first + along_side(grid, edge->side, step + stride)});
+        ch_geometry_add(builder->surface->geometry,
+                        edge->sharp ? CH_LIST_EDGES : CH_LIST_MESH_LINES,
+                        (guint32[]){first + along_side(grid, edge->side, step),
+                                    first + along_side(grid, edge->side, step + stride)});
 }
 
 /* A line or a point. */
@@ -133,12 +148,16 @@ static void add_thin(Builder *builder, int element)
         patch.face.nodes[a] = ch_mesh_element_nodes(builder->mesh, element)[a];
     patch.hermitian = type && type->family->hermitian && nodes == 2;
     begin_patch(surface, patch);
-    int steps = nodes == 1 ? 0 : nodes == 2 && !patch.hermitian ? 1 : CLAMP(4000 / (int)surface->skin->lines->len, 2, 12);
+    int steps = nodes == 1 ? 0
+                : nodes == 2 && !patch.hermitian
+                    ? 1
+                    : CLAMP(4000 / (int)surface->skin->lines->len, 2, 12);
     for (int step = 0; step <= steps; step++) {
         ChVec3 at = ch_vec3(steps ? 2.0 * step / steps - 1 : 0, 0, 0);
         ChBasis basis;
         ch_basis_evaluate(patch.face.shape, at, &basis);
-        guint32 vertex = add_vertex(surface, at, ch_vec3_combine(x, basis.values, nodes), ch_vec3(0, 0, 0));
+        guint32 vertex =
+            add_vertex(surface, at, ch_vec3_combine(x, basis.values, nodes), ch_vec3(0, 0, 0));
         if (steps == 0)
             ch_geometry_add(surface->geometry, CH_LIST_POINTS, &vertex);
         else if (step > 0)
@@ -158,11 +177,12 @@ ChSurface *ch_surface_new(const ChStructure *structure)
     double diagonal = ch_mesh_bounds(mesh, &low, &high);
 
     ChSurface *surface = g_atomic_rc_box_new(ChSurface);
-    *surface = (ChSurface){.structure = ch_structure_ref(structure),
-                           .skin = ch_skin_new(mesh, shown),
-                           .geometry = ch_geometry_new(ch_vec3_mix(low, high, 0.5), diagonal > 0 ? diagonal / 2 : 1),
-                           .patches = g_array_new(FALSE, FALSE, sizeof(ChPatch)),
-                           .anchors = g_array_new(FALSE, FALSE, sizeof(ChAnchor))};
+    *surface = (ChSurface){
+        .structure = ch_structure_ref(structure),
+        .skin = ch_skin_new(mesh, shown),
+        .geometry = ch_geometry_new(ch_vec3_mix(low, high, 0.5), diagonal > 0 ? diagonal / 2 : 1),
+        .patches = g_array_new(FALSE, FALSE, sizeof(ChPatch)),
+        .anchors = g_array_new(FALSE, FALSE, sizeof(ChAnchor))};
     const ChSkin *skin = surface->skin;
     g_autofree guint32 *first_vertices = g_new(guint32, skin->faces->len + 1);
     g_autofree Builder *builder = g_new0(Builder, 1);

@@ -4,7 +4,10 @@
 
 #include <string.h>
 
-enum { DEEPEST_INCLUDE = 32, MOST_INCLUDES = 10000 };
+enum {
+    DEEPEST_INCLUDE = 32,
+    MOST_INCLUDES = 10000
+};
 
 ChDeck *ch_deck_open(const char *path, GError **error)
 {
@@ -55,7 +58,8 @@ static char *trim(char *field)
 {
     while (g_ascii_isspace(*field) || *field == '"')
         field++;
-    for (size_t length = strlen(field); length > 0 && (g_ascii_isspace(field[length - 1]) || field[length - 1] == '"'); length--)
+    for (size_t length = strlen(field);
+         length > 0 && (g_ascii_isspace(field[length - 1]) || field[length - 1] == '"'); length--)
         field[length - 1] = '\0';
     return field;
 }
@@ -87,8 +91,10 @@ static char *locate_include(const ChDeck *deck, const char *name)
     if (g_path_is_absolute(portable))
         return g_steal_pointer(&portable);
     for (guint level = deck->files->len - 1;; level = 0) {
-        g_autofree char *folder = g_path_get_dirname(((const ChText *)deck->files->pdata[level])->place.file);
-        char *path = g_str_equal(folder, ".") ? g_strdup(portable) : g_build_filename(folder, portable, NULL);
+        g_autofree char *folder =
+            g_path_get_dirname(((const ChText *)deck->files->pdata[level])->place.file);
+        char *path = g_str_equal(folder, ".") ? g_strdup(portable)
+                                              : g_build_filename(folder, portable, NULL);
         if (level == 0 || g_file_test(path, G_FILE_TEST_EXISTS))
             return path;
         g_free(path);
@@ -99,7 +105,8 @@ static void include(ChDeck *deck, const char *name)
 {
     g_autofree char *path = locate_include(deck, name);
     if (deck->files->len > DEEPEST_INCLUDE || ++deck->includes > MOST_INCLUDES) {
-        ch_deck_fail(deck, "includes go more than %d deep or %d in all; does “%s” include itself?", DEEPEST_INCLUDE, MOST_INCLUDES, name);
+        ch_deck_fail(deck, "includes go more than %d deep or %d in all; does “%s” include itself?",
+                     DEEPEST_INCLUDE, MOST_INCLUDES, name);
         return;
     }
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
@@ -134,7 +141,8 @@ static char *peek(ChDeck *deck)
             break;
         if (!line)
             g_ptr_array_set_size(deck->files, (int)deck->files->len - 1);
-        else if (line[strspn(line, ", \t")] && !g_str_has_prefix(line, "**") && !(*line == '*' && follow_include(deck, line, text->place)))
+        else if (line[strspn(line, ", \t")] && !g_str_has_prefix(line, "**") &&
+                 !(*line == '*' && follow_include(deck, line, text->place)))
             deck->pending = line;
         deck->pending_place = line ? text->place : deck->pending_place;
     }
@@ -155,14 +163,17 @@ static void add_parameters(ChDeck *deck, guint first)
         if (equals)
             *equals = '\0';
         if (*field)
-            g_hash_table_insert(deck->parameters, ch_deck_dup_key(field), g_strdup(equals ? trim(equals + 1) : ""));
+            g_hash_table_insert(deck->parameters, ch_deck_dup_key(field),
+                                g_strdup(equals ? trim(equals + 1) : ""));
     }
 }
 
-/* A keyword line that ends in a comma goes on, but CalculiX decks also end lines so for no reason. */
+/* A keyword line that ends in a comma goes on, but CalculiX decks also end lines so for no reason.
+ */
 static gboolean continues_keyword(const char *line)
 {
-    return line && *line != '*' && (strchr(line, '=') || g_ascii_strncasecmp(line, "GENERATE", 8) == 0);
+    return line && *line != '*' &&
+           (strchr(line, '=') || g_ascii_strncasecmp(line, "GENERATE", 8) == 0);
 }
 
 gboolean ch_deck_next_card(ChDeck *deck)
@@ -172,7 +183,8 @@ gboolean ch_deck_next_card(ChDeck *deck)
     char *line = take(deck);
     if (*line != '*') {
         if (deck->spelling)
-            ch_deck_fail(deck, "%s does not take this line; is a keyword missing before it?", deck->spelling);
+            ch_deck_fail(deck, "%s does not take this line; is a keyword missing before it?",
+                         deck->spelling);
         else
             ch_deck_fail(deck, "expected a keyword, such as *NODE");
         return FALSE;
@@ -220,7 +232,8 @@ gboolean ch_deck_check_row(ChDeck *deck, int least, int most, const char *what)
 {
     int count = (int)deck->fields->len;
     if (count < least || count > most)
-        ch_deck_fail(deck, "%s needs %s, separated by commas; this line has %d %s", deck->spelling, what, count, count == 1 ? "field" : "fields");
+        ch_deck_fail(deck, "%s needs %s, separated by commas; this line has %d %s", deck->spelling,
+                     what, count, count == 1 ? "field" : "fields");
     return !deck->error;
 }
 
@@ -270,7 +283,8 @@ int ch_deck_integer(ChDeck *deck, int index, int absent)
     const char *field = ch_deck_field(deck, index);
     int value = absent;
     if (*field && !ch_number_parse_integer(field, &value))
-        ch_deck_fail(deck, "field %d must be a whole number up to %d, not “%.40s”", index + 1, G_MAXINT, field);
+        ch_deck_fail(deck, "field %d must be a whole number up to %d, not “%.40s”", index + 1,
+                     G_MAXINT, field);
     return value;
 }
 

@@ -3,7 +3,9 @@
 
 #include "base/number.h"
 
-enum { MOST_RANGES = 50000000 };
+enum {
+    MOST_RANGES = 50000000
+};
 
 #define SOLID(options) "SOLIDSECTION", "solid", (options)
 #define SHELL "SHELLSECTION", "shell", "{}"
@@ -57,7 +59,8 @@ static void read_heading(ChInpReader *reader)
             reader->title = g_strdup(line);
 }
 
-/* The set that a parameter names, which is made if it is new; NULL if there is no such parameter. */
+/* The set that a parameter names, which is made if it is new; NULL if there is no such parameter.
+ */
 static ChInpSet *open_set(ChInpReader *reader, gboolean of_elements)
 {
     const char *parameter = of_elements ? "ELSET" : "NSET";
@@ -67,7 +70,8 @@ static ChInpSet *open_set(ChInpReader *reader, gboolean of_elements)
     ChInpSet *set = ch_inp_find_set(reader, of_elements, name);
     if (!set) {
         set = g_new(ChInpSet, 1);
-        *set = (ChInpSet){g_strdup(name), of_elements, reader->deck->place, g_array_new(FALSE, FALSE, sizeof(ChInpRange))};
+        *set = (ChInpSet){g_strdup(name), of_elements, reader->deck->place,
+                          g_array_new(FALSE, FALSE, sizeof(ChInpRange))};
         g_ptr_array_add(reader->sets, set);
         g_hash_table_insert(reader->sets_by_key[of_elements], ch_deck_dup_key(name), set);
     }
@@ -87,7 +91,8 @@ static void read_nodes(ChInpReader *reader)
     ChInpSet *set = open_set(reader, FALSE);
     if (ch_deck_parameter(deck, "SYSTEM") && !ch_deck_parameter_is(deck, "SYSTEM", "R"))
         ch_deck_fail(deck, "only rectangular coordinates (SYSTEM=R) are supported");
-    while (ch_deck_next_row(deck) && ch_deck_check_row(deck, 1, 4, "an id and up to three coordinates")) {
+    while (ch_deck_next_row(deck) &&
+           ch_deck_check_row(deck, 1, 4, "an id and up to three coordinates")) {
         int id = ch_deck_id(deck, 0);
         ChVec3 point;
         for (int axis = 0; axis < 3; axis++)
@@ -116,7 +121,8 @@ static void read_element(ChInpReader *reader, const ChInpType *type, ChInpSet *s
     }
     if (count != wanted) {
         deck->place = element.place;
-        ch_deck_fail(deck, "element %d must have the %d nodes of a %s", element.id, wanted, type->name);
+        ch_deck_fail(deck, "element %d must have the %d nodes of a %s", element.id, wanted,
+                     type->name);
     }
     if (type->shape == CH_SHAPE_LINE3) { /* the deck has the middle node second */
         int middle = nodes[1];
@@ -159,13 +165,16 @@ static void read_member(ChInpReader *reader, ChInpSet *set, int field)
 {
     ChDeck *deck = reader->deck;
     const char *text = ch_deck_field(deck, field);
-    const ChInpSet *other = g_ascii_isdigit(*text) && !text[strspn(text, "0123456789")] ? NULL : ch_inp_find_set(reader, set->of_elements, text);
+    const ChInpSet *other = g_ascii_isdigit(*text) && !text[strspn(text, "0123456789")]
+                                ? NULL
+                                : ch_inp_find_set(reader, set->of_elements, text);
     if (other && set->ranges->len + other->ranges->len > MOST_RANGES)
         ch_deck_fail(deck, "the set “%s” has more than %d entries", set->name, MOST_RANGES);
     else if (other && other != set)
         g_array_append_vals(set->ranges, other->ranges->data, other->ranges->len);
     else if (!other && g_ascii_isalpha(*text))
-        ch_deck_fail(deck, "there is no %s set “%s” before this line", set->of_elements ? "element" : "node", text);
+        ch_deck_fail(deck, "there is no %s set “%s” before this line",
+                     set->of_elements ? "element" : "node", text);
     else if (!other && *text)
         add_member(set, ch_deck_id(deck, field), deck->place);
 }
@@ -196,9 +205,11 @@ static void add_elements(ChInpReader *reader)
             int id = g_array_index(reader->connectivity, int, element->start + a);
             nodes[a] = ch_mesh_find_node(reader->mesh, id);
             if (nodes[a] < 0)
-                ch_deck_fail(deck, "element %d uses node %d, which is not defined", element->id, id);
+                ch_deck_fail(deck, "element %d uses node %d, which is not defined", element->id,
+                             id);
         }
-        if (ch_mesh_add_element(reader->mesh, element->id, element->type->shape, nodes, element->place) < 0)
+        if (ch_mesh_add_element(reader->mesh, element->id, element->type->shape, nodes,
+                                element->place) < 0)
             ch_deck_fail(deck, "element %d is defined twice", element->id);
     }
 }
@@ -215,8 +226,11 @@ static void expand_range(const ChMesh *mesh, gboolean of_elements, ChInpRange ra
     int step = MAX(range.step, 1);
     int length = (range.last - range.first) / step + 1;
     for (int i = 0; i < MIN(length, count); i++) {
-        int id = length <= count ? range.first + i * step : of_elements ? mesh->elements[i].id : mesh->node_ids[i];
-        if (id >= range.first && id <= range.last && (id - range.first) % step == 0 && exists(mesh, of_elements, id))
+        int id = length <= count ? range.first + i * step
+                 : of_elements   ? mesh->elements[i].id
+                                 : mesh->node_ids[i];
+        if (id >= range.first && id <= range.last && (id - range.first) % step == 0 &&
+            exists(mesh, of_elements, id))
             g_array_append_val(ids, id);
     }
 }
@@ -232,8 +246,9 @@ static void add_set(ChInpReader *reader, ChInpSet *set)
         if (ids->len > before || warned)
             continue;
         warned = TRUE;
-        ch_messages_add(reader->messages, CH_WARNING, range.place, "the set “%s” names %s %d, which is not defined and is left out",
-                        set->name, set->of_elements ? "element" : "node", range.first);
+        ch_messages_add(reader->messages, CH_WARNING, range.place,
+                        "the set “%s” names %s %d, which is not defined and is left out", set->name,
+                        set->of_elements ? "element" : "node", range.first);
     }
     /* The deck keeps names of nodes and of elements apart, and the model does not. */
     gboolean shared = !set->of_elements && ch_inp_find_set(reader, TRUE, set->name);

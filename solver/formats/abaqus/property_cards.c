@@ -25,14 +25,18 @@ static void read_material(ChInpReader *reader)
 static void refuse_more_rows(ChDeck *deck)
 {
     if (ch_deck_next_row(deck))
-        ch_deck_fail(deck, "%s takes one line here; values that depend on temperature are not supported", deck->spelling);
+        ch_deck_fail(deck,
+                     "%s takes one line here; values that depend on temperature are not supported",
+                     deck->spelling);
 }
 
 static void read_elastic(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    if (ch_deck_parameter(deck, "TYPE") && !ch_deck_parameter_is(deck, "TYPE", "ISO") && !ch_deck_parameter_is(deck, "TYPE", "ISOTROPIC"))
-        ch_deck_fail(deck, "*ELASTIC, TYPE=%s is not supported; only isotropic materials are", ch_deck_parameter(deck, "TYPE"));
+    if (ch_deck_parameter(deck, "TYPE") && !ch_deck_parameter_is(deck, "TYPE", "ISO") &&
+        !ch_deck_parameter_is(deck, "TYPE", "ISOTROPIC"))
+        ch_deck_fail(deck, "*ELASTIC, TYPE=%s is not supported; only isotropic materials are",
+                     ch_deck_parameter(deck, "TYPE"));
     ch_deck_expect_row(deck, 1, 3, "Young’s modulus and Poisson’s ratio");
     set_number(reader->material, "youngs_modulus", ch_deck_number(deck, 0, 0));
     set_number(reader->material, "poissons_ratio", ch_deck_number(deck, 1, 0));
@@ -52,14 +56,17 @@ static ChInpEntry *open_section(ChInpReader *reader, const char *keyword, gboole
 {
     static const char *const OFFSETS[] = {"OFFSET", "OFFSET1", "OFFSET2"};
     ChDeck *deck = reader->deck;
-    ChInpEntry *section = ch_inp_add_entry(reader, reader->sections, ch_deck_require(deck, "ELSET"));
+    ChInpEntry *section =
+        ch_inp_add_entry(reader, reader->sections, ch_deck_require(deck, "ELSET"));
     section->keyword = g_strdup(keyword);
     section->material = needs_material ? g_strdup(ch_deck_require(deck, "MATERIAL")) : NULL;
     for (gsize i = 0; i < G_N_ELEMENTS(OFFSETS); i++) {
         const char *text = ch_deck_parameter(deck, OFFSETS[i]);
         double offset = 0;
         if (text && (!ch_number_parse(text, &offset) || offset != 0))
-            ch_deck_fail(deck, "%s=%s is not supported; the nodes must lie in the middle of the section", OFFSETS[i], text);
+            ch_deck_fail(deck,
+                         "%s=%s is not supported; the nodes must lie in the middle of the section",
+                         OFFSETS[i], text);
     }
     return section;
 }
@@ -67,7 +74,8 @@ static ChInpEntry *open_section(ChInpReader *reader, const char *keyword, gboole
 static void read_solid_section(ChInpReader *reader)
 {
     ChInpEntry *section = open_section(reader, "SOLIDSECTION", TRUE);
-    if (ch_deck_next_row(reader->deck) && ch_deck_check_row(reader->deck, 1, 1, "at most the area of a truss"))
+    if (ch_deck_next_row(reader->deck) &&
+        ch_deck_check_row(reader->deck, 1, 1, "at most the area of a truss"))
         set_number(section, "area", ch_deck_number(reader->deck, 0, 0));
 }
 
@@ -76,7 +84,8 @@ static void read_shell_section(ChInpReader *reader)
     ChInpEntry *section = open_section(reader, "SHELLSECTION", TRUE);
     ch_deck_expect_row(reader->deck, 1, 2, "the thickness");
     set_number(section, "thickness", ch_deck_number(reader->deck, 0, 0));
-    ch_deck_integer(reader->deck, 1, 0); /* points through the thickness, which an elastic shell does not need */
+    ch_deck_integer(reader->deck, 1,
+                    0); /* points through the thickness, which an elastic shell does not need */
 }
 
 /* Abaqus gives a radius; CalculiX gives the two axes of an ellipse. */
@@ -89,7 +98,8 @@ static void read_circle(ChInpReader *reader, ChInpEntry *section)
         ch_deck_fail(deck, "an elliptic section is not supported");
     if (deck->fields->len == 1)
         ch_messages_add(reader->messages, CH_WARNING, deck->place,
-                        "the one size of this CIRC section is read as a radius, as in Abaqus; for CalculiX’s diameter, give it twice");
+                        "the one size of this CIRC section is read as a radius, as in Abaqus; for "
+                        "CalculiX’s diameter, give it twice");
     set_word(section, "profile", "round");
     set_number(section, "diameter", deck->fields->len == 1 ? 2 * first : first);
 }
@@ -97,7 +107,8 @@ static void read_circle(ChInpReader *reader, ChInpEntry *section)
 static void read_box(ChDeck *deck, ChInpEntry *section)
 {
     ch_deck_expect_row(deck, 6, 6, "width, height and four wall thicknesses");
-    if (ch_deck_number(deck, 2, 0) != ch_deck_number(deck, 4, 0) || ch_deck_number(deck, 3, 0) != ch_deck_number(deck, 5, 0))
+    if (ch_deck_number(deck, 2, 0) != ch_deck_number(deck, 4, 0) ||
+        ch_deck_number(deck, 3, 0) != ch_deck_number(deck, 5, 0))
         ch_deck_fail(deck, "a box whose opposite walls differ is not supported");
     set_word(section, "profile", "box");
     const char *const keys[] = {"width", "height", "web", "flange"};
@@ -136,10 +147,12 @@ static void read_profile(ChInpReader *reader, ChInpEntry *section, gboolean gene
         read_circle(reader, section);
     } else if (ch_deck_parameter_is(deck, "SECTION", "BOX")) {
         read_box(deck, section);
-    } else if (general_allowed && (!ch_deck_parameter(deck, "SECTION") || ch_deck_parameter_is(deck, "SECTION", "GENERAL"))) {
+    } else if (general_allowed && (!ch_deck_parameter(deck, "SECTION") ||
+                                   ch_deck_parameter_is(deck, "SECTION", "GENERAL"))) {
         read_general(deck, section);
     } else {
-        ch_deck_fail(deck, "SECTION=%s is not supported; RECT, CIRC, PIPE and BOX are", ch_deck_require(deck, "SECTION"));
+        ch_deck_fail(deck, "SECTION=%s is not supported; RECT, CIRC, PIPE and BOX are",
+                     ch_deck_require(deck, "SECTION"));
     }
 }
 
@@ -170,15 +183,19 @@ static void read_general_section(ChInpReader *reader)
     ChInpEntry *material = ch_inp_add_entry(reader, reader->materials, section->material);
     g_hash_table_insert(reader->materials_by_key, ch_deck_dup_key(material->name), material);
     double density = 0;
-    if (ch_deck_parameter(deck, "DENSITY") && !ch_number_parse(ch_deck_parameter(deck, "DENSITY"), &density))
+    if (ch_deck_parameter(deck, "DENSITY") &&
+        !ch_number_parse(ch_deck_parameter(deck, "DENSITY"), &density))
         ch_deck_fail(deck, "DENSITY must be a number");
     read_profile(reader, section, TRUE);
     ch_deck_expect_row(deck, 1, 3, "the direction of axis 1");
     set_axis(deck, section);
-    ch_deck_expect_row(deck, 2, 3, "Young’s modulus and the shear modulus, after a line with the direction of axis 1");
+    ch_deck_expect_row(
+        deck, 2, 3,
+        "Young’s modulus and the shear modulus, after a line with the direction of axis 1");
     set_number(material, "density", density);
     set_number(material, "youngs_modulus", ch_deck_number(deck, 0, 0));
-    set_number(material, "poissons_ratio", ch_deck_number(deck, 0, 0) / (2 * ch_deck_number(deck, 1, 0)) - 1);
+    set_number(material, "poissons_ratio",
+               ch_deck_number(deck, 0, 0) / (2 * ch_deck_number(deck, 1, 0)) - 1);
 }
 
 static void read_mass(ChInpReader *reader)
@@ -215,7 +232,9 @@ static void read_spring(ChInpReader *reader)
     }
     if (first != floor(first) || first < 1 || first > 6 || second != first) {
         deck->place = deck->card_place;
-        ch_deck_fail(deck, "*SPRING needs one freedom from 1 to 6, the same at both nodes, and one stiffness");
+        ch_deck_fail(
+            deck,
+            "*SPRING needs one freedom from 1 to 6, the same at both nodes, and one stiffness");
         return;
     }
     ch_deck_check_row(deck, 1, 3, "the stiffness");
@@ -231,11 +250,16 @@ static void check_fit(ChDeck *deck, const ChInpEntry *section, const ChInpElemen
     if (!type->keyword)
         ch_deck_fail(deck, "element %d is a %s, which is not supported", element->id, type->name);
     else if (!g_str_equal(type->keyword, section->keyword))
-        ch_deck_fail(deck, "this section does not suit element %d, which is a %s", element->id, type->name);
+        ch_deck_fail(deck, "this section does not suit element %d, which is a %s", element->id,
+                     type->name);
     else if (g_str_equal(type->family, "truss") && !json_object_get(section->values, "area"))
         ch_deck_fail(deck, "the section of a truss needs a line with its area");
-    else if (g_str_equal(type->family, "spring") && section->freedom_count != (g_str_equal(type->name, "SPRINGA") ? 0 : ch_shape_node_count(type->shape)))
-        ch_deck_fail(deck, "element %d is a %s: SPRINGA takes no freedom, SPRING1 one and SPRING2 two", element->id, type->name);
+    else if (g_str_equal(type->family, "spring") &&
+             section->freedom_count !=
+                 (g_str_equal(type->name, "SPRINGA") ? 0 : ch_shape_node_count(type->shape)))
+        ch_deck_fail(deck,
+                     "element %d is a %s: SPRINGA takes no freedom, SPRING1 one and SPRING2 two",
+                     element->id, type->name);
 }
 
 /* The elements of one section whose types ask the same of it. */
@@ -260,11 +284,14 @@ static GArray *divide(ChInpReader *reader, const ChInpEntry *section, const GArr
         if (reader->deck->error)
             break;
         guint s = 0;
-        while (s < shares->len && !(g_str_equal(g_array_index(shares, Share, s).type->family, element->type->family) &&
-                                    g_str_equal(g_array_index(shares, Share, s).type->options, element->type->options)))
+        while (
+            s < shares->len &&
+            !(g_str_equal(g_array_index(shares, Share, s).type->family, element->type->family) &&
+              g_str_equal(g_array_index(shares, Share, s).type->options, element->type->options)))
             s++;
         if (s == shares->len)
-            g_array_append_vals(shares, (&(Share){element->type, g_array_new(FALSE, FALSE, sizeof(int))}), 1);
+            g_array_append_vals(
+                shares, (&(Share){element->type, g_array_new(FALSE, FALSE, sizeof(int))}), 1);
         g_array_append_val(g_array_index(shares, Share, s).ids, element->id);
     }
     return shares;
@@ -278,14 +305,17 @@ static void add_section(ChInpReader *reader, const ChInpEntry *section)
     g_autofree char *key = section->material ? ch_deck_dup_key(section->material) : NULL;
     const ChInpEntry *material = key ? g_hash_table_lookup(reader->materials_by_key, key) : NULL;
     if (!set || (key && !material)) {
-        ch_deck_fail(deck, "there is no %s “%s”", set ? "material" : "element set", set ? section->material : section->name);
+        ch_deck_fail(deck, "there is no %s “%s”", set ? "material" : "element set",
+                     set ? section->material : section->name);
         return;
     }
     g_autoptr(GArray) shares = divide(reader, section, ((const ChIdSet *)set->item->data)->ids);
     for (guint s = 0; s < shares->len; s++) {
         const Share *share = &g_array_index(shares, Share, s);
         g_autofree char *wish = g_strdup_printf("%s %s", set->name, share->type->name);
-        const ChItem *members = shares->len == 1 ? set->item : ch_inp_add_id_set(reader, wish, TRUE, share->ids, section->place);
+        const ChItem *members =
+            shares->len == 1 ? set->item
+                             : ch_inp_add_id_set(reader, wish, TRUE, share->ids, section->place);
         g_autoptr(json_t) values = json_loads(share->type->options, 0, NULL);
         json_object_update(values, section->values);
         json_object_set_new(values, "set", json_string(members->name));
@@ -293,7 +323,8 @@ static void add_section(ChInpReader *reader, const ChInpEntry *section)
             json_object_set_new(values, "material", json_string(material->name));
         if (g_str_equal(share->type->family, "solid"))
             json_object_del(values, "area");
-        ch_inp_add_item(reader, CH_SECTIONS, share->type->family, members->name, values, section->place);
+        ch_inp_add_item(reader, CH_SECTIONS, share->type->family, members->name, values,
+                        section->place);
     }
 }
 
@@ -304,7 +335,8 @@ void ch_inp_finish_properties(ChInpReader *reader)
         reader->deck->place = material->place;
         if (!json_object_get(material->values, "youngs_modulus"))
             ch_deck_fail(reader->deck, "the material “%s” has no *ELASTIC", material->name);
-        ch_inp_add_item(reader, CH_MATERIALS, "isotropic", material->name, material->values, material->place);
+        ch_inp_add_item(reader, CH_MATERIALS, "isotropic", material->name, material->values,
+                        material->place);
     }
     for (guint i = 0; i < reader->sections->len && !reader->deck->error; i++)
         add_section(reader, reader->sections->pdata[i]);
@@ -316,7 +348,8 @@ const ChInpCard CH_INP_PROPERTY_CARDS[] = {
     {"DENSITY", CH_INP_MATERIAL, "", read_density},
     {"SOLIDSECTION", CH_INP_MODEL, " ELSET MATERIAL ", read_solid_section},
     {"SHELLSECTION", CH_INP_MODEL, " ELSET MATERIAL OFFSET ", read_shell_section},
-    {"BEAMSECTION", CH_INP_MODEL, " ELSET MATERIAL SECTION OFFSET1 OFFSET2 TEMPERATURE POISSON ", read_beam_section},
+    {"BEAMSECTION", CH_INP_MODEL, " ELSET MATERIAL SECTION OFFSET1 OFFSET2 TEMPERATURE POISSON ",
+     read_beam_section},
     {"BEAMGENERALSECTION", CH_INP_MODEL, " ELSET SECTION DENSITY POISSON ", read_general_section},
     {"MASS", CH_INP_MODEL, " ELSET ", read_mass},
     {"ROTARYINERTIA", CH_INP_MODEL, " ELSET ", read_rotary_inertia},

@@ -8,9 +8,10 @@
 
 /* They say what to print or store, and change no answer. */
 static const char *const OUTPUT_REQUESTS[] = {
-    "NODEPRINT", "NODEFILE", "NODEOUTPUT", "ELPRINT", "ELFILE", "ELEMENTOUTPUT", "OUTPUT", "PREPRINT", "PRINT",
-    "RESTART", "MONITOR", "MODALFILE", "MODALPRINT", "MODALOUTPUT", "ENERGYFILE", "ENERGYPRINT", "ENERGYOUTPUT",
-    "SECTIONPRINT", "SECTIONFILE", "CONTACTPRINT", "CONTACTFILE", "CONTACTOUTPUT", "FILEFORMAT", NULL,
+    "NODEPRINT",   "NODEFILE",     "NODEOUTPUT",  "ELPRINT",       "ELFILE",       "ELEMENTOUTPUT",
+    "OUTPUT",      "PREPRINT",     "PRINT",       "RESTART",       "MONITOR",      "MODALFILE",
+    "MODALPRINT",  "MODALOUTPUT",  "ENERGYFILE",  "ENERGYPRINT",   "ENERGYOUTPUT", "SECTIONPRINT",
+    "SECTIONFILE", "CONTACTPRINT", "CONTACTFILE", "CONTACTOUTPUT", "FILEFORMAT",   NULL,
 };
 
 static void free_entry(gpointer data)
@@ -73,7 +74,8 @@ static void clear(ChInpReader *reader)
 ChInpEntry *ch_inp_add_entry(ChInpReader *reader, GPtrArray *list, const char *name)
 {
     ChInpEntry *entry = g_new(ChInpEntry, 1);
-    *entry = (ChInpEntry){.name = g_strdup(name), .values = json_object(), .place = reader->deck->card_place};
+    *entry = (ChInpEntry){
+        .name = g_strdup(name), .values = json_object(), .place = reader->deck->card_place};
     g_ptr_array_add(list, entry);
     return entry;
 }
@@ -84,7 +86,8 @@ ChInpSet *ch_inp_find_set(const ChInpReader *reader, gboolean of_elements, const
     return g_hash_table_lookup(reader->sets_by_key[of_elements], key);
 }
 
-const ChItem *ch_inp_add_item(ChInpReader *reader, ChCategory category, const char *kind, const char *wish, const json_t *values, ChPlace place)
+const ChItem *ch_inp_add_item(ChInpReader *reader, ChCategory category, const char *kind,
+                              const char *wish, const json_t *values, ChPlace place)
 {
     if (reader->deck->error)
         return NULL;
@@ -98,7 +101,8 @@ const ChItem *ch_inp_add_item(ChInpReader *reader, ChCategory category, const ch
     return NULL;
 }
 
-const ChItem *ch_inp_add_id_set(ChInpReader *reader, const char *wish, gboolean of_elements, GArray *ids, ChPlace place)
+const ChItem *ch_inp_add_id_set(ChInpReader *reader, const char *wish, gboolean of_elements,
+                                GArray *ids, ChPlace place)
 {
     g_autofree char *name = ch_model_dup_free_name(reader->model, CH_SETS, wish);
     ChItem *item = ch_set_new_of_ids(name, of_elements, ids);
@@ -132,7 +136,9 @@ static void check_card(ChInpReader *reader, const ChInpCard *card)
     while (g_hash_table_iter_next(&iterator, &key, NULL)) {
         g_autofree char *padded = g_strconcat(" ", key, " ", NULL);
         if (!strstr(card->parameters, padded))
-            ch_deck_fail(deck, "the parameter %s of %s is not supported, and could change the answer", (char *)key, deck->spelling);
+            ch_deck_fail(deck,
+                         "the parameter %s of %s is not supported, and could change the answer",
+                         (char *)key, deck->spelling);
     }
 }
 
@@ -140,7 +146,8 @@ static void read_cards(ChInpReader *reader, const ChProgress *progress)
 {
     ChDeck *deck = reader->deck;
     gboolean warned = FALSE;
-    while (ch_deck_next_card(deck) && ch_progress_report(progress, "Reading", CH_PROGRESS_UNKNOWN, &deck->error)) {
+    while (ch_deck_next_card(deck) &&
+           ch_progress_report(progress, "Reading", CH_PROGRESS_UNKNOWN, &deck->error)) {
         const ChInpCard *card = find_card(deck->keyword);
         if (card) {
             check_card(reader, card);
@@ -148,21 +155,29 @@ static void read_cards(ChInpReader *reader, const ChProgress *progress)
                 reader->material = NULL;
             if (!deck->error)
                 card->read(reader);
-        } else if (g_strv_contains(OUTPUT_REQUESTS, deck->keyword) && !ch_deck_parameter(deck, "READ")) {
+        } else if (g_strv_contains(OUTPUT_REQUESTS, deck->keyword) &&
+                   !ch_deck_parameter(deck, "READ")) {
             if (!warned)
-                ch_messages_add(reader->messages, CH_WARNING, deck->place, "%s and other output requests are passed over; all results are kept", deck->spelling);
+                ch_messages_add(
+                    reader->messages, CH_WARNING, deck->place,
+                    "%s and other output requests are passed over; all results are kept",
+                    deck->spelling);
             warned = TRUE;
             while (ch_deck_next_text(deck))
                 continue;
         } else {
-            ch_deck_fail(deck, "%.60s is not supported, and could change the answer; remove it if it does not", deck->spelling);
+            ch_deck_fail(
+                deck,
+                "%.60s is not supported, and could change the answer; remove it if it does not",
+                deck->spelling);
         }
     }
 }
 
 static void finish(ChInpReader *reader, const char *path)
 {
-    void (*const stages[])(ChInpReader *) = {ch_inp_finish_mesh, ch_inp_finish_properties, ch_inp_finish_steps};
+    void (*const stages[])(ChInpReader *) = {ch_inp_finish_mesh, ch_inp_finish_properties,
+                                             ch_inp_finish_steps};
     for (gsize i = 0; i < G_N_ELEMENTS(stages) && !reader->deck->error; i++)
         stages[i](reader);
     if (reader->deck->error)
@@ -173,7 +188,8 @@ static void finish(ChInpReader *reader, const char *path)
     ch_model_finish(reader->model, &reader->deck->error);
 }
 
-static gboolean read_file(const char *path, ChContents *contents, const ChProgress *progress, GError **error)
+static gboolean read_file(const char *path, ChContents *contents, const ChProgress *progress,
+                          GError **error)
 {
     g_autoptr(ChDeck) deck = ch_deck_open(path, error);
     if (!deck)
@@ -196,4 +212,5 @@ static gboolean recognise(GBytes *bytes, const char *text)
     return *first == '*' && (first[1] == '*' || g_ascii_isalpha(first[1]));
 }
 
-const ChFormat CH_FORMAT_ABAQUS = {"inp", "Abaqus or CalculiX deck", ".inp", recognise, read_file, NULL};
+const ChFormat CH_FORMAT_ABAQUS = {"inp", "Abaqus or CalculiX deck", ".inp", recognise, read_file,
+                                   NULL};

@@ -62,13 +62,18 @@ typedef struct {
     GPtrArray *sets;      /* ChInpSet */
     GHashTable *sets_by_key[2], *materials_by_key;
     GPtrArray *materials, *sections, *steps; /* ChInpEntry */
-    GArray *boundaries;   /* ChInpBoundary */
-    ChInpEntry *material; /* that further properties belong to, or NULL */
-    ChInpEntry *step;     /* that is open, or NULL */
+    GArray *boundaries;                      /* ChInpBoundary */
+    ChInpEntry *material;                    /* that further properties belong to, or NULL */
+    ChInpEntry *step;                        /* that is open, or NULL */
     char *title;
 } ChInpReader;
 
-typedef enum { CH_INP_ANYWHERE, CH_INP_MODEL, CH_INP_MATERIAL, CH_INP_STEP } ChInpScope;
+typedef enum {
+    CH_INP_ANYWHERE,
+    CH_INP_MODEL,
+    CH_INP_MATERIAL,
+    CH_INP_STEP
+} ChInpScope;
 
 typedef struct {
     const char *keyword;
@@ -84,10 +89,12 @@ ChInpEntry *ch_inp_add_entry(ChInpReader *reader, GPtrArray *list, const char *n
 ChInpSet *ch_inp_find_set(const ChInpReader *reader, gboolean of_elements, const char *name);
 
 /* Adds an item with these values and a name like `wish`. NULL, with the deck failed, if invalid. */
-const ChItem *ch_inp_add_item(ChInpReader *reader, ChCategory category, const char *kind, const char *wish, const json_t *values, ChPlace place);
+const ChItem *ch_inp_add_item(ChInpReader *reader, ChCategory category, const char *kind,
+                              const char *wish, const json_t *values, ChPlace place);
 
 /* Adds a set of `ids` with a name like `wish`. */
-const ChItem *ch_inp_add_id_set(ChInpReader *reader, const char *wish, gboolean of_elements, GArray *ids, ChPlace place);
+const ChItem *ch_inp_add_id_set(ChInpReader *reader, const char *wish, gboolean of_elements,
+                                GArray *ids, ChPlace place);
 
 /* At the end, in this order. */
 void ch_inp_finish_mesh(ChInpReader *reader);

@@ -30,9 +30,12 @@ static void read_frequency(ChInpReader *reader)
     gboolean subspace = ch_deck_parameter_is(deck, "EIGENSOLVER", "SUBSPACE");
     double lowest = subspace ? NAN : ch_deck_number(deck, 1, NAN);
     double highest = ch_deck_number(deck, subspace ? 1 : 2, NAN);
-    json_object_set_new(step->values, "modes", *ch_deck_field(deck, 0) ? json_integer(ch_deck_integer(deck, 0, 0)) : json_null());
+    json_object_set_new(step->values, "modes",
+                        *ch_deck_field(deck, 0) ? json_integer(ch_deck_integer(deck, 0, 0))
+                                                : json_null());
     json_object_set_new(step->values, "min_frequency", ch_json_number(lowest > 0 ? lowest : NAN));
-    json_object_set_new(step->values, "max_frequency", ch_json_number(highest != 0 ? highest : NAN));
+    json_object_set_new(step->values, "max_frequency",
+                        ch_json_number(highest != 0 ? highest : NAN));
 }
 
 static guint read_freedoms(ChInpReader *reader)
@@ -40,8 +43,8 @@ static guint read_freedoms(ChInpReader *reader)
     static const struct {
         const char *name;
         guint freedoms; /* in octal: the rotations, then the translations */
-    } NAMED[] = {{"ENCASTRE", 077}, {"PINNED", 007}, {"XSYMM", 061}, {"YSYMM", 052}, {"ZSYMM", 034},
-                 {"XASYMM", 016}, {"YASYMM", 025}, {"ZASYMM", 043}};
+    } NAMED[] = {{"ENCASTRE", 077}, {"PINNED", 007}, {"XSYMM", 061},  {"YSYMM", 052},
+                 {"ZSYMM", 034},    {"XASYMM", 016}, {"YASYMM", 025}, {"ZASYMM", 043}};
     ChDeck *deck = reader->deck;
     for (gsize i = 0; i < G_N_ELEMENTS(NAMED); i++)
         if (g_ascii_strcasecmp(NAMED[i].name, ch_deck_field(deck, 1)) == 0)
@@ -54,7 +57,8 @@ static guint read_freedoms(ChInpReader *reader)
     }
     if (ch_deck_number(deck, 3, 0) != 0) {
         g_autoptr(ChMessages) warning = ch_messages_new();
-        ch_messages_add(warning, CH_WARNING, deck->card_place, "prescribed displacements are held at zero, as they are in a mode");
+        ch_messages_add(warning, CH_WARNING, deck->card_place,
+                        "prescribed displacements are held at zero, as they are in a mode");
         ch_messages_merge(reader->messages, warning);
     }
     return CH_BIT(last) - CH_BIT(first - 1);
@@ -73,15 +77,20 @@ static void read_boundary(ChInpReader *reader)
         if (earlier->from < step)
             earlier->until = MIN(earlier->until, step);
     }
-    while (ch_deck_next_row(deck) && ch_deck_check_row(deck, 2, 4, "a node or set, a first and a last freedom")) {
-        ChInpBoundary boundary = {.freedoms = read_freedoms(reader), .from = step, .until = G_MAXINT, .place = deck->place};
+    while (ch_deck_next_row(deck) &&
+           ch_deck_check_row(deck, 2, 4, "a node or set, a first and a last freedom")) {
+        ChInpBoundary boundary = {.freedoms = read_freedoms(reader),
+                                  .from = step,
+                                  .until = G_MAXINT,
+                                  .place = deck->place};
         if (!ch_number_parse_integer(ch_deck_field(deck, 0), &boundary.node))
             boundary.set = g_strdup(ch_deck_field(deck, 0));
         g_array_append_val(reader->boundaries, boundary);
     }
 }
 
-/* The lines that become one support: those on one set, or on single nodes with the same freedoms. */
+/* The lines that become one support: those on one set, or on single nodes with the same freedoms.
+ */
 typedef struct {
     ChInpBoundary first;
     const ChInpSet *set;
@@ -105,12 +114,14 @@ static void gather(ChInpReader *reader, const ChInpBoundary *boundary, GArray *s
     guint index = 0;
     for (; index < supports->len; index++) {
         const Support *known = &g_array_index(supports, Support, index);
-        if (known->set == set && known->first.from == boundary->from && known->first.until == boundary->until &&
+        if (known->set == set && known->first.from == boundary->from &&
+            known->first.until == boundary->until &&
             (set || known->first.freedoms == boundary->freedoms))
             break;
     }
     if (index == supports->len)
-        g_array_append_vals(supports, (&(Support){*boundary, set, g_array_new(FALSE, FALSE, sizeof(int))}), 1);
+        g_array_append_vals(
+            supports, (&(Support){*boundary, set, g_array_new(FALSE, FALSE, sizeof(int))}), 1);
     Support *support = &g_array_index(supports, Support, index);
     support->first.freedoms |= boundary->freedoms;
     g_array_append_val(support->nodes, boundary->node);
@@ -127,8 +138,11 @@ static void add_support(ChInpReader *reader, Support *support)
         }
     }
     ChPlace place = support->first.place;
-    const ChItem *set = support->set ? support->set->item
-                                     : ch_inp_add_id_set(reader, support->first.freedoms == 077 ? "Clamped" : wish->str, FALSE, support->nodes, place);
+    const ChItem *set =
+        support->set
+            ? support->set->item
+            : ch_inp_add_id_set(reader, support->first.freedoms == 077 ? "Clamped" : wish->str,
+                                FALSE, support->nodes, place);
     g_autoptr(json_t) values = json_pack("{ssso}", "set", set->name, "freedoms", freedoms);
     support->item = ch_inp_add_item(reader, CH_SUPPORTS, "fixed", set->name, values, place);
 }
@@ -161,7 +175,8 @@ void ch_inp_finish_steps(ChInpReader *reader)
 const ChInpCard CH_INP_STEP_CARDS[] = {
     {"BOUNDARY", CH_INP_ANYWHERE, " OP ", read_boundary},
     {"STEP", CH_INP_MODEL, " NAME PERTURBATION NLGEOM INC ", read_step},
-    {"FREQUENCY", CH_INP_STEP, " EIGENSOLVER SOLVER STORAGE NORMALIZATION SIM ACOUSTICCOUPLING GLOBAL ", read_frequency},
+    {"FREQUENCY", CH_INP_STEP,
+     " EIGENSOLVER SOLVER STORAGE NORMALIZATION SIM ACOUSTICCOUPLING GLOBAL ", read_frequency},
     {"ENDSTEP", CH_INP_STEP, "", read_end_step},
     {0},
 };

@@ -21,10 +21,10 @@ typedef struct {
     int version; /* 2 or 4; 0 before $MeshFormat */
     gboolean binary;
     ChMesh *mesh;
-    GPtrArray *groups;      /* Group, in order of appearance */
-    GHashTable *by_tag[4];  /* for each dimension: tag to Group */
+    GPtrArray *groups;       /* Group, in order of appearance */
+    GHashTable *by_tag[4];   /* for each dimension: tag to Group */
     GHashTable *entities[4]; /* for each dimension: tag to a GPtrArray of its groups */
-    GHashTable *seen;       /* version 2: the nodes of an element, as GBytes, to its id */
+    GHashTable *seen;        /* version 2: the nodes of an element, as GBytes, to its id */
 } Reader;
 
 static void free_group(gpointer data)
@@ -64,7 +64,8 @@ static void read_format(Reader *reader)
     reader->binary = ch_scanner_int(in) != 0;
     reader->version = (int)CLAMP(version, 0, 9);
     if (reader->version != 2 && version != 4.1)
-        ch_scanner_fail(in, "version %s is not read; save the mesh as version 4.1 or 2.2", ch_number_rounded(version, 3).text);
+        ch_scanner_fail(in, "version %s is not read; save the mesh as version 4.1 or 2.2",
+                        ch_number_rounded(version, 3).text);
     in->size_bytes = ch_scanner_count_line(in);
     if (!reader->binary)
         return;
@@ -132,7 +133,8 @@ static void read_node(Reader *reader, int id, int parameters)
     if (!isfinite(point.x + point.y + point.z))
         ch_scanner_fail(&reader->in, "a coordinate of node %d is not a number", id);
     else if (id == 0 || ch_mesh_add_node(reader->mesh, id, point) < 0)
-        ch_scanner_fail(&reader->in, id ? "node %d is defined twice" : "node ids start at 1, not %d", id);
+        ch_scanner_fail(&reader->in,
+                        id ? "node %d is defined twice" : "node ids start at 1, not %d", id);
 }
 
 /* Version 4 starts a section with its number of blocks, and three numbers that we do not need. */
@@ -174,7 +176,8 @@ static Type read_type(ChScanner *in)
     Type type = {0};
     int number = ch_scanner_int(in);
     if (!ch_gmsh_find_type(number, &type.shape, type.order))
-        ch_scanner_fail(in, "element type %d is not supported: %s", number, ch_gmsh_explain_type(number));
+        ch_scanner_fail(in, "element type %d is not supported: %s", number,
+                        ch_gmsh_explain_type(number));
     return type;
 }
 
@@ -199,8 +202,10 @@ static int read_element(Reader *reader, int id, const Type *type)
             return earlier;
         g_hash_table_insert(reader->seen, g_steal_pointer(&bytes), GINT_TO_POINTER(id));
     }
-    if (!in->error && (id == 0 || ch_mesh_add_element(reader->mesh, id, type->shape, nodes, ch_scanner_place(in)) < 0))
-        ch_scanner_fail(in, id ? "element %d is defined twice" : "element ids start at 1, not %d", id);
+    if (!in->error && (id == 0 || ch_mesh_add_element(reader->mesh, id, type->shape, nodes,
+                                                      ch_scanner_place(in)) < 0))
+        ch_scanner_fail(in, id ? "element %d is defined twice" : "element ids start at 1, not %d",
+                        id);
     return id;
 }
 
@@ -211,7 +216,8 @@ static void read_tagged_element(Reader *reader, int id, const Type *type, int ta
         ch_scanner_int(&reader->in);
     int kept_id = read_element(reader, id, type);
     if (physical != 0)
-        g_array_append_val(get_group(reader, ch_shape_dimension(type->shape), physical)->ids, kept_id);
+        g_array_append_val(get_group(reader, ch_shape_dimension(type->shape), physical)->ids,
+                           kept_id);
 }
 
 static void read_elements_2(Reader *reader)
@@ -237,7 +243,8 @@ static void read_elements(Reader *reader)
     }
     for (int blocks = read_block_count(in); blocks > 0 && !in->error; blocks--) {
         int dimension = read_dimension(in);
-        const GPtrArray *groups = g_hash_table_lookup(reader->entities[dimension], GINT_TO_POINTER(ch_scanner_int(in)));
+        const GPtrArray *groups =
+            g_hash_table_lookup(reader->entities[dimension], GINT_TO_POINTER(ch_scanner_int(in)));
         Type type = read_type(in);
         for (int left = ch_scanner_size(in); left > 0 && !in->error; left--) {
             int id = read_element(reader, ch_scanner_size(in), &type);
@@ -253,8 +260,9 @@ static void read_section(Reader *reader, const char *name)
         const char *name;
         void (*read)(Reader *reader);
     } SECTIONS[] = {
-        {"MeshFormat", read_format}, {"PhysicalNames", read_names}, {"Entities", read_entities},
-        {"PartitionedEntities", refuse_partitions}, {"Nodes", read_nodes}, {"Elements", read_elements},
+        {"MeshFormat", read_format}, {"PhysicalNames", read_names},
+        {"Entities", read_entities}, {"PartitionedEntities", refuse_partitions},
+        {"Nodes", read_nodes},       {"Elements", read_elements},
     };
     gsize known = 0;
     while (known < G_N_ELEMENTS(SECTIONS) && g_ascii_strcasecmp(SECTIONS[known].name, name) != 0)
@@ -277,7 +285,8 @@ static ChModel *build_model(const Reader *reader, const char *path)
     for (guint i = 0; i < reader->groups->len; i++) {
         const Group *group = reader->groups->pdata[i];
         g_autofree char *plain = g_strdup_printf("%s %d", NOUNS[group->dimension], group->tag);
-        g_autofree char *name = ch_model_dup_free_name(model, CH_SETS, group->name && *group->name ? group->name : plain);
+        g_autofree char *name = ch_model_dup_free_name(
+            model, CH_SETS, group->name && *group->name ? group->name : plain);
         ch_model_add(model, ch_set_new_of_ids(name, TRUE, group->ids));
     }
     g_autofree char *name = ch_model_dup_free_name(model, CH_SETS, "All");
@@ -291,7 +300,9 @@ static void read_sections(Reader *reader, const ChProgress *progress)
     ChScanner *in = &reader->in;
     for (;;) {
         g_autofree char *line = ch_scanner_dup_line(in);
-        if (!line || !ch_progress_report(progress, "Reading", (double)(in->at - in->start) / (double)(in->end - in->start), &in->error))
+        if (!line || !ch_progress_report(
+                         progress, "Reading",
+                         (double)(in->at - in->start) / (double)(in->end - in->start), &in->error))
             break;
         if (*line == '$')
             read_section(reader, line + 1);
@@ -300,7 +311,8 @@ static void read_sections(Reader *reader, const ChProgress *progress)
         ch_scanner_fail(in, "the file holds no elements; mesh the geometry before saving it");
 }
 
-static gboolean read_file(const char *path, ChContents *contents, const ChProgress *progress, GError **error)
+static gboolean read_file(const char *path, ChContents *contents, const ChProgress *progress,
+                          GError **error)
 {
     g_autoptr(GBytes) bytes = ch_file_read(path, error);
     if (!bytes)
@@ -309,14 +321,17 @@ static gboolean read_file(const char *path, ChContents *contents, const ChProgre
     g_autofree char *text = ch_text_decode(bytes);
     const char *start = text ? text : g_bytes_get_data(bytes, NULL);
     Reader reader = {
-        .in = {start, start, start + (text ? strlen(text) : g_bytes_get_size(bytes)), g_intern_string(path), .line = 1},
+        .in = {start, start, start + (text ? strlen(text) : g_bytes_get_size(bytes)),
+               g_intern_string(path), .line = 1},
         .mesh = ch_mesh_new(),
         .groups = g_ptr_array_new_with_free_func(free_group),
-        .seen = g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL),
+        .seen =
+            g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL),
     };
     for (int dimension = 0; dimension < 4; dimension++) {
         reader.by_tag[dimension] = g_hash_table_new(NULL, NULL);
-        reader.entities[dimension] = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref);
+        reader.entities[dimension] =
+            g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref);
     }
     read_sections(&reader, progress);
     if (reader.in.error)
@@ -340,4 +355,5 @@ static gboolean recognise(GBytes *start, const char *text)
     return g_strstr_len(data, (gssize)size, "$MeshFormat") || strstr(text, "$MeshFormat");
 }
 
-const ChFormat CH_FORMAT_GMSH = {"msh", "Gmsh mesh", ".msh", recognise, read_file, .mesh_only = TRUE};
+const ChFormat CH_FORMAT_GMSH = {"msh",     "Gmsh mesh", ".msh",
+                                 recognise, read_file,   .mesh_only = TRUE};

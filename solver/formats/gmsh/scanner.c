@@ -6,7 +6,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { LONGEST_WORD = 64 };
+enum {
+    LONGEST_WORD = 64
+};
 
 ChPlace ch_scanner_place(const ChScanner *scanner)
 {
@@ -23,7 +25,8 @@ void ch_scanner_fail(ChScanner *scanner, const char *format, ...)
     va_end(arguments);
     g_autofree char *message = g_utf8_make_valid(raw, -1);
     if (scanner->binary)
-        ch_fail_at(&scanner->error, ch_scanner_place(scanner), "at byte %td: %s", scanner->at - scanner->start, message);
+        ch_fail_at(&scanner->error, ch_scanner_place(scanner), "at byte %td: %s",
+                   scanner->at - scanner->start, message);
     else
         ch_fail_at(&scanner->error, ch_scanner_place(scanner), "%s", message);
 }
@@ -56,7 +59,8 @@ void ch_scanner_end_section(ChScanner *scanner, const char *section, gboolean st
             return;
         if (line && strict) {
             scanner->line--;
-            ch_scanner_fail(scanner, "expected %s; the section holds more than its count says", wanted);
+            ch_scanner_fail(scanner, "expected %s; the section holds more than its count says",
+                            wanted);
         } else if (!line) {
             ch_scanner_fail(scanner, "the file ends before %s", wanted);
         }
@@ -67,7 +71,8 @@ static gboolean read_word(ChScanner *scanner, char *word)
 {
     skip_blanks(scanner);
     int length = 0;
-    while (scanner->at < scanner->end && !g_ascii_isspace(*scanner->at) && length < LONGEST_WORD - 1)
+    while (scanner->at < scanner->end && !g_ascii_isspace(*scanner->at) &&
+           length < LONGEST_WORD - 1)
         word[length++] = *scanner->at++;
     word[length] = '\0';
     if (length == 0)

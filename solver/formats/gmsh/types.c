@@ -6,20 +6,13 @@ static const struct {
     ChShape shape;
     const char *edges;
 } TYPES[] = {
-    {15, CH_SHAPE_POINT},
-    {1, CH_SHAPE_LINE2},
-    {8, CH_SHAPE_LINE3},
-    {2, CH_SHAPE_TRI3},
-    {9, CH_SHAPE_TRI6},
-    {3, CH_SHAPE_QUAD4},
-    {16, CH_SHAPE_QUAD8},
-    {10, CH_SHAPE_QUAD9},
-    {4, CH_SHAPE_TET4},
-    {11, CH_SHAPE_TET10, "01 12 02 03 23 13"},
-    {6, CH_SHAPE_WEDGE6},
-    {18, CH_SHAPE_WEDGE15, "01 02 03 12 14 25 34 35 45"},
-    {5, CH_SHAPE_HEX8},
-    {17, CH_SHAPE_HEX20, "01 03 04 12 15 23 26 37 45 47 56 67"},
+    {15, CH_SHAPE_POINT}, {1, CH_SHAPE_LINE2},
+    {8, CH_SHAPE_LINE3},  {2, CH_SHAPE_TRI3},
+    {9, CH_SHAPE_TRI6},   {3, CH_SHAPE_QUAD4},
+    {16, CH_SHAPE_QUAD8}, {10, CH_SHAPE_QUAD9},
+    {4, CH_SHAPE_TET4},   {11, CH_SHAPE_TET10, "01 12 02 03 23 13"},
+    {6, CH_SHAPE_WEDGE6}, {18, CH_SHAPE_WEDGE15, "01 02 03 12 14 25 34 35 45"},
+    {5, CH_SHAPE_HEX8},   {17, CH_SHAPE_HEX20, "01 03 04 12 15 23 26 37 45 47 56 67"},
 };
 
 gboolean ch_gmsh_find_type(int number, ChShape *shape, int *order)
@@ -30,7 +23,8 @@ gboolean ch_gmsh_find_type(int number, ChShape *shape, int *order)
         *shape = TYPES[t].shape;
         int corners = ch_shape_info(*shape)->cell->corner_count;
         for (int a = 0; a < ch_shape_node_count(*shape); a++) {
-            const char *edge = TYPES[t].edges && a >= corners ? TYPES[t].edges + (gsize)3 * (a - corners) : NULL;
+            const char *edge =
+                TYPES[t].edges && a >= corners ? TYPES[t].edges + (gsize)3 * (a - corners) : NULL;
             order[a] = edge ? ch_shape_middle_node(*shape, edge[0] - '0', edge[1] - '0') : a;
         }
         return TRUE;

@@ -21,7 +21,9 @@ void ch_node_close(ChNode *node)
 
 ChNode ch_node_add_group(ChNode parent, const char *name)
 {
-    return (ChNode){checked(parent, H5Gcreate2(parent.id, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)), parent.failed};
+    return (ChNode){
+        checked(parent, H5Gcreate2(parent.id, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)),
+        parent.failed};
 }
 
 ChNode ch_node_open_group(ChNode parent, const char *name)
@@ -65,7 +67,8 @@ static gboolean get_attribute(ChNode node, const char *name, hid_t type, void *v
 {
     hid_t attribute = H5Aopen(node.id, name, H5P_DEFAULT);
     hid_t space = H5Aget_space(attribute);
-    gboolean read = H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
+    gboolean read =
+        H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
     release(space);
     release(attribute);
     *node.failed |= !read;
@@ -96,7 +99,8 @@ char *ch_node_dup_text(ChNode node, const char *name)
 {
     hid_t type = new_text_type();
     char *stored = NULL;
-    char *text = g_utf8_make_valid(get_attribute(node, name, type, (void *)&stored) && stored ? stored : "", -1);
+    char *text = g_utf8_make_valid(
+        get_attribute(node, name, type, (void *)&stored) && stored ? stored : "", -1);
     H5free_memory(stored);
     release(type);
     return text;
@@ -109,10 +113,12 @@ double ch_node_get_number(ChNode node, const char *name)
     return value;
 }
 
-void ch_node_write(ChNode node, const char *name, hid_t type, const void *data, gsize rows, gsize columns)
+void ch_node_write(ChNode node, const char *name, hid_t type, const void *data, gsize rows,
+                   gsize columns)
 {
     hid_t space = H5Screate_simple(columns ? 2 : 1, (hsize_t[]){rows, columns}, NULL);
-    hid_t dataset = checked(node, H5Dcreate2(node.id, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+    hid_t dataset = checked(
+        node, H5Dcreate2(node.id, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
     if (rows > 0)
         checked(node, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
     release(dataset);
@@ -126,7 +132,8 @@ gpointer ch_node_read(ChNode node, const char *name, hid_t type, gsize *rows, gs
     int rank = H5Sget_simple_extent_ndims(space);
     hsize_t extent[2] = {0, 1};
     gpointer data = NULL;
-    if ((rank == 1 || rank == 2) && H5Sget_simple_extent_dims(space, extent, NULL) >= 0 && extent[0] <= G_MAXINT && extent[1] <= G_MAXINT)
+    if ((rank == 1 || rank == 2) && H5Sget_simple_extent_dims(space, extent, NULL) >= 0 &&
+        extent[0] <= G_MAXINT && extent[1] <= G_MAXINT)
         data = g_try_malloc0_n(extent[0] * extent[1] + 1, H5Tget_size(type));
     if (data && extent[0] > 0 && H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data) < 0)
         g_clear_pointer(&data, g_free);

@@ -31,7 +31,8 @@ char *ch_node_dup_text(ChNode node, const char *name); /* "" on failure */
 double ch_node_get_number(ChNode node, const char *name);
 
 /* Datasets of `rows` by `columns`, or of one dimension if `columns` is 0. */
-void ch_node_write(ChNode node, const char *name, hid_t type, const void *data, gsize rows, gsize columns);
+void ch_node_write(ChNode node, const char *name, hid_t type, const void *data, gsize rows,
+                   gsize columns);
 
 /* The data, followed by a zero element; NULL on failure. */
 gpointer ch_node_read(ChNode node, const char *name, hid_t type, gsize *rows, gsize *columns);

@@ -49,8 +49,9 @@ static void read_messages(ChNode file, ChMessages *messages)
     g_autoptr(json_t) list = dup_json(file, "messages");
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *entry = json_array_get(list, i);
-        ChMessage *message = ch_messages_add(messages, find_key(file, CH_SEVERITY_KEYS, get_member(entry, "severity")),
-                                             CH_NOWHERE, "%s", get_member(entry, "text"));
+        ChMessage *message = ch_messages_add(
+            messages, find_key(file, CH_SEVERITY_KEYS, get_member(entry, "severity")), CH_NOWHERE,
+            "%s", get_member(entry, "text"));
         read_ids(json_object_get(entry, "nodes"), message->nodes);
         read_ids(json_object_get(entry, "elements"), message->elements);
     }
@@ -58,11 +59,13 @@ static void read_messages(ChNode file, ChMessages *messages)
 
 static ChTable *read_table(ChNode group, const ChResult *result)
 {
-    ChTable *table = ch_table_new(get_interned(group, "key"), get_interned(group, "title"), ch_node_get_number(group, "by_step") != 0);
+    ChTable *table = ch_table_new(get_interned(group, "key"), get_interned(group, "title"),
+                                  ch_node_get_number(group, "by_step") != 0);
     g_autoptr(json_t) columns = dup_json(group, "columns");
     for (size_t i = 0; i < json_array_size(columns); i++) {
         const json_t *column = json_array_get(columns, i);
-        ch_table_add_column(table, get_member(column, "key"), get_member(column, "label"), get_member(column, "unit"),
+        ch_table_add_column(table, get_member(column, "key"), get_member(column, "label"),
+                            get_member(column, "unit"),
                             find_key(group, CH_COLUMN_STYLE_KEYS, get_member(column, "style")));
     }
     gsize rows = 0;
@@ -87,14 +90,17 @@ static void read_field(ChNode group, const char *name, int node_count, ChStep *s
     field->components = (int)components;
     if (ch_node_has(group, imaginary))
         field->imaginary = ch_node_read(group, imaginary, H5T_NATIVE_DOUBLE, &rows, &components);
-    *group.failed |= field->count != node_count || (int)rows != node_count || (int)components != field->components;
+    *group.failed |= field->count != node_count || (int)rows != node_count ||
+                     (int)components != field->components;
     *group.failed |= g_str_equal(name, CH_DISPLACEMENT) && components != 3 && components != 6;
 }
 
 static ChResult *read_result(ChNode group, int node_count)
 {
     g_autofree char *name = ch_node_dup_text(group, "name");
-    ChResult *result = ch_result_new(name, get_interned(group, "type"), get_interned(group, "step_name"), get_interned(group, "step_unit"));
+    ChResult *result =
+        ch_result_new(name, get_interned(group, "type"), get_interned(group, "step_name"),
+                      get_interned(group, "step_unit"));
     g_autoptr(json_t) summary = dup_json(group, "summary");
     json_object_update(result->summary, summary);
     result->normalised = ch_node_get_number(group, "normalised") != 0;
@@ -103,7 +109,8 @@ static ChResult *read_result(ChNode group, int node_count)
         g_auto(ChNode) member = ch_node_open_member(steps, i);
         g_autofree char *remark = ch_node_dup_text(member, "remark");
         g_autoptr(json_t) fields = dup_json(member, "fields");
-        ChStep *step = ch_result_add_step(result, ch_node_get_number(member, "value"), *remark ? remark : NULL);
+        ChStep *step = ch_result_add_step(result, ch_node_get_number(member, "value"),
+                                          *remark ? remark : NULL);
         for (size_t f = 0; f < json_array_size(fields); f++)
             if (json_is_string(json_array_get(fields, f)))
                 read_field(member, json_string_value(json_array_get(fields, f)), node_count, step);
@@ -122,10 +129,12 @@ static gboolean has_same_nodes(ChNode file, const ChMesh *mesh)
     gsize rows = 0;
     gsize columns = 0;
     g_autofree int *ids = ch_node_read(file, "mesh/node_ids", H5T_NATIVE_INT, &rows, &columns);
-    return ids && columns == 1 && rows == (gsize)mesh->node_count && (rows == 0 || memcmp(ids, mesh->node_ids, rows * sizeof(int)) == 0);
+    return ids && columns == 1 && rows == (gsize)mesh->node_count &&
+           (rows == 0 || memcmp(ids, mesh->node_ids, rows * sizeof(int)) == 0);
 }
 
-static gboolean read_all(ChNode file, const char *path, ChContents *contents, const ChProgress *progress, GError **error)
+static gboolean read_all(ChNode file, const char *path, ChContents *contents,
+                         const ChProgress *progress, GError **error)
 {
     gsize rows = 0;
     gsize columns = 0;
@@ -144,12 +153,14 @@ static gboolean read_all(ChNode file, const char *path, ChContents *contents, co
         if (!ch_progress_report(progress, "Reading", i / (double)count, error))
             return FALSE;
         g_auto(ChNode) member = ch_node_open_member(analyses, i);
-        g_ptr_array_add(contents->results->results, read_result(member, contents->model->mesh->node_count));
+        g_ptr_array_add(contents->results->results,
+                        read_result(member, contents->model->mesh->node_count));
     }
     return TRUE;
 }
 
-gboolean ch_results_file_read(const char *path, ChContents *contents, const ChProgress *progress, GError **error)
+gboolean ch_results_file_read(const char *path, ChContents *contents, const ChProgress *progress,
+                              GError **error)
 {
     gboolean failed = FALSE;
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
@@ -158,12 +169,17 @@ gboolean ch_results_file_read(const char *path, ChContents *contents, const ChPr
     g_auto(ChNode) file = {H5Fopen(path, H5F_ACC_RDONLY, access), &failed};
     H5Pclose(access);
     if (file.id < 0)
-        return ch_fail(error, CH_ERROR_INPUT, "%s: cannot be opened as HDF5; it may be cut short", path);
+        return ch_fail(error, CH_ERROR_INPUT, "%s: cannot be opened as HDF5; it may be cut short",
+                       path);
     if (!g_str_equal(get_interned(file, "format"), CH_RESULTS_FORMAT_NAME))
-        return ch_fail(error, CH_ERROR_INPUT, "%s: this HDF5 file does not hold Chladni results", path);
+        return ch_fail(error, CH_ERROR_INPUT, "%s: this HDF5 file does not hold Chladni results",
+                       path);
     if (ch_node_get_number(file, "version") > CH_RESULTS_VERSION)
-        return ch_fail(error, CH_ERROR_INPUT, "%s: these results were saved by a newer Chladni; upgrade to open them", path);
+        return ch_fail(error, CH_ERROR_INPUT,
+                       "%s: these results were saved by a newer Chladni; upgrade to open them",
+                       path);
     if (!read_all(file, path, contents, progress, error))
         return FALSE;
-    return !failed || ch_fail(error, CH_ERROR_INPUT, "%s: the results are damaged; solve the model again", path);
+    return !failed || ch_fail(error, CH_ERROR_INPUT,
+                              "%s: the results are damaged; solve the model again", path);
 }

@@ -7,7 +7,9 @@ const char *const CH_COLUMN_STYLE_KEYS[] = {"integer", "number", "magnitude", "p
 
 static gboolean recognise(GBytes *start, const char *text)
 {
-    return g_bytes_get_size(start) >= 8 && memcmp(g_bytes_get_data(start, NULL), "\x89HDF\r\n\x1a\n", 8) == 0;
+    return g_bytes_get_size(start) >= 8 &&
+           memcmp(g_bytes_get_data(start, NULL), "\x89HDF\r\n\x1a\n", 8) == 0;
 }
 
-const ChFormat CH_FORMAT_HDF5 = {"h5", "Chladni results", ".h5", recognise, ch_results_file_read, ch_results_file_write};
+const ChFormat CH_FORMAT_HDF5 = {"h5",      "Chladni results",    ".h5",
+                                 recognise, ch_results_file_read, ch_results_file_write};

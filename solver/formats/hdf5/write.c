@@ -30,7 +30,8 @@ static void write_mesh(ChNode file, const ChMesh *mesh)
                 g_array_append_val(rows, mesh->node_ids[ch_mesh_element_nodes(mesh, element)[a]]);
         }
         if (rows->len > 0)
-            ch_node_write(elements, ch_shape_info(shape)->key, H5T_NATIVE_INT, rows->data, rows->len / (nodes + 1), nodes + 1);
+            ch_node_write(elements, ch_shape_info(shape)->key, H5T_NATIVE_INT, rows->data,
+                          rows->len / (nodes + 1), nodes + 1);
     }
 }
 
@@ -47,8 +48,10 @@ static void write_messages(ChNode file, const ChMessages *messages)
     g_autoptr(json_t) list = json_array();
     for (guint i = 0; i < messages->len; i++) {
         const ChMessage *message = messages->pdata[i];
-        json_array_append_new(list, json_pack("{sssssoso}", "severity", CH_SEVERITY_KEYS[message->severity], "text", message->text,
-                                              "nodes", list_ids(message->nodes), "elements", list_ids(message->elements)));
+        json_array_append_new(list, json_pack("{sssssoso}", "severity",
+                                              CH_SEVERITY_KEYS[message->severity], "text",
+                                              message->text, "nodes", list_ids(message->nodes),
+                                              "elements", list_ids(message->elements)));
     }
     set_json(file, "messages", list);
 }
@@ -58,14 +61,16 @@ static void write_table(ChNode group, const ChTable *table)
     g_autoptr(json_t) columns = json_array();
     for (guint i = 0; i < table->columns->len; i++) {
         const ChColumn *column = &g_array_index(table->columns, ChColumn, i);
-        json_array_append_new(columns, json_pack("{ssssssss}", "key", column->key, "label", column->label, "unit", column->unit,
-                                                 "style", CH_COLUMN_STYLE_KEYS[column->style]));
+        json_array_append_new(columns, json_pack("{ssssssss}", "key", column->key, "label",
+                                                 column->label, "unit", column->unit, "style",
+                                                 CH_COLUMN_STYLE_KEYS[column->style]));
     }
     ch_node_set_text(group, "key", table->key);
     ch_node_set_text(group, "title", table->title);
     ch_node_set_number(group, "by_step", table->by_step);
     set_json(group, "columns", columns);
-    ch_node_write(group, "values", H5T_NATIVE_DOUBLE, table->values->data, ch_table_count_rows(table), table->columns->len);
+    ch_node_write(group, "values", H5T_NATIVE_DOUBLE, table->values->data,
+                  ch_table_count_rows(table), table->columns->len);
 }
 
 static void write_step(ChNode group, const ChStep *step)
@@ -75,9 +80,11 @@ static void write_step(ChNode group, const ChStep *step)
         const ChNodalField *field = step->fields->pdata[i];
         g_autofree char *imaginary = g_strconcat(field->name, "_imaginary", NULL);
         json_array_append_new(names, json_string(field->name));
-        ch_node_write(group, field->name, H5T_NATIVE_DOUBLE, field->real, field->count, field->components);
+        ch_node_write(group, field->name, H5T_NATIVE_DOUBLE, field->real, field->count,
+                      field->components);
         if (field->imaginary)
-            ch_node_write(group, imaginary, H5T_NATIVE_DOUBLE, field->imaginary, field->count, field->components);
+            ch_node_write(group, imaginary, H5T_NATIVE_DOUBLE, field->imaginary, field->count,
+                          field->components);
     }
     ch_node_set_number(group, "value", step->value);
     ch_node_set_text(group, "remark", step->remark ? step->remark : "");
@@ -129,7 +136,9 @@ static GBytes *build_image(const ChResults *results)
     g_auto(ChNode) file = {H5Fcreate(name, H5F_ACC_TRUNC, H5P_DEFAULT, access), &failed};
     H5Pclose(access);
     write_all(file, results);
-    ssize_t size = failed || H5Fflush(file.id, H5F_SCOPE_GLOBAL) < 0 ? -1 : H5Fget_file_image(file.id, NULL, 0);
+    ssize_t size = failed || H5Fflush(file.id, H5F_SCOPE_GLOBAL) < 0
+                       ? -1
+                       : H5Fget_file_image(file.id, NULL, 0);
     g_autofree char *image = size > 0 ? g_try_malloc((gsize)size) : NULL;
     if (!image || H5Fget_file_image(file.id, image, (size_t)size) < 0)
         return NULL;
@@ -139,10 +148,12 @@ static GBytes *build_image(const ChResults *results)
 gboolean ch_results_file_write(const char *path, const ChContents *contents, GError **error)
 {
     if (!contents->results)
-        return ch_fail(error, CH_ERROR_OUTPUT, "%s: there are no results to write; solve the model first", path);
+        return ch_fail(error, CH_ERROR_OUTPUT,
+                       "%s: there are no results to write; solve the model first", path);
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     g_autoptr(GBytes) image = build_image(contents->results);
     if (!image)
-        return ch_fail(error, CH_ERROR_OUTPUT, "%s: there is not enough memory to write the results", path);
+        return ch_fail(error, CH_ERROR_OUTPUT,
+                       "%s: there is not enough memory to write the results", path);
     return ch_safe_file_write(path, g_bytes_get_data(image, NULL), g_bytes_get_size(image), error);
 }

@@ -9,12 +9,15 @@
 #include <string.h>
 
 #define FORMAT_NAME "chladni-model"
-enum { VERSION = 1 };
+enum {
+    VERSION = 1
+};
 
 char *ch_native_dup_text(const ChModel *model)
 {
-    g_autoptr(json_t) root = json_pack("{sssiso}", "format", FORMAT_NAME, "version", VERSION, "settings",
-                                       ch_item_dup_values(ch_model_item(model, CH_SETTINGS, 0)));
+    g_autoptr(json_t) root =
+        json_pack("{sssiso}", "format", FORMAT_NAME, "version", VERSION, "settings",
+                  ch_item_dup_values(ch_model_item(model, CH_SETTINGS, 0)));
     for (int category = CH_SETTINGS + 1; category < CH_CATEGORY_COUNT; category++) {
         json_t *list = json_array();
         for (int i = 0; i < ch_model_count(model, category); i++) {
@@ -48,7 +51,8 @@ static ChPlace place_of(Parser *parser, const char *position)
 }
 
 /* Takes `item`, and adds it to the model in place of any settings. */
-static gboolean fill_item(Parser *parser, ChItem *item, const json_t *values, const char *source, GError **error)
+static gboolean fill_item(Parser *parser, ChItem *item, const json_t *values, const char *source,
+                          GError **error)
 {
     item->place = place_of(parser, source);
     if (item->kind->category == CH_SETTINGS)
@@ -56,7 +60,8 @@ static gboolean fill_item(Parser *parser, ChItem *item, const json_t *values, co
     else
         ch_model_add(parser->model, item);
     const char *bad_key = NULL;
-    if (ch_item_set_values(item, values, &bad_key, error) && ch_item_check_given(item, values, error))
+    if (ch_item_set_values(item, values, &bad_key, error) &&
+        ch_item_check_given(item, values, error))
         return TRUE;
     if (bad_key && source)
         item->place = place_of(parser, ch_json_locate_member(source, bad_key));
@@ -64,18 +69,22 @@ static gboolean fill_item(Parser *parser, ChItem *item, const json_t *values, co
     return FALSE;
 }
 
-static gboolean read_item(Parser *parser, ChCategory category, json_t *entry, const char *source, GError **error)
+static gboolean read_item(Parser *parser, ChCategory category, json_t *entry, const char *source,
+                          GError **error)
 {
     const char *singular = ch_category_info(category)->singular;
     const char *name = json_string_value(json_object_get(entry, "name"));
     const char *key = json_string_value(json_object_get(entry, "kind"));
     if (!name || !*name || !key)
-        return ch_fail_at(error, place_of(parser, source), "each %s needs a \"name\" and a \"kind\"", singular);
+        return ch_fail_at(error, place_of(parser, source),
+                          "each %s needs a \"name\" and a \"kind\"", singular);
     const ChKind *kind = ch_catalog_find(parser->model->catalog, category, key);
     if (!kind)
-        return ch_fail_at(error, place_of(parser, source), "there is no kind of %s called \"%s\"", singular, key);
+        return ch_fail_at(error, place_of(parser, source), "there is no kind of %s called \"%s\"",
+                          singular, key);
     if (ch_model_find(parser->model, category, name))
-        return ch_fail_at(error, place_of(parser, source), "there is already a %s named “%s”", singular, name);
+        return ch_fail_at(error, place_of(parser, source), "there is already a %s named “%s”",
+                          singular, name);
     ChItem *item = ch_item_new(kind, name, ch_model_settings(parser->model)->units);
     json_object_del(entry, "name");
     json_object_del(entry, "kind");
@@ -87,9 +96,11 @@ static gboolean read_category(Parser *parser, ChCategory category, json_t *value
     const char *key = ch_category_info(category)->key;
     const char *source = ch_json_locate_member(parser->text, key);
     if (!(category == CH_SETTINGS ? json_is_object(value) : json_is_array(value)))
-        return ch_fail_at(error, place_of(parser, source), "\"%s\" must be %s", key, category == CH_SETTINGS ? "an object" : "a list");
+        return ch_fail_at(error, place_of(parser, source), "\"%s\" must be %s", key,
+                          category == CH_SETTINGS ? "an object" : "a list");
     if (category == CH_SETTINGS)
-        return fill_item(parser, ch_item_copy(ch_model_item(parser->model, CH_SETTINGS, 0)), value, source, error);
+        return fill_item(parser, ch_item_copy(ch_model_item(parser->model, CH_SETTINGS, 0)), value,
+                         source, error);
     for (size_t i = 0; i < json_array_size(value); i++) {
         if (source)
             source = i == 0 ? ch_json_locate_first(source) : ch_json_locate_next(source);
@@ -102,11 +113,14 @@ static gboolean read_category(Parser *parser, ChCategory category, json_t *value
 static gboolean read_root(Parser *parser, json_t *root, GError **error)
 {
     if (g_strcmp0(json_string_value(json_object_get(root, "format")), FORMAT_NAME) != 0)
-        return ch_fail_at(error, parser->place, "this is not a Chladni model: \"format\" must be \"" FORMAT_NAME "\"");
+        return ch_fail_at(error, parser->place,
+                          "this is not a Chladni model: \"format\" must be \"" FORMAT_NAME "\"");
     json_int_t version = json_integer_value(json_object_get(root, "version"));
     if (version < 1 || version > VERSION)
         return ch_fail_at(error, place_of(parser, ch_json_locate_member(parser->text, "version")),
-                          version < 1 ? "\"version\" must be a whole number from 1" : "this model was saved by a newer Chladni; upgrade to open it");
+                          version < 1
+                              ? "\"version\" must be a whole number from 1"
+                              : "this model was saved by a newer Chladni; upgrade to open it");
     json_object_del(root, "format");
     json_object_del(root, "version");
     for (int category = 0; category < CH_CATEGORY_COUNT; category++) {
@@ -117,7 +131,8 @@ static gboolean read_root(Parser *parser, json_t *root, GError **error)
     }
     const char *unknown = json_object_iter_key(json_object_iter(root));
     if (unknown)
-        return ch_fail_at(error, place_of(parser, ch_json_locate_member(parser->text, unknown)), "a model has no \"%s\"", unknown);
+        return ch_fail_at(error, place_of(parser, ch_json_locate_member(parser->text, unknown)),
+                          "a model has no \"%s\"", unknown);
     return ch_model_finish(parser->model, error);
 }
 
@@ -140,7 +155,8 @@ static gboolean recognise(GBytes *start, const char *text)
     return text[strspn(text, " \t\n")] == '{' && strstr(text, "\"" FORMAT_NAME "\"");
 }
 
-static gboolean read_file(const char *path, ChContents *contents, const ChProgress *progress, GError **error)
+static gboolean read_file(const char *path, ChContents *contents, const ChProgress *progress,
+                          GError **error)
 {
     g_autoptr(ChText) text = ch_text_open(path, error);
     contents->model = text ? ch_native_parse(text->contents, path, error) : NULL;
@@ -153,4 +169,5 @@ static gboolean write_file(const char *path, const ChContents *contents, GError 
     return ch_safe_file_write(path, text, strlen(text), error);
 }
 
-const ChFormat CH_FORMAT_NATIVE = {"chladni", "Chladni model", ".chladni", recognise, read_file, write_file};
+const ChFormat CH_FORMAT_NATIVE = {"chladni", "Chladni model", ".chladni",
+                                   recognise, read_file,       write_file};

@@ -1,0 +1,223 @@
+/* The program as a script sees it. */
+#include "render/ink.h"
+#include "support/support.h"
+
+typedef struct {
+    int status;
+    char *out, *err;
+} Run;
+
+static void clear_run(Run *run)
+{
+    g_free(run->out);
+    g_free(run->err);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
+
+/* In the scratch folder and with no display; a first word of "chladni" is the built program. */
+static Run run(const char *line)
+{
+    g_auto(GStrv) argv = g_strsplit(line, " ", -1);
+    if (g_str_equal(argv[0], "chladni")) {
+        g_free(argv[0]);
+        argv[0] = g_strdup(g_getenv("CHLADNI"));
+    }
+    g_auto(GStrv) environment =
+        g_environ_unsetenv(g_environ_unsetenv(g_get_environ(), "DISPLAY"), "WAYLAND_DISPLAY");
+    environment = g_environ_setenv(g_environ_setenv(environment, "LC_ALL", "de_DE.UTF-8", TRUE),
+                                   "XDG_CACHE_HOME", g_get_user_cache_dir(), TRUE);
+    g_autofree char *folder = scratch_path(".");
+    Run result = {0};
+    g_assert_true(g_spawn_sync(folder, argv, environment, G_SPAWN_SEARCH_PATH, NULL, NULL,
+                               &result.out, &result.err, &result.status, NULL));
+    g_assert_true(WIFEXITED(result.status));
+    result.status = WEXITSTATUS(result.status);
+    return result;
+}
+
+static char *output_of(const char *line)
+{
+    g_auto(Run) result = run(line);
+    g_assert_cmpstr(result.status ? result.err : "", ==, "");
+    g_assert_cmpint(result.status, ==, 0);
+    return g_steal_pointer(&result.out);
+}
+
+static json_t *json_of(const char *line)
+{
+    g_autofree char *text = output_of(line);
+    json_t *value = json_loads(text, 0, NULL);
+    g_assert_nonnull(value);
+    return value;
+}
+
+static void write_block(void)
+{
+    g_autoptr(ChModel) model = model_of(brick_mesh(CH_SHAPE_HEX20, ch_vec3(1, 0.1, 0.05), 8, 2, 1));
+    set_item(&model, CH_SETTINGS, "Model", "{'title': '=A <b> & B'}");
+    set_item(&model, CH_MATERIALS, "Steel", "{'poissons_ratio': 0}");
+    add_section(&model, "solid", "'integration': 'full'");
+    hold(&model, AT_X(0), CLAMPED);
+    add_item(&model, CH_ANALYSES, "modal", "Few", "{'modes': 3}");
+    add_item(&model, CH_ANALYSES, "modal", "More", "{'modes': 12}");
+    g_autofree char *path = scratch_path("block.chladni");
+    g_assert_true(ch_contents_write(&(ChContents){model}, path, NULL, NULL));
+}
+
+static void test_solve_prints_the_fixed_keys(void)
+{
+    write_block();
+    g_autoptr(json_t) report = json_of("chladni solve block.chladni --json");
+    int nodes = 0;
+    int elements = 0;
+    int equations = 0;
+    int complete = 0;
+    double mass = 0;
+    double hertz = 0;
+    double residual = 1;
+    const char *name = NULL;
+    const char *type = NULL;
+    g_assert_cmpint(json_unpack(report, "{s{sisisF}s[!]s[{sssssis[F]s[F]sb}]}", "model", "nodes",
+                                &nodes, "elements", &elements, "mass", &mass, "warnings",
+                                "analyses", "name", &name, "type", &type, "equations", &equations,
+                                "frequencies_hz", &hertz, "residuals", &residual, "complete",
+                                &complete),
+                    ==, 0);
+    g_assert_cmpint(elements, ==, 16);
+    g_assert_cmpint(equations, ==, 3 * (gint64)(nodes - 13));
+    g_assert_cmpstr(name, ==, "Few");
+    g_assert_cmpstr(type, ==, "modal");
+    g_assert_true(complete && residual < 1e-6);
+    assert_close(mass, 40, 1e-12);
+    assert_close(hertz, 3.51602 / (2 * G_PI) * 0.05 * sqrt(YOUNG / 12 / DENSITY), 0.005);
+}
+
+static void test_options_change_the_run(void)
+{
+    write_block();
+    g_autoptr(json_t) report = json_of("chladni solve block.chladni --json --nodal --analysis More "
+                                       "--modes 2 --no-inertia-check --threads 1 --matrices out");
+    const json_t *analyses = json_object_get(report, "analyses");
+    g_assert_cmpuint(json_array_size(analyses), ==, 1);
+    g_assert_cmpuint(
+        json_array_size(json_object_get(json_array_get(analyses, 0), "frequencies_hz")), ==, 2);
+    g_assert_true(json_is_false(json_object_get(json_array_get(analyses, 0), "complete")));
+    g_assert_cmpuint(json_array_size(json_object_get(
+                         json_object_get(json_array_get(analyses, 0), "shape"), "1")),
+                     ==, 6);
+    g_autofree char *headers = output_of("head -qn1 out/K.mtx out/M.mtx");
+    g_assert_cmpstr(headers, ==,
+                    "%%MatrixMarket matrix coordinate real symmetric\n%%MatrixMarket matrix "
+                    "coordinate real symmetric\n");
+}
+
+static void test_results_hold_the_model_and_only_come_when_asked(void)
+{
+    write_block();
+    g_autofree char *tables = output_of("chladni solve block.chladni");
+    g_autofree char *listing = output_of("ls --ignore=font* --ignore=mesa*");
+    assert_contains(tables, "Frequency (Hz)");
+    g_assert_cmpstr(listing, ==, "block.chladni\n");
+    g_free(output_of("chladni solve block.chladni -o block.h5"));
+    g_free(output_of("chladni convert block.h5 again --to chladni"));
+    g_free(output_of("cmp block.chladni again"));
+}
+
+static void test_exit_statuses_tell_bad_input_from_bad_usage(void)
+{
+    static const struct {
+        const char *line;
+        int status;
+        const char *message;
+    } CASES[] = {
+        {"chladni solve", 2, "usage"},
+        {"chladni sovle block.chladni", 2, "unknown command"},
+        {"chladni solve block.chladni --modes 0", 2, "--modes"},
+        {"chladni solve block.chladni -o block.chladni", 2, "HDF5"},
+        {"chladni plot block.chladni -o a.bmp", 2, ".png"},
+        {"chladni convert block.chladni block.chladni", 2, "replace"},
+        {"chladni solve none.inp", 1, "none.inp: cannot be opened"},
+        {"chladni solve bad.inp --json", 1, "bad.inp:2: field 2"},
+        {"chladni check bare.inp", 1, "bare.inp:5: element 1 has no section"},
+        {"chladni solve block.chladni --analysis Other", 1, "no analysis named"},
+        {"chladni plot block.chladni -o a.png --mode 4", 1, "no 4"},
+        {"chladni plot block.chladni -o no/a.png", 1, "cannot be written"},
+        {"chladni block.chladni", 1, "no display"},
+    };
+    write_block();
+    g_free(write_scratch("bad.inp", "*NODE\n1, x\n"));
+    g_free(write_scratch("bare.inp", "*NODE\n1\n2, 1\n*ELEMENT, TYPE=B31\n1, 1, 2\n"));
+    for (gsize i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_auto(Run) result = run(CASES[i].line);
+        assert_contains(result.err, CASES[i].message);
+        g_assert_cmpint(result.status, ==, CASES[i].status);
+    }
+}
+
+static void test_ten_labelled_pictures_take_one_command(void)
+{
+    write_block();
+    g_free(output_of("chladni plot block.chladni --analysis More --mode 1-10 -o mode.pdf"));
+    g_autofree char *text = output_of("pdftotext mode-07.pdf -");
+    assert_contains(text, "Mode 7");
+    assert_contains(text, "=A <b> & B");
+    assert_contains(text, "0.50");
+    g_free(output_of("chladni plot block.chladni --no-legend -o bare.pdf"));
+    g_autofree char *bare = output_of("pdftotext bare.pdf -");
+    g_assert_null(strstr(bare, "Displacement"));
+    g_free(output_of("chladni plot block.chladni -o mode.svg"));
+    g_free(output_of("xmllint --noout mode.svg"));
+}
+
+static cairo_surface_t *load_png(const char *name)
+{
+    g_autofree char *path = scratch_path(name);
+    cairo_surface_t *image = cairo_image_surface_create_from_png(path);
+    g_assert_cmpint(cairo_image_surface_get_width(image), ==, 840);
+    g_assert_cmpint(cairo_image_surface_get_height(image), ==, 560);
+    return image;
+}
+
+static void test_the_pdf_agrees_with_the_png(void)
+{
+    write_block();
+    g_free(output_of("chladni plot block.chladni --mode 3 --size 840x560 -o mode.png"));
+    g_free(output_of("chladni plot block.chladni --mode 3 --size 840x560 -o mode.pdf"));
+    g_free(output_of("pdftoppm -r 96 -png -singlefile mode.pdf paper"));
+    g_autoptr(cairo_surface_t) screen = load_png("mode.png");
+    g_autoptr(cairo_surface_t) paper = load_png("paper.png");
+    int inked = 0;
+    int different = 0;
+    for (gsize green = 1; green < (gsize)840 * 560 * 4; green += 4) {
+        inked += cairo_image_surface_get_data(screen)[green] < 250;
+        different += abs(cairo_image_surface_get_data(screen)[green] -
+                         cairo_image_surface_get_data(paper)[green]) > 60;
+    }
+    g_assert_cmpint(inked, >, 20000);
+    g_assert_cmpint(different, <, inked / 10);
+}
+
+static void test_the_reference_page_is_current(void)
+{
+    g_autofree char *printed = output_of("chladni reference");
+    g_autofree char *page = NULL;
+    g_assert_true(g_file_get_contents(
+        g_test_get_filename(G_TEST_DIST, "..", "docs", "reference.md", NULL), &page, NULL, NULL));
+    g_assert_cmpstr(page, ==, printed);
+}
+
+int main(int argc, char **argv)
+{
+    start_tests(&argc, &argv);
+    g_test_add_func("/commands/solve-prints-the-fixed-keys", test_solve_prints_the_fixed_keys);
+    g_test_add_func("/commands/options-change-the-run", test_options_change_the_run);
+    g_test_add_func("/commands/results-hold-the-model-and-only-come-when-asked",
+                    test_results_hold_the_model_and_only_come_when_asked);
+    g_test_add_func("/commands/exit-statuses-tell-bad-input-from-bad-usage",
+                    test_exit_statuses_tell_bad_input_from_bad_usage);
+    g_test_add_func("/commands/ten-labelled-pictures-take-one-command",
+                    test_ten_labelled_pictures_take_one_command);
+    g_test_add_func("/commands/the-pdf-agrees-with-the-png", test_the_pdf_agrees_with_the_png);
+    g_test_add_func("/commands/the-reference-page-is-current", test_the_reference_page_is_current);
+    return g_test_run();
+}

@@ -1,0 +1,295 @@
+#include "widgets/document.h"
+
+#include "model/history.h"
+
+struct _ChDocument {
+    GObject parent;
+    ChState state;
+    ChHistory *history;
+    ChModel *saved; /* the model that is on disk */
+    gboolean amendable;
+    ChJobs *jobs;
+};
+
+G_DEFINE_FINAL_TYPE(ChDocument, ch_document, G_TYPE_OBJECT)
+
+static void announce(ChDocument *self, ChChange changes)
+{
+    g_signal_emit_by_name(self, "changed", changes);
+}
+
+static void inspect(ChDocument *self);
+
+static gpointer inspect_in_thread(gpointer model, const ChProgress *progress, GError **error)
+{
+    return ch_inspection_new(model);
+}
+
+static void inspected(gpointer owner, gpointer model, gpointer inspection, const GError *error)
+{
+    ChDocument *self = owner;
+    if (((const ChModel *)model)->mesh != ch_inspection_model(self->state.inspection)->mesh)
+        g_clear_pointer(&self->state.picked, ch_members_free);
+    ch_inspection_unref(self->state.inspection);
+    self->state.inspection = ch_inspection_ref(inspection);
+    inspect(self);
+    announce(self, CH_CHANGE_INSPECTION | CH_CHANGE_MESSAGES);
+}
+
+static const ChJobKind INSPECTING = {NULL, inspect_in_thread, (GDestroyNotify)ch_model_unref,
+                                     (GDestroyNotify)ch_inspection_unref, inspected};
+
+/* One at a time: edits that come meanwhile are caught up with when it ends. */
+static void inspect(ChDocument *self)
+{
+    if (ch_inspection_model(self->state.inspection) != self->state.model &&
+        !ch_jobs_running(self->jobs, &INSPECTING))
+        ch_jobs_start(self->jobs, &INSPECTING, self, ch_model_ref(self->state.model));
+}
+
+static void clear_results(ChState *state)
+{
+    g_clear_pointer(&state->results, ch_results_unref);
+    g_clear_pointer(&state->results_inspection, ch_inspection_unref);
+    state->provisional = state->showing_results = FALSE;
+}
+
+static void clear(ChDocument *self)
+{
+    ChState *state = &self->state;
+    ch_jobs_cancel(self->jobs, NULL);
+    clear_results(state);
+    g_clear_pointer(&self->history, ch_history_free);
+    g_clear_pointer(&self->saved, ch_model_unref);
+    g_clear_pointer(&state->inspection, ch_inspection_unref);
+    g_clear_pointer(&state->picked, ch_members_free);
+    g_clear_pointer(&state->file_messages, g_ptr_array_unref);
+    g_clear_pointer(&state->run_messages, g_ptr_array_unref);
+    g_free(state->path);
+    g_free(state->name);
+    g_free(state->selected);
+    *state = (ChState){0};
+}
+
+static void adopt_results(ChState *state, const ChResults *results, const ChInspection *inspection)
+{
+    ChInspection *kept = ch_inspection_ref(inspection);
+    clear_results(state);
+    state->results = ch_results_ref(results);
+    state->results_inspection = kept;
+}
+
+static void show_first_step(ChState *state)
+{
+    state->result = state->step = 0;
+    const ChResult *result = ch_state_result(state);
+    state->showing_results = result != NULL;
+    for (int step = result ? (int)result->steps->len - 1 : -1; step >= 0; step--)
+        if (g_strcmp0(((const ChStep *)result->steps->pdata[step])->remark, "rigid") != 0)
+            state->step = step;
+}
+
+void ch_document_load(ChDocument *self, const ChContents *contents, const ChInspection *inspection,
+                      const char *path, const char *name)
+{
+    clear(self);
+    ChState *state = &self->state;
+    self->history = ch_history_new(contents->model);
+    self->saved = ch_model_ref(contents->model);
+    self->amendable = FALSE;
+    *state =
+        (ChState){.model = contents->model,
+                  .path = g_strdup(path),
+                  .name = g_strdup(name),
+                  .native = path && contents->format == &CH_FORMAT_NATIVE,
+                  .inspection = ch_inspection_ref(inspection),
+                  .selected = g_strdup(ch_model_item(contents->model, CH_SETTINGS, 0)->name),
+                  .file_messages = contents->messages ? g_ptr_array_ref(contents->messages) : NULL};
+    if (contents->results) {
+        adopt_results(state, contents->results, inspection);
+        show_first_step(state);
+        state->run_messages = g_ptr_array_ref(contents->results->messages);
+    }
+    announce(self, CH_CHANGE_ALL);
+}
+
+void ch_document_mark_saved(ChDocument *self, const ChModel *model, const char *path)
+{
+    ChState *state = &self->state;
+    ch_model_unref(self->saved);
+    self->saved = ch_model_ref(model);
+    g_free(state->path);
+    g_free(state->name);
+    state->path = g_strdup(path);
+    state->name = g_filename_display_basename(path);
+    state->native = TRUE;
+    state->modified = state->model != self->saved;
+    announce(self, CH_CHANGE_FILE);
+}
+
+static void set_selected(ChState *state, ChCategory category, const char *name)
+{
+    char *copy = g_strdup(name);
+    g_free(state->selected);
+    state->category = category;
+    state->selected = copy;
+}
+
+static void follow_history(ChDocument *self)
+{
+    ChState *state = &self->state;
+    state->model = ch_history_model(self->history);
+    state->modified = state->model != self->saved;
+    if (!ch_state_item(state))
+        set_selected(state, CH_SETTINGS, ch_model_item(state->model, CH_SETTINGS, 0)->name);
+    /* A change of the structure is to be seen; one of an analysis has nothing to show. */
+    state->showing_results &= state->category == CH_ANALYSES || !ch_state_is_stale(state);
+    if (!state->results || state->run_messages != state->results->messages)
+        g_clear_pointer(&state->run_messages, g_ptr_array_unref);
+    inspect(self);
+    announce(self, CH_CHANGE_MODEL | CH_CHANGE_FILE | CH_CHANGE_SELECTION | CH_CHANGE_STEP |
+                       CH_CHANGE_MESSAGES);
+}
+
+gboolean ch_document_edit(ChDocument *self, const ChEdit *edits, int count, gboolean amend,
+                          GError **error)
+{
+    /* The edits may borrow from the model that amending drops. */
+    g_autoptr(ChModel) before = ch_model_ref(self->state.model);
+    if (!ch_history_apply(self->history, edits, count, amend && self->amendable, error))
+        return FALSE;
+    const ChEdit *last = &edits[count - 1];
+    self->amendable = last->verb == CH_EDIT_SET;
+    if (last->verb == CH_EDIT_ADD || last->verb == CH_EDIT_RENAME)
+        set_selected(&self->state, last->category,
+                     last->verb == CH_EDIT_ADD ? last->name : last->word);
+    follow_history(self);
+    return TRUE;
+}
+
+gboolean ch_document_can_move(ChDocument *self, int steps)
+{
+    return self->history && ch_history_can_move(self->history, steps);
+}
+
+void ch_document_move(ChDocument *self, int steps)
+{
+    ch_history_move(self->history, steps);
+    self->amendable = FALSE;
+    follow_history(self);
+}
+
+void ch_document_set_results(ChDocument *self, const ChResults *results,
+                             const ChInspection *inspection, gboolean provisional)
+{
+    ChState *state = &self->state;
+    ChState before = *state;
+    gboolean same_run = before.provisional && before.results->model == results->model;
+    adopt_results(state, results, inspection);
+    state->provisional = provisional;
+    state->showing_results = before.showing_results;
+    /* Whoever is already looking through a preview is not sent back to its start. */
+    if (!same_run || !ch_state_result(state) ||
+        state->step >= (int)ch_state_result(state)->steps->len)
+        show_first_step(state);
+    g_clear_pointer(&state->run_messages, g_ptr_array_unref);
+    state->run_messages = g_ptr_array_ref(results->messages);
+    announce(self, CH_CHANGE_RESULTS | CH_CHANGE_STEP | CH_CHANGE_MESSAGES);
+}
+
+void ch_document_set_run_messages(ChDocument *self, const ChMessages *messages)
+{
+    g_clear_pointer(&self->state.run_messages, g_ptr_array_unref);
+    self->state.run_messages = g_ptr_array_ref((ChMessages *)messages);
+    announce(self, CH_CHANGE_MESSAGES);
+}
+
+void ch_document_show_step(ChDocument *self, int result, int step)
+{
+    ChState *state = &self->state;
+    if (!state->results ||
+        (state->showing_results && state->result == result && state->step == step))
+        return;
+    ChChange changes = CH_CHANGE_STEP | (state->result != result ? CH_CHANGE_RESULTS : 0);
+    state->result = result;
+    state->step = step;
+    state->showing_results = TRUE;
+    announce(self, changes);
+}
+
+void ch_document_show_model(ChDocument *self)
+{
+    if (!self->state.showing_results)
+        return;
+    self->state.showing_results = FALSE;
+    announce(self, CH_CHANGE_STEP);
+}
+
+void ch_document_select(ChDocument *self, ChCategory category, const char *name)
+{
+    set_selected(&self->state, category, name);
+    g_clear_pointer(&self->state.picked, ch_members_free);
+    self->amendable = FALSE;
+    announce(self, CH_CHANGE_SELECTION);
+}
+
+void ch_document_pick(ChDocument *self, ChMembers *members)
+{
+    g_clear_pointer(&self->state.picked, ch_members_free);
+    self->state.picked = members;
+    announce(self, CH_CHANGE_SELECTION);
+}
+
+const ChItem *ch_state_item(const ChState *state)
+{
+    return state->model ? ch_model_find(state->model, state->category, state->selected) : NULL;
+}
+
+const ChResult *ch_state_result(const ChState *state)
+{
+    return state->results && state->result < (int)state->results->results->len
+               ? state->results->results->pdata[state->result]
+               : NULL;
+}
+
+const ChState *ch_document_state(ChDocument *self)
+{
+    return &self->state;
+}
+
+ChJobs *ch_document_jobs(ChDocument *self)
+{
+    return self->jobs;
+}
+
+void ch_document_follow(ChDocument *self, gpointer panel,
+                        void (*follow)(gpointer panel, ChChange changes))
+{
+    g_signal_connect_object(self, "changed", G_CALLBACK(follow), panel, G_CONNECT_SWAPPED);
+    follow(panel, CH_CHANGE_ALL);
+}
+
+static void finalize(GObject *object)
+{
+    ChDocument *self = CH_DOCUMENT(object);
+    clear(self);
+    g_object_unref(self->jobs);
+    G_OBJECT_CLASS(ch_document_parent_class)->finalize(object);
+}
+
+static void ch_document_class_init(ChDocumentClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    g_signal_new("changed", CH_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 1, G_TYPE_UINT);
+}
+
+static void ch_document_init(ChDocument *self)
+{
+    self->jobs = ch_jobs_new();
+}
+
+ChDocument *ch_document_new(void)
+{
+    return g_object_new(CH_TYPE_DOCUMENT, NULL);
+}

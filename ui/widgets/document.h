@@ -1,0 +1,86 @@
+/* What one window shows: a model with its history, its results, and what is selected. Panels never
+ * talk to each other; each changes the document and follows its "changed" signal. */
+#pragma once
+
+#include "formats/format.h"
+#include "model/edit.h"
+#include "model/set.h"
+#include "scene/inspection.h"
+#include "widgets/job.h"
+
+/* The argument of "changed". */
+typedef enum {
+    CH_CHANGE_OPENED = 1 << 0, /* another model altogether */
+    CH_CHANGE_MODEL = 1 << 1,
+    CH_CHANGE_FILE = 1 << 2,
+    CH_CHANGE_INSPECTION = 1 << 3,
+    CH_CHANGE_RESULTS = 1 << 4,
+    CH_CHANGE_STEP = 1 << 5, /* or whether results are shown */
+    CH_CHANGE_SELECTION = 1 << 6,
+    CH_CHANGE_MESSAGES = 1 << 7,
+    CH_CHANGE_ALL = (1 << 8) - 1,
+} ChChange;
+
+typedef struct {
+    const ChModel *model; /* NULL before anything is opened */
+    char *path;           /* that it came from or was saved to, or NULL */
+    char *name;           /* to show */
+    gboolean native;      /* saving may write to `path` */
+    gboolean modified;
+    ChInspection *inspection; /* may lag behind the model for a moment */
+
+    ChResults *results; /* or NULL */
+    ChInspection *results_inspection;
+    gboolean provisional; /* they are still being checked */
+    gboolean showing_results;
+    int result, step;
+
+    ChCategory category; /* of the selected item */
+    char *selected;      /* its name */
+    ChMembers *picked;   /* in the mesh of `inspection`; lit in place of the item, or NULL */
+
+    ChMessages *file_messages, *run_messages;
+} ChState;
+
+#define CH_TYPE_DOCUMENT (ch_document_get_type())
+G_DECLARE_FINAL_TYPE(ChDocument, ch_document, CH, DOCUMENT, GObject)
+
+ChDocument *ch_document_new(void);
+const ChState *ch_document_state(ChDocument *self);
+ChJobs *ch_document_jobs(ChDocument *self);
+
+/* Calls `follow(panel, changes)` now with everything, and after each change while `panel` lives. */
+void ch_document_follow(ChDocument *self, gpointer panel,
+                        void (*follow)(gpointer panel, ChChange changes));
+
+/* `path` may be NULL for a model that has no file yet. */
+void ch_document_load(ChDocument *self, const ChContents *contents, const ChInspection *inspection,
+                      const char *path, const char *name);
+void ch_document_mark_saved(ChDocument *self, const ChModel *model, const char *path);
+
+/* One step of undo. With `amend` it joins the last step, if that too set the same item. */
+gboolean ch_document_edit(ChDocument *self, const ChEdit *edits, int count, gboolean amend,
+                          GError **error);
+gboolean ch_document_can_move(ChDocument *self, int steps);
+void ch_document_move(ChDocument *self, int steps);
+
+/* New results are shown from their first step that is not rigid. */
+void ch_document_set_results(ChDocument *self, const ChResults *results,
+                             const ChInspection *inspection, gboolean provisional);
+void ch_document_set_run_messages(ChDocument *self, const ChMessages *messages);
+void ch_document_show_step(ChDocument *self, int result, int step);
+void ch_document_show_model(ChDocument *self);
+
+void ch_document_select(ChDocument *self, ChCategory category, const char *name);
+
+/* Takes `members`, which may be NULL. */
+void ch_document_pick(ChDocument *self, ChMembers *members);
+
+/* NULL if there is none. */
+const ChItem *ch_state_item(const ChState *state);
+const ChResult *ch_state_result(const ChState *state);
+
+static inline gboolean ch_state_is_stale(const ChState *state)
+{
+    return state->results && state->results->model != state->model;
+}

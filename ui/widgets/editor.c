@@ -1,0 +1,302 @@
+#include "widgets/editor.h"
+
+#include "base/number.h"
+#include "model/typed.h"
+#include "widgets/common.h"
+
+static gpointer control(const ChEditor *editor, guint index)
+{
+    return editor->controls->pdata[index];
+}
+
+static void on_settled(ChEditor *editor)
+{
+    if (!editor->loading)
+        editor->changed(editor, TRUE, editor->data);
+}
+
+static void on_typed(ChEditor *editor)
+{
+    if (!editor->loading)
+        editor->changed(editor, FALSE, editor->data);
+}
+
+static void add_control(ChEditor *editor, GtkWidget *widget, const char *signal, const char *name)
+{
+    g_ptr_array_add(editor->controls, widget);
+    gtk_box_append(GTK_BOX(editor->widget), widget);
+    gtk_widget_set_name(widget, name);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    g_signal_connect_swapped(widget, signal, G_CALLBACK(on_settled), editor);
+}
+
+static void add_entry(ChEditor *editor, const char *name)
+{
+    GtkWidget *entry =
+        g_object_new(GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 3, "max-width-chars", 8, NULL);
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    add_control(editor, entry, "activate", name);
+    g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_typed), editor);
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_settled), editor);
+    gtk_widget_add_controller(entry, focus);
+}
+
+static void build_entries(ChEditor *editor)
+{
+    const ChField *field = editor->field;
+    editor->wide = field->type != CH_FIELD_NUMBER && field->type != CH_FIELD_INTEGER;
+    for (int axis = 0; axis < 3 && field->type == CH_FIELD_VECTOR; axis++) {
+        g_autofree char *name = g_strdup_printf("%s %c", field->label, 'x' + axis);
+        add_entry(editor, name);
+    }
+    if (field->type != CH_FIELD_VECTOR)
+        add_entry(editor, field->label);
+}
+
+static void load_entries(ChEditor *editor, const ChModel *model, const ChItem *item,
+                         const json_t *value)
+{
+    for (guint i = 0; i < editor->controls->len; i++) {
+        g_autofree char *text = ch_typed_format(
+            editor->field, editor->controls->len > 1 ? json_array_get(value, i) : value);
+        if (!g_str_equal(text, gtk_editable_get_text(control(editor, i))))
+            gtk_editable_set_text(control(editor, i), text);
+    }
+}
+
+static json_t *read_entries(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    g_autoptr(json_t) values = json_array();
+    for (guint i = 0; i < editor->controls->len; i++)
+        if (json_array_append_new(
+                values, ch_typed_parse(editor->field, gtk_editable_get_text(control(editor, i)),
+                                       ch_model_settings(model)->units, error)) != 0)
+            return NULL;
+    return json_incref(editor->controls->len > 1 ? values : json_array_get(values, 0));
+}
+
+static void build_switch(ChEditor *editor)
+{
+    add_control(editor,
+                g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, "halign", GTK_ALIGN_END,
+                             "hexpand", TRUE, NULL),
+                "notify::active", editor->field->label);
+}
+
+static void load_switch(ChEditor *editor, const ChModel *model, const ChItem *item,
+                        const json_t *value)
+{
+    gtk_switch_set_active(control(editor, 0), json_is_true(value));
+}
+
+static json_t *read_switch(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    return json_boolean(gtk_switch_get_active(control(editor, 0)));
+}
+
+static void bind_option(GtkListItemFactory *factory, GtkListItem *item, gpointer data)
+{
+    gtk_list_item_set_child(
+        item, ch_label_new(gtk_string_object_get_string(gtk_list_item_get_item(item)), NULL));
+}
+
+/* The button may cut a long name short; the list shows it whole. */
+static void build_drop_down(ChEditor *editor)
+{
+    GtkStringList *labels = gtk_string_list_new(NULL);
+    for (const ChChoice *choice = editor->field->choices; choice && choice->key; choice++)
+        gtk_string_list_append(labels, choice->label);
+    GtkWidget *drop_down = gtk_drop_down_new(G_LIST_MODEL(labels), NULL);
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "bind", G_CALLBACK(bind_option), NULL);
+    gtk_drop_down_set_list_factory(GTK_DROP_DOWN(drop_down),
+                                   gtk_drop_down_get_factory(GTK_DROP_DOWN(drop_down)));
+    gtk_drop_down_set_factory(GTK_DROP_DOWN(drop_down), factory);
+    gtk_widget_set_hexpand(drop_down, TRUE);
+    add_control(editor, drop_down, "notify::selected", editor->field->label);
+}
+
+static void load_choice(ChEditor *editor, const ChModel *model, const ChItem *item,
+                        const json_t *value)
+{
+    gtk_drop_down_set_selected(control(editor, 0),
+                               *(const guint *)ch_field_slot(editor->field, item->data));
+}
+
+static json_t *read_choice(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    return json_string(editor->field->choices[gtk_drop_down_get_selected(control(editor, 0))].key);
+}
+
+/* The names that a field can refer to: an item of its own category only if that comes earlier. */
+static GStrv dup_candidates(const ChField *field, const ChModel *model, const ChItem *item)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (int i = 0;
+         i < ch_model_count(model, field->target) && ch_model_item(model, field->target, i) != item;
+         i++)
+        g_strv_builder_add(names, ch_model_item(model, field->target, i)->name);
+    return g_strv_builder_end(names);
+}
+
+/* Whether `names` differ from those last shown, which they then replace. Takes `names`. */
+static gboolean take_candidates(ChEditor *editor, GStrv names)
+{
+    const char *const *shown = g_object_get_data(G_OBJECT(editor->widget), "candidates");
+    gboolean differ = !shown || !g_strv_equal(shown, (const char *const *)names);
+    g_object_set_data_full(G_OBJECT(editor->widget), "candidates", names,
+                           (GDestroyNotify)g_strfreev);
+    return differ;
+}
+
+static void load_reference(ChEditor *editor, const ChModel *model, const ChItem *item,
+                           const json_t *value)
+{
+    GtkStringList *labels = GTK_STRING_LIST(gtk_drop_down_get_model(control(editor, 0)));
+    GStrv names = dup_candidates(editor->field, model, item);
+    if (take_candidates(editor, names)) {
+        gtk_string_list_splice(labels, 0, g_list_model_get_n_items(G_LIST_MODEL(labels)),
+                               (const char *[]){"Choose…", NULL});
+        gtk_string_list_splice(labels, 1, 0, (const char *const *)names);
+    }
+    guint chosen = 0;
+    for (guint i = 0; names[i]; i++)
+        chosen = g_strcmp0(names[i], json_string_value(value)) == 0 ? i + 1 : chosen;
+    gtk_drop_down_set_selected(control(editor, 0), chosen);
+}
+
+static json_t *read_reference(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    guint chosen = gtk_drop_down_get_selected(control(editor, 0));
+    return chosen == 0 ? json_null()
+                       : json_string(gtk_string_object_get_string(
+                             gtk_drop_down_get_selected_item(control(editor, 0))));
+}
+
+static void build_flags(ChEditor *editor)
+{
+    editor->wide = TRUE;
+    gtk_box_set_homogeneous(GTK_BOX(editor->widget), TRUE);
+    for (const ChChoice *choice = editor->field->choices; choice->key; choice++)
+        add_control(editor,
+                    g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", choice->label, "css-classes",
+                                 (const char *[]){"flag", NULL}, NULL),
+                    "toggled", choice->key);
+}
+
+static void build_checks(ChEditor *editor)
+{
+    editor->wide = TRUE;
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(editor->widget), GTK_ORIENTATION_VERTICAL);
+    gtk_widget_remove_css_class(editor->widget, "linked");
+}
+
+/* Each button is named by the word that it stands for. */
+static void load_buttons(ChEditor *editor, const ChModel *model, const ChItem *item,
+                         const json_t *value)
+{
+    for (guint i = 0; i < editor->controls->len; i++) {
+        gboolean active = FALSE;
+        for (size_t v = 0; v < json_array_size(value); v++)
+            active |= g_str_equal(json_string_value(json_array_get(value, v)),
+                                  gtk_widget_get_name(control(editor, i)));
+        g_object_set(control(editor, i), "active", active, NULL);
+    }
+}
+
+static json_t *read_buttons(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    json_t *words = json_array();
+    for (guint i = 0; i < editor->controls->len; i++) {
+        gboolean active = FALSE;
+        g_object_get(control(editor, i), "active", &active, NULL);
+        if (active)
+            json_array_append_new(words, json_string(gtk_widget_get_name(control(editor, i))));
+    }
+    return words;
+}
+
+static void load_checks(ChEditor *editor, const ChModel *model, const ChItem *item,
+                        const json_t *value)
+{
+    GStrv names = dup_candidates(editor->field, model, item);
+    if (take_candidates(editor, names)) {
+        ch_widget_remove_children(editor->widget);
+        g_ptr_array_set_size(editor->controls, 0);
+        for (char **name = names; *name; name++)
+            add_control(
+                editor,
+                g_object_new(GTK_TYPE_CHECK_BUTTON, "child", ch_label_new(*name, NULL), NULL),
+                "toggled", *name);
+        if (!*names)
+            gtk_box_append(GTK_BOX(editor->widget), ch_label_new("There are none", "dim-label"));
+    }
+    load_buttons(editor, model, item, value);
+}
+
+static void build_summary(ChEditor *editor)
+{
+    editor->wide = TRUE;
+    gtk_box_append(GTK_BOX(editor->widget), ch_paragraph_new(NULL, "dim-label"));
+}
+
+static void load_mesh(ChEditor *editor, const ChModel *model, const ChItem *item,
+                      const json_t *value)
+{
+    const ChMesh *mesh = *(ChMesh **)ch_field_slot(editor->field, item->data);
+    g_autofree char *text =
+        g_strdup_printf("%s nodes, %s elements", ch_number_grouped(mesh->node_count).text,
+                        ch_number_grouped(mesh->element_count).text);
+    gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(editor->widget)), text);
+}
+
+static const struct {
+    void (*build)(ChEditor *editor);
+    void (*load)(ChEditor *editor, const ChModel *model, const ChItem *item, const json_t *value);
+    json_t *(*read)(const ChEditor *editor, const ChModel *model,
+                    GError **error); /* NULL if it only shows */
+} TYPES[CH_FIELD_TYPE_COUNT] = {
+    [CH_FIELD_NUMBER] = {build_entries, load_entries, read_entries},
+    [CH_FIELD_INTEGER] = {build_entries, load_entries, read_entries},
+    [CH_FIELD_TEXT] = {build_entries, load_entries, read_entries},
+    [CH_FIELD_VECTOR] = {build_entries, load_entries, read_entries},
+    [CH_FIELD_IDS] = {build_entries, load_entries, read_entries},
+    [CH_FIELD_BOOLEAN] = {build_switch, load_switch, read_switch},
+    [CH_FIELD_CHOICE] = {build_drop_down, load_choice, read_choice},
+    [CH_FIELD_REFERENCE] = {build_drop_down, load_reference, read_reference},
+    [CH_FIELD_FLAGS] = {build_flags, load_buttons, read_buttons},
+    [CH_FIELD_REFERENCES] = {build_checks, load_checks, read_buttons},
+    [CH_FIELD_MESH] = {build_summary, load_mesh},
+};
+
+ChEditor *ch_editor_new(const ChField *field, void (*changed)(ChEditor *, gboolean, gpointer),
+                        gpointer data)
+{
+    ChEditor *editor = g_new(ChEditor, 1);
+    *editor = (ChEditor){field, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0),
+                         .controls = g_ptr_array_new(), .changed = changed, .data = data};
+    gtk_widget_add_css_class(editor->widget, "linked");
+    gtk_widget_set_tooltip_text(editor->widget, field->help);
+    TYPES[field->type].build(editor);
+    return editor;
+}
+
+void ch_editor_free(ChEditor *editor)
+{
+    g_ptr_array_unref(editor->controls);
+    g_free(editor);
+}
+
+void ch_editor_load(ChEditor *editor, const ChModel *model, const ChItem *item)
+{
+    g_autoptr(json_t) value =
+        TYPES[editor->field->type].read ? ch_field_dup_value(editor->field, item->data) : NULL;
+    editor->loading = TRUE;
+    TYPES[editor->field->type].load(editor, model, item, value);
+    editor->loading = FALSE;
+}
+
+json_t *ch_editor_dup_value(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    return TYPES[editor->field->type].read(editor, model, error);
+}

@@ -1,0 +1,135 @@
+#include "widgets/inspector.h"
+
+#include "widgets/common.h"
+#include "widgets/form.h"
+
+struct _ChInspector {
+    AdwBin parent;
+    ChDocument *document;
+    ChItem *item; /* that is shown */
+    GtkLabel *kind, *help, *facts, *complaint;
+    GtkWidget *name, *remove;
+    ChForm *form;
+};
+
+G_DEFINE_FINAL_TYPE(ChInspector, ch_inspector, ADW_TYPE_BIN)
+
+/* Beside a result, the analysis that made it. */
+static const ChItem *find_item(const ChState *state)
+{
+    const ChResult *result = state->showing_results ? ch_state_result(state) : NULL;
+    const ChItem *analysis = result ? ch_model_find(state->model, CH_ANALYSES, result->name) : NULL;
+    return analysis ? analysis : ch_state_item(state);
+}
+
+static char *dup_facts(const ChState *state, const ChItem *item)
+{
+    ChUnits units = ch_model_settings(state->model)->units;
+    if (item->kind->category == CH_SETTINGS && ch_rigid_mass_total(&state->inspection->mass) > 0) {
+        const ChGeometry *geometry = state->inspection->surface->geometry;
+        ChVec3 centre = ch_rigid_mass_centre(&state->inspection->mass);
+        for (int axis = 0; axis < 3; axis++)
+            centre.at[axis] = fabs(centre.at[axis]) > 1e-9 * geometry->radius ? centre.at[axis] : 0;
+        return g_strdup_printf(
+            "Mass %s %s\nCentre of gravity (%s, %s, %s) %s",
+            ch_number_rounded(ch_rigid_mass_total(&state->inspection->mass), 5).text,
+            ch_units_symbol(units, CH_DIMENSION_MASS), ch_number_rounded(centre.x, 4).text,
+            ch_number_rounded(centre.y, 4).text, ch_number_rounded(centre.z, 4).text,
+            ch_units_symbol(units, CH_DIMENSION_LENGTH));
+    }
+    if (item->kind->category == CH_SETTINGS || item->kind->category == CH_ANALYSES)
+        return g_strdup("");
+    g_autoptr(ChMembers) members = ch_item_dup_members(state->model, item);
+    return g_strdup_printf("Covers %s nodes and %s elements",
+                           ch_number_grouped((int)members->nodes->len).text,
+                           ch_number_grouped((int)members->elements->len).text);
+}
+
+static void follow(gpointer panel, ChChange changes)
+{
+    ChInspector *self = panel;
+    const ChState *state = ch_document_state(self->document);
+    const ChItem *item = find_item(state);
+    if (!item || (item == self->item && !(changes & (CH_CHANGE_MODEL | CH_CHANGE_INSPECTION))))
+        return;
+    if (item != self->item) {
+        g_clear_pointer(&self->item, ch_item_unref);
+        self->item = ch_item_ref(item);
+        gtk_editable_set_text(GTK_EDITABLE(self->name), item->name);
+        gtk_widget_set_visible(GTK_WIDGET(self->complaint), FALSE);
+        ch_widget_set_style(self->name, "error", FALSE);
+    }
+    gboolean is_settings = item->kind->category == CH_SETTINGS;
+    g_autofree char *category = ch_dup_sentence(ch_category_info(item->kind->category)->singular);
+    g_autofree char *kind =
+        is_settings ? g_strdup("Model") : g_strdup_printf("%s · %s", category, item->kind->label);
+    g_autofree char *facts = dup_facts(state, item);
+    gtk_label_set_text(self->kind, kind);
+    gtk_label_set_text(self->help, item->kind->help);
+    gtk_label_set_text(self->facts, facts);
+    gtk_widget_set_visible(self->name, !is_settings);
+    gtk_widget_set_visible(self->remove, !is_settings);
+    ch_form_show(self->form, item);
+}
+
+static void on_rename(ChInspector *self)
+{
+    g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->name))));
+    g_autoptr(GError) error = NULL;
+    if (self->item && gtk_widget_get_mapped(self->name) && !g_str_equal(name, self->item->name))
+        ch_document_edit(
+            self->document,
+            &(ChEdit){CH_EDIT_RENAME, self->item->kind->category, self->item->name, name}, 1, FALSE,
+            &error);
+    gtk_label_set_text(self->complaint, error ? error->message : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->complaint), error != NULL);
+    ch_widget_set_style(self->name, "error", error != NULL);
+}
+
+static void on_remove(ChInspector *self)
+{
+    ch_document_select(self->document, self->item->kind->category, self->item->name);
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.remove", NULL);
+}
+
+gboolean ch_inspector_settle(ChInspector *self)
+{
+    gboolean good = ch_form_settle(self->form);
+    on_rename(self);
+    return good;
+}
+
+void ch_inspector_bind(ChInspector *self, ChDocument *document)
+{
+    self->document = document;
+    ch_form_bind(self->form, document);
+    ch_document_follow(document, self, follow);
+}
+
+static void dispose(GObject *object)
+{
+    g_clear_pointer(&CH_INSPECTOR(object)->item, ch_item_unref);
+    G_OBJECT_CLASS(ch_inspector_parent_class)->dispose(object);
+}
+
+static void ch_inspector_class_init(ChInspectorClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    g_type_ensure(CH_TYPE_FORM);
+    gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/inspector.ui"));
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, kind);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, help);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, facts);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, complaint);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, name);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, remove);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, form);
+    gtk_widget_class_bind_template_callback(widget_class, on_rename);
+    gtk_widget_class_bind_template_callback(widget_class, on_remove);
+}
+
+static void ch_inspector_init(ChInspector *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

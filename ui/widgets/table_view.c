@@ -1,0 +1,140 @@
+#include "widgets/table_view.h"
+
+#include "widgets/common.h"
+
+struct _ChTableView {
+    AdwBin parent;
+    ChDocument *document;
+    GtkDropDown *chooser;
+    GtkStack *pages;
+    GtkColumnView *view;
+    GtkStringList *rows;
+    GtkSingleSelection *selection;
+    ChResult *result;
+    const ChTable *table; /* of `result` */
+    gboolean updating;
+};
+
+G_DEFINE_FINAL_TYPE(ChTableView, ch_table_view, ADW_TYPE_BIN)
+
+static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer data)
+{
+    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, "css-classes",
+                                               (const char *[]){"numeric", NULL}, NULL));
+}
+
+static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer data)
+{
+    ChTableView *self = data;
+    int column = GPOINTER_TO_INT(g_object_get_data(G_OBJECT(factory), "column"));
+    int row = (int)gtk_list_item_get_position(item);
+    ChNumberText number = ch_table_format(self->table, row, column);
+    GtkWidget *label = gtk_list_item_get_child(item);
+    gtk_label_set_text(GTK_LABEL(label), number.text);
+    ch_widget_set_style(label, "dim-label", !number.text[strspn(number.text, "0.")]);
+}
+
+static void show_step(ChTableView *self)
+{
+    const ChState *state = ch_document_state(self->document);
+    gboolean linked = self->table && self->table->by_step && state->showing_results &&
+                      state->step < ch_table_count_rows(self->table);
+    self->updating = TRUE;
+    gtk_single_selection_set_selected(self->selection,
+                                      linked ? (guint)state->step : GTK_INVALID_LIST_POSITION);
+    self->updating = FALSE;
+    /* GTK 4.8 can scroll to a row only through the list inside the view. */
+    for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(self->view)); child && linked;
+         child = gtk_widget_get_next_sibling(child))
+        if (GTK_IS_LIST_VIEW(child) && gtk_widget_get_height(child) > 0)
+            gtk_widget_activate_action(child, "list.scroll-to-item", "u", (guint)state->step);
+}
+
+static void show_table(ChTableView *self)
+{
+    GListModel *columns = gtk_column_view_get_columns(self->view);
+    guint chosen = gtk_drop_down_get_selected(self->chooser);
+    self->updating = TRUE;
+    ch_rows_reset(self->rows, 0);
+    for (GtkColumnViewColumn *column; (column = g_list_model_get_item(columns, 0));
+         g_object_unref(column))
+        gtk_column_view_remove_column(self->view, column);
+    self->table = self->result && chosen < self->result->tables->len
+                      ? self->result->tables->pdata[chosen]
+                      : NULL;
+    for (guint i = 0; self->table && i < self->table->columns->len; i++) {
+        GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+        g_object_set_data(G_OBJECT(factory), "column", GINT_TO_POINTER(i));
+        g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), NULL);
+        g_signal_connect(factory, "bind", G_CALLBACK(bind_cell), self);
+        g_autofree char *heading = ch_table_dup_heading(self->table, (int)i);
+        g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(heading, factory);
+        gtk_column_view_append_column(self->view, column);
+    }
+    ch_rows_reset(self->rows, self->table ? (guint)ch_table_count_rows(self->table) : 0);
+    gtk_stack_set_visible_child_name(self->pages, self->table ? "table" : "empty");
+    show_step(self);
+}
+
+static void follow(gpointer panel, ChChange changes)
+{
+    ChTableView *self = panel;
+    const ChResult *result = ch_state_result(ch_document_state(self->document));
+    if (result == self->result) {
+        show_step(self);
+        return;
+    }
+    g_autoptr(ChResult) old = self->result;
+    self->result = result ? ch_result_ref(result) : NULL;
+    g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+    for (guint i = 0; result && i < result->tables->len; i++)
+        gtk_string_list_append(titles, ((const ChTable *)result->tables->pdata[i])->title);
+    gtk_drop_down_set_model(self->chooser, G_LIST_MODEL(titles));
+    gtk_widget_set_visible(GTK_WIDGET(self->chooser), result && result->tables->len > 1);
+    show_table(self);
+}
+
+static void on_selected(ChTableView *self)
+{
+    guint row = gtk_single_selection_get_selected(self->selection);
+    if (!self->updating && row != GTK_INVALID_LIST_POSITION && self->table->by_step)
+        ch_document_show_step(self->document, ch_document_state(self->document)->result, (int)row);
+}
+
+void ch_table_view_bind(ChTableView *self, ChDocument *document, GtkDropDown *chooser)
+{
+    self->document = document;
+    self->chooser = chooser;
+    g_signal_connect_object(chooser, "notify::selected", G_CALLBACK(show_table), self,
+                            G_CONNECT_SWAPPED);
+    ch_document_follow(document, self, follow);
+}
+
+static void finalize(GObject *object)
+{
+    g_clear_pointer(&CH_TABLE_VIEW(object)->result, ch_result_unref);
+    G_OBJECT_CLASS(ch_table_view_parent_class)->finalize(object);
+}
+
+static void ch_table_view_class_init(ChTableViewClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+}
+
+static void ch_table_view_init(ChTableView *self)
+{
+    self->rows = gtk_string_list_new(NULL);
+    self->selection = gtk_single_selection_new(G_LIST_MODEL(self->rows));
+    g_object_set(self->selection, "autoselect", FALSE, "can-unselect", TRUE, NULL);
+    g_signal_connect_swapped(self->selection, "notify::selected", G_CALLBACK(on_selected), self);
+    self->view = GTK_COLUMN_VIEW(gtk_column_view_new(GTK_SELECTION_MODEL(self->selection)));
+    gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
+    gtk_column_view_set_reorderable(self->view, FALSE);
+    GtkWidget *empty = gtk_label_new("Press Solve to see the results here.");
+    gtk_widget_add_css_class(empty, "dim-label");
+    self->pages = GTK_STACK(gtk_stack_new());
+    gtk_stack_add_named(self->pages, empty, "empty");
+    gtk_stack_add_named(self->pages,
+                        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, NULL), "table");
+    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->pages));
+}

@@ -1,0 +1,202 @@
+#include "widgets/viewport.h"
+
+#include "scene/highlight.h"
+#include "widgets/common.h"
+#include "widgets/player.h"
+#include "widgets/solving.h"
+
+static const guint32 SELECTION_COLOUR = 0xff7800;
+
+struct _ChViewport {
+    GtkBox parent;
+    ChDocument *document;
+    GSimpleActionGroup *actions;
+    const ChQuantity *quantity; /* that the user chose, or NULL */
+    ChCanvas *canvas;
+    ChPlayer *player;
+    GtkMenuButton *contours;
+    GtkLabel *notice;
+    GMenu *views, *styles, *quantities;
+};
+
+G_DEFINE_FINAL_TYPE(ChViewport, ch_viewport, GTK_TYPE_BOX)
+
+ChCanvas *ch_viewport_canvas(ChViewport *self)
+{
+    return self->canvas;
+}
+
+static gboolean shows_step(const ChState *state)
+{
+    return state->showing_results && ch_state_result(state) &&
+           state->step < (int)ch_state_result(state)->steps->len;
+}
+
+static void show_step(ChViewport *self, const ChState *state)
+{
+    const ChResult *result = ch_state_result(state);
+    const ChQuantity *quantity = self->quantity;
+    if (quantity && !ch_quantity_is_in(quantity, result, state->step))
+        quantity = CH_QUANTITIES;
+    ch_scene_show_step(ch_canvas_scene(self->canvas), state->results_inspection->surface, result,
+                       state->step, quantity);
+    gtk_menu_button_set_label(self->contours, quantity ? quantity->label : "No Contours");
+}
+
+static void list_quantities(ChViewport *self, const ChState *state)
+{
+    g_menu_remove_all(self->quantities);
+    for (const ChQuantity *quantity = CH_QUANTITIES; quantity->key; quantity++)
+        if (ch_quantity_is_in(quantity, ch_state_result(state), state->step))
+            ch_menu_append(self->quantities, quantity->label, "view.contours", quantity->key);
+    ch_menu_append(self->quantities, "No Contours", "view.contours", "none");
+}
+
+static ChGeometry *new_selection(const ChState *state)
+{
+    const ChModel *model = ch_inspection_model(state->inspection);
+    const ChItem *item = ch_model_find(model, state->category, state->selected);
+    g_autoptr(ChMembers) members = !state->picked && item ? ch_item_dup_members(model, item) : NULL;
+    /* Tinting the whole model would only hide its own colours. */
+    if (!state->picked && (!members || (int)members->elements->len == model->mesh->element_count))
+        return NULL;
+    return ch_highlight_new(state->inspection->surface, state->picked ? state->picked : members,
+                            ch_colour_from_hex(SELECTION_COLOUR, 1));
+}
+
+static void update_notice(ChViewport *self)
+{
+    const ChState *state = ch_document_state(self->document);
+    const char *text = NULL;
+    if (state->showing_results && ch_state_is_stale(state))
+        text = "These results are older than the model";
+    else if (state->showing_results && state->provisional)
+        text = ch_solving_is_running(self->document) ? "Still checking for missed modes"
+                                                     : "Not checked for missed modes";
+    gtk_label_set_text(self->notice, text ? text : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->notice), text != NULL);
+}
+
+static void follow(gpointer panel, ChChange changes)
+{
+    ChViewport *self = panel;
+    const ChState *state = ch_document_state(self->document);
+    ChScene *scene = ch_canvas_scene(self->canvas);
+    if (!state->model || !(changes & (CH_CHANGE_INSPECTION | CH_CHANGE_STEP | CH_CHANGE_SELECTION)))
+        return;
+    gboolean stepping = shows_step(state);
+    if (!stepping)
+        ch_scene_show_mesh(scene, state->inspection->surface);
+    else if (changes & CH_CHANGE_STEP)
+        show_step(self, state);
+    if (stepping &&
+        !gtk_widget_get_visible(GTK_WIDGET(gtk_menu_button_get_popover(self->contours))))
+        list_quantities(self, state);
+    ch_scene_set_layer(scene, CH_LAYER_SELECTION, stepping ? NULL : new_selection(state));
+    gtk_widget_set_visible(GTK_WIDGET(self->contours), stepping);
+    update_notice(self);
+    if (changes & CH_CHANGE_OPENED)
+        ch_camera_set_view(&scene->camera, CH_STANDARD_VIEWS[0].key);
+    if (changes & CH_CHANGE_OPENED || ch_canvas_is_fitted(self->canvas))
+        ch_canvas_fit(self->canvas);
+    ch_canvas_redraw(self->canvas);
+}
+
+static void fit(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    ch_canvas_fit(CH_VIEWPORT(data)->canvas);
+}
+
+static void look_from(GSimpleAction *action, GVariant *key, gpointer data)
+{
+    ChViewport *self = data;
+    ch_camera_set_view(&ch_canvas_scene(self->canvas)->camera, g_variant_get_string(key, NULL));
+    ch_canvas_fit(self->canvas);
+}
+
+static void change_style(GSimpleAction *action, GVariant *key, gpointer data)
+{
+    ChViewport *self = data;
+    for (ChStyle style = 0; CH_STYLES[style].key; style++)
+        if (g_str_equal(CH_STYLES[style].key, g_variant_get_string(key, NULL)))
+            ch_canvas_scene(self->canvas)->style = style;
+    g_simple_action_set_state(action, key);
+    ch_canvas_redraw(self->canvas);
+}
+
+static void change_contours(GSimpleAction *action, GVariant *key, gpointer data)
+{
+    ChViewport *self = data;
+    self->quantity = ch_quantity_find(g_variant_get_string(key, NULL));
+    g_simple_action_set_state(action, key);
+    if (shows_step(ch_document_state(self->document)))
+        show_step(self, ch_document_state(self->document));
+    ch_canvas_redraw(self->canvas);
+}
+
+static gboolean is_on(ChViewport *self, const char *name)
+{
+    g_autoptr(GVariant) state =
+        g_action_group_get_action_state(G_ACTION_GROUP(self->actions), name);
+    return g_variant_get_boolean(state);
+}
+
+static void change_switch(GSimpleAction *action, GVariant *value, gpointer data)
+{
+    ChViewport *self = data;
+    ChScene *scene = ch_canvas_scene(self->canvas);
+    g_simple_action_set_state(action, value);
+    scene->camera.perspective = is_on(self, "perspective");
+    scene->legend = is_on(self, "legend");
+    scene->triad = is_on(self, "triad");
+    scene->rainbow = is_on(self, "rainbow");
+    ch_canvas_redraw(self->canvas);
+}
+
+void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window)
+{
+    static const GActionEntry ENTRIES[] = {
+        {"fit", fit},
+        {"look", look_from, "s"},
+        {"style", NULL, "s", "'edges'", change_style},
+        {"contours", NULL, "s", "'displacement'", change_contours},
+        {"perspective", NULL, NULL, "false", change_switch},
+        {"legend", NULL, NULL, "true", change_switch},
+        {"triad", NULL, NULL, "true", change_switch},
+        {"rainbow", NULL, NULL, "false", change_switch},
+    };
+    g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
+    self->document = document;
+    self->actions = actions;
+    g_action_map_add_action_entries(G_ACTION_MAP(actions), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
+    ch_player_bind(self->player, document, self->canvas, G_ACTION_MAP(actions));
+    gtk_widget_insert_action_group(window, "view", G_ACTION_GROUP(actions));
+    g_signal_connect_object(ch_document_jobs(document), "changed", G_CALLBACK(update_notice), self,
+                            G_CONNECT_SWAPPED);
+    ch_document_follow(document, self, follow);
+}
+
+static void ch_viewport_class_init(ChViewportClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(CH_TYPE_CANVAS);
+    g_type_ensure(CH_TYPE_PLAYER);
+    gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/viewport.ui"));
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, canvas);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, player);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, contours);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, notice);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, views);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, styles);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, quantities);
+}
+
+static void ch_viewport_init(ChViewport *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->quantity = CH_QUANTITIES;
+    for (const ChStandardView *view = CH_STANDARD_VIEWS; view->key; view++)
+        ch_menu_append(self->views, view->label, "view.look", view->key);
+    for (const ChChoice *style = CH_STYLES; style->key; style++)
+        ch_menu_append(self->styles, style->label, "view.style", style->key);
+}

@@ -1,0 +1,137 @@
+#include "widgets/welcome.h"
+
+#include "analysis/analysis.h"
+#include "render/ink.h"
+#include "render/vector.h"
+#include "widgets/common.h"
+#include "widgets/examples.h"
+#include "widgets/recent.h"
+
+enum {
+    PICTURE_WIDTH = 168,
+    PICTURE_HEIGHT = 112,
+    OVERSAMPLING = 4
+};
+
+struct _ChWelcome {
+    AdwBin parent;
+    GtkBox *examples, *recent;
+    GtkWidget *recent_heading;
+    GPtrArray *pictures; /* GtkPicture, one for each example */
+};
+
+G_DEFINE_FINAL_TYPE(ChWelcome, ch_welcome, ADW_TYPE_BIN)
+
+static GdkTexture *draw_example(const ChExample *example, const ChProgress *progress)
+{
+    g_autoptr(ChModel) model = ch_example_load(example);
+    g_autoptr(ChInspection) inspection = ch_inspection_new(model);
+    g_autoptr(ChScene) scene = ch_scene_new();
+    g_autoptr(ChMessages) messages = ch_messages_new();
+    g_autoptr(ChResults) results =
+        example->mode ? ch_run_analyses(model, &(ChRunOptions){.threads = 1, .progress = *progress},
+                                        messages, NULL)
+                      : NULL;
+    if (results)
+        ch_scene_show_step(scene, inspection->surface, results->results->pdata[0],
+                           example->mode - 1, CH_QUANTITIES);
+    else
+        ch_scene_show_mesh(scene, inspection->surface);
+    /* Drawn as if twice the size, so that lines are fine. */
+    ChFrame frame = {2 * PICTURE_WIDTH, 2 * PICTURE_HEIGHT};
+    scene->legend = FALSE;
+    ch_scene_fit(scene, frame);
+    scene->camera.span *= 0.85;
+    g_autoptr(cairo_surface_t) image = cairo_image_surface_create(
+        CAIRO_FORMAT_ARGB32, OVERSAMPLING * PICTURE_WIDTH / 2, OVERSAMPLING * PICTURE_HEIGHT / 2);
+    g_autoptr(cairo_t) cr = cairo_create(image);
+    ch_vector_draw(cr, scene, frame);
+    cairo_surface_flush(image);
+    gsize stride = (gsize)cairo_image_surface_get_stride(image);
+    g_autoptr(GBytes) pixels = g_bytes_new(cairo_image_surface_get_data(image),
+                                           stride * cairo_image_surface_get_height(image));
+    return gdk_memory_texture_new(cairo_image_surface_get_width(image),
+                                  cairo_image_surface_get_height(image), GDK_MEMORY_DEFAULT, pixels,
+                                  stride);
+}
+
+static void receive_picture(gpointer owner, gpointer input, gpointer texture)
+{
+    ChWelcome *self = owner;
+    gtk_picture_set_paintable(g_ptr_array_steal_index(self->pictures, 0), texture);
+}
+
+static gpointer draw_in_thread(gpointer input, const ChProgress *progress, GError **error)
+{
+    for (const ChExample *example = CH_EXAMPLES;
+         example->key && !g_cancellable_is_cancelled(progress->cancellable); example++)
+        ch_job_send(progress->data, receive_picture, draw_example(example, progress),
+                    g_object_unref);
+    return NULL;
+}
+
+static void drawn(gpointer owner, gpointer input, gpointer output, const GError *error)
+{
+}
+
+static const ChJobKind DRAWING = {NULL, draw_in_thread, .done = drawn};
+
+void ch_welcome_bind(ChWelcome *self, ChDocument *document)
+{
+    ch_jobs_start(ch_document_jobs(document), &DRAWING, self, NULL);
+}
+
+static GtkWidget *new_button(GtkWidget *child, const char *action, const char *target)
+{
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "child", child, "has-frame", FALSE, "action-name", action,
+                     "action-target", g_variant_new_string(target), NULL);
+    return button;
+}
+
+static void add_example(ChWelcome *self, const ChExample *example)
+{
+    GtkWidget *picture = gtk_picture_new();
+    GtkWidget *frame = g_object_new(GTK_TYPE_OVERLAY, "width-request", PICTURE_WIDTH,
+                                    "height-request", PICTURE_HEIGHT, NULL);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    gtk_overlay_add_overlay(GTK_OVERLAY(frame), picture);
+    gtk_box_append(GTK_BOX(box), frame);
+    gtk_box_append(GTK_BOX(box), gtk_label_new(example->label));
+    g_ptr_array_add(self->pictures, picture);
+    GtkWidget *button = new_button(box, "win.open-example", example->key);
+    gtk_widget_add_css_class(button, "tile");
+    gtk_box_append(self->examples, button);
+}
+
+static void finalize(GObject *object)
+{
+    g_ptr_array_unref(CH_WELCOME(object)->pictures);
+    G_OBJECT_CLASS(ch_welcome_parent_class)->finalize(object);
+}
+
+static void ch_welcome_class_init(ChWelcomeClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/welcome.ui"));
+    gtk_widget_class_bind_template_child(widget_class, ChWelcome, examples);
+    gtk_widget_class_bind_template_child(widget_class, ChWelcome, recent);
+    gtk_widget_class_bind_template_child(widget_class, ChWelcome, recent_heading);
+}
+
+static void ch_welcome_init(ChWelcome *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->pictures = g_ptr_array_new();
+    for (const ChExample *example = CH_EXAMPLES; example->key; example++)
+        add_example(self, example);
+    g_auto(GStrv) paths = ch_recent_dup_paths(4);
+    gtk_widget_set_visible(self->recent_heading, *paths != NULL);
+    for (char **path = paths; *path; path++) {
+        g_autofree char *name = g_path_get_basename(*path);
+        GtkWidget *button = new_button(ch_label_new(name, "body"), "win.open-path", *path);
+        gtk_widget_set_tooltip_text(button, *path);
+        gtk_box_append(self->recent, button);
+    }
+}

@@ -1,0 +1,14 @@
+/* The one window. */
+#pragma once
+
+#include "widgets/canvas.h"
+#include "widgets/document.h"
+
+#define CH_TYPE_WINDOW (ch_window_get_type())
+G_DECLARE_FINAL_TYPE(ChWindow, ch_window, CH, WINDOW, AdwApplicationWindow)
+
+/* `path` may be NULL, for the welcome page. */
+ChWindow *ch_window_new(GtkApplication *application, const char *path);
+
+ChDocument *ch_window_document(ChWindow *self);
+ChCanvas *ch_window_canvas(ChWindow *self);
