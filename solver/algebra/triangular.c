@@ -31,7 +31,7 @@ static int *find_parents(const ChSupernodes *l)
     for (int s = 0; s < l->count; s++)
         for (gint64 column = l->columns[s]; column < l->columns[s + 1]; column++)
             supernode_of[column] = s;
-    int *parents = g_new(int, l->count);
+    int *parents = g_new0(int, l->count);
     for (int s = 0; s < l->count; s++) {
         gint64 below = l->row_starts[s] + l->columns[s + 1] - l->columns[s];
         parents[s] = below < l->row_starts[s + 1] ? supernode_of[l->rows[below]] : -1;
@@ -83,7 +83,7 @@ ChTriangular *ch_triangular_new(const ChSupernodes *factor)
     ChTriangular *self = g_new0(ChTriangular, 1);
     self->l = *factor;
     self->lanes = factor->size > 1000 ? omp_get_max_threads() : 1;
-    self->owner = g_new(int, factor->count);
+    self->owner = g_new0(int, factor->count);
     self->trunk_slot = g_new(int, factor->size);
     share_out(self);
     for (int s = 0; s < factor->count; s++) {

@@ -126,7 +126,7 @@ static int eliminate_largest(double *a, int n, double *multipliers, double *pivo
 static void find_null_space(const double *k, int n, int count, double (*nulls)[CH_MOST_FREEDOMS])
 {
     double work[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
-    double multipliers[CH_MOST_FREEDOMS][CH_MOST_FREEDOMS];
+    double multipliers[CH_MOST_FREEDOMS][CH_MOST_FREEDOMS] = {0};
     int order[CH_MOST_FREEDOMS] = {0};
     memcpy(work, k, sizeof(double) * n * n);
     for (int step = 0; step < n - count; step++) {

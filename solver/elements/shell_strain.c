@@ -184,7 +184,6 @@ typedef void AddStrain(const Element *element, const Point *point, const double 
 static void take_samples(const Element *element, const ChTying *tying, const ChBasis *bases,
                          AddStrain *add, ChShellRow *samples)
 {
-    memset(samples, 0, tying->count * sizeof(ChShellRow));
     for (int i = 0; i < tying->count; i++) {
         Point point = locate(element, &bases[i]);
         add(element, &point, tying->samples[i].mix, samples[i]);
@@ -207,7 +206,7 @@ static void add_assumed(const ChTying *tying, int p, const double *mix, ChShellR
 static void assume_membrane(const Element *element, const Point *points, ChShellStrain *strains)
 {
     const ChShellScheme *scheme = element->scheme;
-    ChShellRow samples[CH_MOST_SAMPLES];
+    ChShellRow samples[CH_MOST_SAMPLES] = {0};
     take_samples(element, &scheme->membrane, scheme->at_membrane_samples, add_membrane, samples);
     for (int c = 0; c < 3; c++) {
         ChShellRow lost = {0};
@@ -252,7 +251,7 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShell
                        .turning = scheme->nodes + scheme->has_bubble};
     ch_shell_find_directors(scheme, x, element.directors);
     element.central_axis = ch_vec3_unit(locate(&element, &scheme->centre).tangents[0]);
-    ChShellRow shears[CH_MOST_SAMPLES];
+    ChShellRow shears[CH_MOST_SAMPLES] = {0};
     take_samples(&element, &scheme->shear, scheme->at_shear_samples, add_shear, shears);
 
     Point points[CH_MOST_SHELL_POINTS];

@@ -127,7 +127,7 @@ static double integrate(const ChTabulation *table, const ChVec3 *x, int nodes, d
     double volume = 0;
     memset(mean, 0, sizeof(double) * 3 * nodes);
     for (int p = 0; p < table->rule.count; p++) {
-        double gradients[CH_MOST_FREEDOMS];
+        double gradients[CH_MOST_FREEDOMS] = {0};
         double measure =
             table->rule.weights[p] * find_gradients(&table->bases[p], x, nodes, gradients);
         if (products)

@@ -151,7 +151,8 @@ static void to_screen(GtkWidget *widget, double *x, double *y)
 void point_at(GtkWidget *widget, double x, double y, const char *words)
 {
     to_screen(widget, &x, &y);
-    g_autofree char *line = g_strdup_printf("mousemove %.0f %.0f sleep 0.08 %s", x, y, words);
+    g_autofree char *line = g_strdup_printf(
+        "mousemove %.0f %.0f sleep 0.04 mousemove %.0f %.0f sleep 0.08 %s", x - 1, y, x, y, words);
     run_xdotool(line);
 }
 
@@ -159,7 +160,7 @@ void click_widget(GtkWidget *widget)
 {
     g_assert_nonnull(widget);
     g_autoptr(GtkWidget) kept = g_object_ref(widget);
-    point_at(kept, gtk_widget_get_width(kept) / 2.0, gtk_widget_get_height(kept) / 2.0, "click 1");
+    point_at(kept, gtk_widget_get_width(kept) / 2.0, gtk_widget_get_height(kept) / 2.0, CLICK);
 }
 
 void click(const char *text)

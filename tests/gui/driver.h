@@ -12,7 +12,7 @@ typedef struct {
 
 /* Keeps the window running until the condition holds, and fails if that takes too long. */
 #define wait_until(condition)                                                                      \
-    for (gint64 deadline = g_get_monotonic_time() + 60 * G_TIME_SPAN_SECOND; !(condition);         \
+    for (gint64 deadline = g_get_monotonic_time() + 40 * G_TIME_SPAN_SECOND; !(condition);         \
          run_for(20))                                                                              \
         if (g_get_monotonic_time() > deadline)                                                     \
     give_up(#condition)
@@ -45,6 +45,8 @@ void fill(const char *name, const char *text);
 
 /* Types a path into the file chooser that is about to open. */
 void choose_file(const char *path);
+
+#define CLICK "mousedown 1 sleep 0.04 mouseup 1"
 
 /* Runs xdotool with these words, after moving the pointer to a point of a widget. */
 void point_at(GtkWidget *widget, double x, double y, const char *words);

@@ -160,9 +160,9 @@ gboolean ch_document_edit(ChDocument *self, const ChEdit *edits, int count, gboo
         return FALSE;
     const ChEdit *last = &edits[count - 1];
     self->amendable = last->verb == CH_EDIT_SET;
-    if (last->verb == CH_EDIT_ADD || last->verb == CH_EDIT_RENAME)
+    if (last->verb != CH_EDIT_REMOVE)
         set_selected(&self->state, last->category,
-                     last->verb == CH_EDIT_ADD ? last->name : last->word);
+                     last->verb == CH_EDIT_RENAME ? last->word : last->name);
     follow_history(self);
     return TRUE;
 }
