@@ -1,5 +1,6 @@
 /* chladni check */
 #include "analysis/check.h"
+#include "analysis/load.h"
 #include "command.h"
 #include "report.h"
 
@@ -25,6 +26,27 @@ static void print_names(const ChModel *model, ChCategory category)
     if (count > MOST_SHOWN)
         printf(" and %d more", count - MOST_SHOWN);
     putchar('\n');
+}
+
+static void report_loads(json_t *report, const ChStructure *structure, gboolean print)
+{
+    json_t *resultants = json_object();
+    for (int i = 0; i < ch_model_count(structure->model, CH_LOADS); i++) {
+        const ChItem *load = ch_model_item(structure->model, CH_LOADS, i);
+        g_autofree ChWrench *nodal = ch_load_dup_nodal(load, structure, NULL);
+        if (!nodal)
+            continue;
+        ChWrench sum = ch_load_resultant(nodal, structure->mesh);
+        json_object_set_new(resultants, load->name,
+                            json_pack("{soso}", "force", ch_json_numbers(sum.force.at, 3), "moment",
+                                      ch_json_numbers(sum.moment.at, 3)));
+        if (print)
+            printf("“%s” totals (%.6g, %.6g, %.6g), with a moment of (%.6g, %.6g, %.6g) about the "
+                   "origin.\n",
+                   load->name, sum.force.x, sum.force.y, sum.force.z, sum.moment.x, sum.moment.y,
+                   sum.moment.z);
+    }
+    json_object_set_new(report, "resultants", resultants);
 }
 
 int ch_command_check(int argc, char **argv)
@@ -60,7 +82,11 @@ int ch_command_check(int argc, char **argv)
         if (!json)
             print_names(contents->model, category);
     }
+    report_loads(report, structure, !json);
+    json_object_set_new(report, "notes", ch_report_list_messages(findings, CH_NOTE));
     if (json)
         ch_report_print_json(report);
+    else
+        ch_report_print_notes(findings);
     return ch_messages_get_fault(findings) ? CH_EXIT_FAILED : CH_EXIT_DONE;
 }

@@ -15,6 +15,7 @@ int ch_command_solve(int argc, char **argv);
 int ch_command_check(int argc, char **argv);
 int ch_command_convert(int argc, char **argv);
 int ch_command_plot(int argc, char **argv);
+int ch_command_script(int argc, char **argv);
 int ch_command_reference(int argc, char **argv);
 int ch_command_window(int argc, char **argv);
 

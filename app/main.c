@@ -12,6 +12,7 @@ static const struct {
     {"check", "FILE                    read, validate and summarise", ch_command_check},
     {"convert", "IN OUT                write a model in another format", ch_command_convert},
     {"plot", "FILE -o FIGURE           draw a mode as PNG, SVG or PDF", ch_command_plot},
+    {"script", "JOURNAL -o MODEL       build a model from edit commands", ch_command_script},
     {"reference", "                    list every kind of item and its fields",
      ch_command_reference},
 };

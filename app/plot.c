@@ -1,7 +1,8 @@
 /* chladni plot */
-#include "analysis/check.h"
+
 #include "command.h"
 #include "render/figure.h"
+#include "scene/inspection.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -14,7 +15,7 @@ enum {
 
 typedef struct {
     char *output, *analysis, *steps, *field, *view, *style, *size;
-    gboolean undeformed, no_legend, rainbow, perspective;
+    gboolean undeformed, no_sections, no_legend, rainbow, perspective;
     double amplitude;
     /* Worked out from those. */
     int first, last; /* from 1 */
@@ -118,11 +119,12 @@ static int plot(const char *path, const Options *options, ChScene *scene)
     g_autoptr(ChContents) contents = ch_command_read(path, NULL);
     if (!contents)
         return CH_EXIT_FAILED;
-    g_autoptr(ChMessages) findings = ch_messages_new();
-    g_autoptr(ChStructure) structure = ch_check_model(contents->model, findings);
-    g_autoptr(ChSurface) surface = ch_surface_new(structure);
+    g_autoptr(ChInspection) inspection =
+        ch_inspection_new(contents->model, &(ChLook){.plain = options->no_sections});
+    const ChSurface *surface = inspection->surface;
     if (options->undeformed || (contents->format->mesh_only && !options->steps)) {
         ch_scene_show_mesh(scene, surface);
+        ch_scene_set_layer(scene, CH_LAYER_GLYPHS, ch_geometry_ref(inspection->glyphs));
         return write_figure(scene, options, 0);
     }
     const ChResult *result = find_result(contents, path, options);
@@ -170,6 +172,8 @@ int ch_command_plot(int argc, char **argv)
         {"undeformed", 0, 0, G_OPTION_ARG_NONE, &options.undeformed,
          "Draw the mesh, without solving", NULL},
         {"no-legend", 0, 0, G_OPTION_ARG_NONE, &options.no_legend, "Leave the legend out", NULL},
+        {"no-sections", 0, 0, G_OPTION_ARG_NONE, &options.no_sections,
+         "Draw beams as lines and shells without thickness", NULL},
         {"rainbow", 0, 0, G_OPTION_ARG_NONE, &options.rainbow, "Use rainbow colours", NULL},
         {"perspective", 0, 0, G_OPTION_ARG_NONE, &options.perspective, "Draw in perspective", NULL},
         {0},

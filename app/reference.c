@@ -17,6 +17,9 @@ static void print_values(const ChField *field)
         [CH_FIELD_REFERENCES] = "names in",
         [CH_FIELD_IDS] = "list of ids",
         [CH_FIELD_MESH] = "mesh",
+        [CH_FIELD_FILE] = "file name",
+        [CH_FIELD_POINTS] = "list of [x, y, z]",
+        [CH_FIELD_SIDES] = "list of names",
     };
     fputs(TYPES[field->type], stdout);
     for (int i = 0; field->choices && field->choices[i].key; i++)
@@ -55,13 +58,12 @@ static void print_kind(const ChKind *kind)
            kind->key, kind->help);
     for (const ChField *field = kind->fields; field->key; field++) {
         g_autoptr(json_t) value = ch_field_dup_value(field, item->data);
-        g_autofree char *initial =
-            json_is_object(value) ? g_strdup("empty") : ch_json_format(value);
+        g_autoptr(GString) initial = g_string_new(json_is_object(value) ? "empty" : "");
+        if (!json_is_object(value))
+            ch_json_append_line(initial, value);
         printf("| `%s` | ", field->key);
         print_values(field);
-        printf(" | %s | %s",
-               field->required ? "required" : g_strstrip(g_strdelimit(initial, "\n", ' ')),
-               field->help);
+        printf(" | %s | %s", field->required ? "required" : initial->str, field->help);
         if (field->when)
             print_condition(kind, field);
         puts(" |");

@@ -28,6 +28,16 @@ json_t *ch_report_new(const ChStructure *structure, const ChMessages *messages)
                      ch_report_list_messages(messages, CH_WARNING));
 }
 
+void ch_report_print_notes(const ChMessages *messages)
+{
+    for (guint i = 0; i < messages->len; i++) {
+        const ChMessage *message = messages->pdata[i];
+        const char *text = message->text + message->place_length;
+        if (message->severity == CH_NOTE)
+            printf("%c%s.\n", g_ascii_toupper(*text), text + 1);
+    }
+}
+
 void ch_report_print_json(const json_t *report)
 {
     g_autofree char *text = ch_json_format(report);

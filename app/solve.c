@@ -71,12 +71,7 @@ static void print_tables(const ChResults *results)
         }
     }
     putchar('\n');
-    for (guint i = 0; i < results->messages->len; i++) {
-        const ChMessage *message = results->messages->pdata[i];
-        const char *text = message->text + message->place_length;
-        if (message->severity == CH_NOTE)
-            printf("%c%s.\n", g_ascii_toupper(*text), text + 1);
-    }
+    ch_report_print_notes(results->messages);
 }
 
 static int solve(const char *path, const Options *options)

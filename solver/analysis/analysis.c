@@ -2,6 +2,7 @@
 
 #include "analysis/check.h"
 #include "analysis/findings.h"
+#include "analysis/load.h"
 #include "base/error.h"
 #include "mesh/parts.h"
 #include "model/set.h"
@@ -22,6 +23,7 @@ const ChCatalog *ch_catalog(void)
         [CH_MATERIALS] = CH_MATERIAL_KINDS,
         [CH_SECTIONS] = CH_SECTION_KINDS,
         [CH_SUPPORTS] = CH_SUPPORT_KINDS,
+        [CH_LOADS] = CH_LOAD_KINDS,
         [CH_ANALYSES] = ANALYSIS_KINDS,
     }};
     return &CATALOG;

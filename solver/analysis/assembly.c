@@ -13,6 +13,7 @@ enum {
 };
 
 typedef struct {
+    ChPiece piece;
     double stiffness[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
     double mass[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
     double loads[CH_MOST_FREEDOMS][6];
@@ -36,15 +37,42 @@ void ch_matrices_free(ChMatrices *matrices)
     g_free(matrices);
 }
 
-static void work_out(const Assembler *assembler, int element, Contribution *out)
+/* Restates the rows and columns of nodes that have axes of their own. */
+static void turn(const ChRestraints *restraints, Contribution *out)
 {
-    const ChElementType *type = assembler->structure->types[element];
-    ChVec3 x[CH_MOST_NODES];
-    ch_mesh_element_points(assembler->structure->mesh, element, x);
-    ch_element_stiffness(type, x, out->stiffness);
-    ch_element_mass(type, x, assembler->lumped, out->mass);
-    ch_rigid_mass_of_element(type, x, out->mass, assembler->matrices->rigid_mass.about, out->loads,
-                             out->rigid);
+    int f = out->piece.type->freedoms;
+    gsize size = (gsize)ch_element_type_size(out->piece.type);
+    for (int a = 0; a < out->piece.type->nodes; a++) {
+        const ChNodeFrame *frame = ch_restraints_frame(restraints, out->piece.nodes[a]);
+        gsize first = (gsize)a * f;
+        for (int which = 0; frame && which < 2; which++) {
+            double *matrix = which ? out->mass : out->stiffness;
+            for (gsize i = 0; i < size; i++)
+                ch_node_frame_turn(frame, FALSE, matrix + i * size + first, f, 1);
+            for (gsize i = 0; i < size; i++)
+                ch_node_frame_turn(frame, FALSE, matrix + first * size + i, f, size);
+        }
+        for (int motion = 0; motion < 6; motion++)
+            ch_node_frame_turn(frame, FALSE, (double *)out->loads + first * 6 + motion, f, 6);
+    }
+}
+
+/* The pieces of the structure are followed by the springs of its supports. */
+static void work_out(const Assembler *assembler, int index, Contribution *out)
+{
+    const ChRestraints *restraints = assembler->equations->restraints;
+    int spring = index - ch_structure_count_pieces(assembler->structure);
+    out->piece =
+        spring < 0 ? ch_structure_piece(assembler->structure, index)
+                   : ch_attachment_piece(&g_array_index(restraints->springs, ChAttachment, spring),
+                                         assembler->structure->mesh);
+    if (!out->piece.type)
+        return;
+    ch_piece_stiffness(&out->piece, out->stiffness);
+    ch_piece_mass(&out->piece, assembler->lumped, out->mass);
+    ch_rigid_mass_of_element(out->piece.type, out->piece.x, out->mass,
+                             assembler->matrices->rigid_mass.about, out->loads, out->rigid);
+    turn(restraints, out);
 }
 
 /* How far down a column its entry for `row` lies. */
@@ -89,11 +117,10 @@ static void add_block(const Assembler *assembler, const ChElementType *type, con
     }
 }
 
-static void add_columns(const Assembler *assembler, int element, const Contribution *in, int thread,
-                        int threads)
+static void add_columns(const Assembler *assembler, const Contribution *in, int thread, int threads)
 {
-    const ChElementType *type = assembler->structure->types[element];
-    const int *nodes = ch_mesh_element_nodes(assembler->structure->mesh, element);
+    const ChElementType *type = in->piece.type;
+    const int *nodes = in->piece.nodes;
     for (int b = 0; b < type->nodes; b++) {
         if (nodes[b] % threads != thread || !assembler->equations->widths[nodes[b]])
             continue;
@@ -110,20 +137,19 @@ static void add_columns(const Assembler *assembler, int element, const Contribut
 
 static void add_batch(const Assembler *assembler, int first, int count)
 {
-    const guint8 *active = assembler->structure->active + first;
+
 #pragma omp parallel if (assembler->structure->mesh->element_count > 4 * BATCH)
     {
 #pragma omp for schedule(dynamic, 4)
         for (int i = 0; i < count; i++)
-            if (active[i])
-                work_out(assembler, first + i, &assembler->batch[i]);
+            work_out(assembler, first + i, &assembler->batch[i]);
         for (int i = 0; i < count; i++)
-            if (active[i])
-                add_columns(assembler, first + i, &assembler->batch[i], omp_get_thread_num(),
+            if (assembler->batch[i].piece.type)
+                add_columns(assembler, &assembler->batch[i], omp_get_thread_num(),
                             omp_get_num_threads());
     }
     for (int i = 0; i < count; i++)
-        if (active[i])
+        if (assembler->batch[i].piece.type)
             ch_rigid_mass_add(&assembler->matrices->rigid_mass, assembler->batch[i].rigid);
 }
 
@@ -157,7 +183,7 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     g_autofree Contribution *batch = g_new(Contribution, BATCH);
     Assembler assembler = {structure, equations, lumped, matrices, mass_values, batch};
 
-    int count = structure->mesh->element_count;
+    int count = ch_structure_count_pieces(structure) + (int)equations->restraints->springs->len;
     for (int first = 0; first < count; first += BATCH) {
         if (!ch_progress_report(progress, "Assembling", first / (double)count, error))
             return NULL;

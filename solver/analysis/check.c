@@ -1,21 +1,17 @@
 #include "analysis/check.h"
 
+#include "analysis/check_mesh.h"
 #include "analysis/findings.h"
+#include "analysis/load.h"
 #include "base/number.h"
-#include "mesh/coincident.h"
-#include "mesh/incidence.h"
+#include "model/part.h"
 #include "model/support.h"
-
-static GArray *new_indices(void)
-{
-    return g_array_new(FALSE, FALSE, sizeof(int));
-}
 
 static void check_coverage(const ChStructure *structure, ChMessages *findings)
 {
     const ChMesh *mesh = structure->mesh;
-    g_autoptr(GArray) bare = new_indices();
-    g_autoptr(GArray) markers = new_indices();
+    g_autoptr(GArray) bare = ch_indices_new();
+    g_autoptr(GArray) markers = ch_indices_new();
     for (int element = 0; element < mesh->element_count; element++) {
         /* A bare point that touches nothing is a leftover of the geometry, such as an arc's centre.
          */
@@ -50,7 +46,7 @@ static void check_geometry(ChStructure *structure, ChMessages *findings)
         if (!fault)
             continue;
         structure->sound = FALSE;
-        g_autoptr(GArray) alike = new_indices();
+        g_autoptr(GArray) alike = ch_indices_new();
         for (int element = first; element < mesh->element_count; element++) {
             if (faults[element] == fault) {
                 g_array_append_val(alike, element);
@@ -59,68 +55,6 @@ static void check_geometry(ChStructure *structure, ChMessages *findings)
         }
         ch_findings_add_for_elements(findings, CH_FAULT, mesh, alike, fault);
     }
-}
-
-static void check_duplicates(const ChStructure *structure, const guint8 *made_of_material,
-                             ChMessages *findings)
-{
-    const ChMesh *mesh = structure->mesh;
-    g_autoptr(ChIncidence) incidence = ch_incidence_new(mesh, made_of_material);
-    g_autoptr(GArray) repeats = new_indices();
-    for (int element = 0; element < mesh->element_count; element++) {
-        const ChCell *cell = ch_shape_info(mesh->elements[element].shape)->cell;
-        int other =
-            made_of_material[element]
-                ? ch_incidence_find_sharer(incidence, mesh, element, cell->dimension,
-                                           ch_mesh_element_nodes(mesh, element), cell->corner_count)
-                : -1;
-        if (other >= 0 && other < element &&
-            mesh->elements[other].shape == mesh->elements[element].shape)
-            g_array_append_val(repeats, element);
-    }
-    ch_findings_add_for_elements(findings, CH_WARNING, mesh, repeats,
-                                 "has the same nodes as an earlier element, so it counts twice");
-}
-
-/* Nodes that a spring joins are in one place on purpose. */
-static void check_seams(const ChStructure *structure, const guint8 *made_of_material,
-                        ChMessages *findings)
-{
-    const ChMesh *mesh = structure->mesh;
-    g_autofree guint8 *included = g_memdup2(structure->freedoms, mesh->node_count + 1);
-    for (int element = 0; element < mesh->element_count; element++)
-        if (structure->active[element] && !made_of_material[element] &&
-            structure->types[element]->nodes == 2)
-            included[ch_mesh_element_nodes(mesh, element)[1]] = FALSE;
-    ChVec3 low;
-    ChVec3 high;
-    g_autofree int *masters =
-        ch_mesh_find_coincident(mesh, included, 1e-6 * ch_mesh_bounds(mesh, &low, &high));
-    g_autoptr(GArray) doubled = new_indices();
-    for (int node = 0; node < mesh->node_count; node++)
-        if (masters[node] != node)
-            g_array_append_val(doubled, node);
-    if (doubled->len == 0)
-        return;
-    int first = g_array_index(doubled, int, 0);
-    g_autofree char *more =
-        doubled->len > 1 ? g_strdup_printf(" (and %u more pairs)", doubled->len - 1) : g_strdup("");
-    ch_findings_point_at_nodes(ch_messages_add(findings, CH_WARNING, CH_NOWHERE,
-                                               "nodes %d and %d%s lie in one place but are not "
-                                               "joined; unless that is a crack, merge them",
-                                               mesh->node_ids[masters[first]],
-                                               mesh->node_ids[first], more),
-                               mesh, doubled);
-}
-
-static void check_joints(const ChStructure *structure, ChMessages *findings)
-{
-    g_autofree guint8 *made_of_material = g_new0(guint8, structure->mesh->element_count + 1);
-    for (int element = 0; element < structure->mesh->element_count; element++)
-        made_of_material[element] =
-            structure->active[element] && structure->types[element]->material;
-    check_duplicates(structure, made_of_material, findings);
-    check_seams(structure, made_of_material, findings);
 }
 
 /* Real solids lie well inside these bounds. Without stated units, only the commonest slip can be
@@ -158,6 +92,33 @@ static void check_material(const ChModel *model, const ChItem *item, ChMessages 
     ch_findings_point_at_elements(message, model->mesh, members->elements);
 }
 
+static void check_part(const ChModel *model, int index, ChMessages *findings)
+{
+    const ChBuiltPart *built = ch_model_built_part(model, index);
+    if (ch_part_needs_meshing(built->part))
+        ch_findings_add(findings, CH_FAULT, built->part,
+                        "has not been meshed with its present settings");
+    else if (built->mesh->node_count == 0)
+        ch_findings_add(findings, CH_WARNING, built->part, "is empty");
+}
+
+static void check_load(const ChStructure *structure, const ChItem *load, ChMessages *findings)
+{
+    g_autoptr(GError) error = NULL;
+    g_free(ch_load_dup_nodal(load, structure, &error));
+    if (error)
+        ch_findings_add(findings, CH_FAULT, load, "cannot be applied: %s", error->message);
+}
+
+static gboolean acts_on(const ChStructure *structure, const ChItem *support, int node)
+{
+    ChRestraint restraint = ch_support_restrain(support, structure->mesh->points[node]);
+    for (int i = 0; i < structure->freedoms[node]; i++)
+        if (restraint.held & CH_BIT(i) || restraint.stiffness[i] > 0)
+            return TRUE;
+    return FALSE;
+}
+
 static void check_support(const ChStructure *structure, const ChItem *item, ChMessages *findings)
 {
     const ChSupport *support = item->data;
@@ -166,8 +127,7 @@ static void check_support(const ChStructure *structure, const ChItem *item, ChMe
     if (!members)
         return;
     for (guint i = 0; i < members->nodes->len; i++)
-        if (support->freedoms &
-            (CH_BIT(structure->freedoms[g_array_index(members->nodes, int, i)]) - 1))
+        if (acts_on(structure, item, g_array_index(members->nodes, int, i)))
             return;
     if (!ch_messages_get_fault(findings))
         ch_findings_point_at_nodes(
@@ -177,13 +137,17 @@ static void check_support(const ChStructure *structure, const ChItem *item, ChMe
 
 ChStructure *ch_check_model(const ChModel *model, ChMessages *findings)
 {
+    for (int i = 0; i < ch_model_count(model, CH_PARTS); i++)
+        check_part(model, i, findings);
     ChStructure *structure = ch_structure_new(model, findings);
     check_coverage(structure, findings);
     check_geometry(structure, findings);
-    check_joints(structure, findings);
+    ch_check_mesh(structure, findings);
     for (int i = 0; i < ch_model_count(model, CH_MATERIALS); i++)
         check_material(model, ch_model_item(model, CH_MATERIALS, i), findings);
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++)
         check_support(structure, ch_model_item(model, CH_SUPPORTS, i), findings);
+    for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
+        check_load(structure, ch_model_item(model, CH_LOADS, i), findings);
     return structure;
 }

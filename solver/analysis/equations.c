@@ -6,6 +6,7 @@
 
 void ch_equations_free(ChEquations *equations)
 {
+    ch_restraints_free(equations->restraints);
     g_free(equations->of);
     g_free(equations->first);
     g_free(equations->widths);
@@ -39,10 +40,13 @@ static ChGraph *connect_nodes(const ChStructure *structure, const guint8 *widths
     return graph;
 }
 
-ChEquations *ch_equations_new(const ChStructure *structure, const guint8 *held, GError **error)
+ChEquations *ch_equations_new(const ChStructure *structure, const char *const *ignored,
+                              GError **error)
 {
     int node_count = structure->mesh->node_count;
     g_autoptr(ChEquations) equations = g_new0(ChEquations, 1);
+    equations->restraints = ch_restraints_new(structure, ignored);
+    const guint8 *held = equations->restraints->held;
     equations->node_count = node_count;
     equations->of = g_malloc_n(node_count + 1, sizeof *equations->of);
     equations->first = g_new(int, node_count + 1);
@@ -131,9 +135,13 @@ ChNodalField *ch_equations_expand(const ChEquations *equations, const double *ve
     int components = equations->has_rotations ? 6 : 3;
     ChNodalField *field =
         ch_nodal_field_new(CH_DISPLACEMENT, equations->node_count, components, FALSE);
-    for (gsize node = 0; node < (gsize)equations->node_count; node++)
+    for (int node = 0; node < equations->node_count; node++) {
+        double *values = field->real + (gsize)node * components;
         for (int freedom = 0; freedom < components; freedom++)
             if (equations->of[node][freedom] >= 0)
-                field->real[node * components + freedom] = vector[equations->of[node][freedom]];
+                values[freedom] = vector[equations->of[node][freedom]];
+        ch_node_frame_turn(ch_restraints_frame(equations->restraints, node), TRUE, values,
+                           components, 1);
+    }
     return field;
 }

@@ -5,7 +5,7 @@
 
 #include "algebra/graph.h"
 #include "algebra/sparse.h"
-#include "analysis/structure.h"
+#include "analysis/restraints.h"
 #include "results/result.h"
 
 typedef struct {
@@ -16,10 +16,12 @@ typedef struct {
     guint8 *widths; /* [node_count] how many there are */
     gboolean has_rotations;
     ChGraph *graph; /* of the nodes that have equations */
+    ChRestraints *restraints;
 } ChEquations;
 
-/* `held` has a bit for each freedom of each node that gets no equation. */
-ChEquations *ch_equations_new(const ChStructure *structure, const guint8 *held, GError **error);
+/* Under all supports that `ignored`, which may be NULL, does not name. */
+ChEquations *ch_equations_new(const ChStructure *structure, const char *const *ignored,
+                              GError **error);
 void ch_equations_free(ChEquations *equations);
 
 /* A matrix of zeros with a place for every coupling. The columns of one node differ only in their
@@ -28,7 +30,7 @@ ChSparse *ch_equations_new_matrix(const ChEquations *equations);
 
 void ch_equations_locate(const ChEquations *equations, int equation, int *node, int *freedom);
 
-/* A vector of the equations as the displacements of all nodes. */
+/* A vector of the equations as the displacements of all nodes, in global axes. */
 ChNodalField *ch_equations_expand(const ChEquations *equations, const double *vector);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChEquations, ch_equations_free)

@@ -103,9 +103,8 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
     const Modal *modal = analysis->data;
     if (!ch_progress_report(&options->progress, "Ordering", CH_PROGRESS_UNKNOWN, error))
         return NULL;
-    g_autofree guint8 *held =
-        ch_structure_dup_held(structure, (const char *const *)modal->ignored_supports);
-    g_autoptr(ChEquations) equations = ch_equations_new(structure, held, error);
+    g_autoptr(ChEquations) equations =
+        ch_equations_new(structure, (const char *const *)modal->ignored_supports, error);
     if (!equations)
         return NULL;
     g_autoptr(ChMatrices) matrices =
@@ -149,7 +148,8 @@ static const ChField FIELDS[] = {
 };
 
 const ChAnalysisKind CH_MODAL = {
-    {CH_ANALYSES, "modal", "Modes", "Natural frequencies and mode shapes.", sizeof(Modal), FIELDS,
+    {CH_ANALYSES, "modal", "Modes",
+     "Natural frequencies and mode shapes. Loads do not change them.", sizeof(Modal), FIELDS,
      find_conflict},
     run,
 };

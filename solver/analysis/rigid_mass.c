@@ -60,17 +60,15 @@ ChRigidMass ch_rigid_mass_of(const ChStructure *structure)
     ChRigidMass batches[BATCHES] = {0};
 #pragma omp parallel for schedule(dynamic) if (mesh->element_count > 500)
     for (int batch = 0; batch < BATCHES; batch++) {
-        for (int element = batch; element < mesh->element_count; element += BATCHES) {
-            const ChElementType *type = structure->types[element];
-            if (!type)
+        for (int index = batch; index < ch_structure_count_pieces(structure); index += BATCHES) {
+            ChPiece piece = ch_structure_piece(structure, index);
+            if (!piece.type)
                 continue;
-            ChVec3 x[CH_MOST_NODES];
             double m[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
             double loads[CH_MOST_FREEDOMS][6];
             double matrix[6][6];
-            ch_mesh_element_points(mesh, element, x);
-            ch_element_mass(type, x, FALSE, m);
-            ch_rigid_mass_of_element(type, x, m, whole.about, loads, matrix);
+            ch_piece_mass(&piece, FALSE, m);
+            ch_rigid_mass_of_element(piece.type, piece.x, m, whole.about, loads, matrix);
             ch_rigid_mass_add(&batches[batch], matrix);
         }
     }

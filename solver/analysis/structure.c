@@ -1,9 +1,9 @@
 #include "analysis/structure.h"
 
 #include "analysis/findings.h"
+#include "analysis/spread.h"
 #include "mesh/incidence.h"
 #include "model/set.h"
-#include "model/support.h"
 
 static void clear(gpointer data)
 {
@@ -14,6 +14,8 @@ static void clear(gpointer data)
     g_free(structure->active);
     g_free(structure->markers);
     g_free(structure->freedoms);
+    ch_skin_free(structure->skin);
+    g_array_unref(structure->masses);
     g_ptr_array_unref(structure->owned_types);
 }
 
@@ -27,30 +29,55 @@ void ch_structure_unref(ChStructure *structure)
     g_atomic_rc_box_release_full(structure, clear);
 }
 
-/* FALSE if the section needs a material and has none. */
-static gboolean find_material(const ChModel *model, const ChItem *section,
-                              const ChMaterial **material)
+/* A section for points alone goes on the nodes of a set that has no point elements. */
+static void attach_masses(ChStructure *structure, const ChItem *section)
 {
-    const ChField *field = ch_kind_find_field(section->kind, "material");
-    const ChItem *item =
-        field ? ch_model_find(model, CH_MATERIALS, *(char **)ch_field_slot(field, section->data))
-              : NULL;
-    *material = item ? item->data : NULL;
-    return item || !field;
+    g_autoptr(ChMembers) members = ch_item_dup_members(structure->model, section);
+    g_autofree ChElementType *type = ch_element_type_new(section, NULL, CH_SHAPE_POINT);
+    gboolean spread = *(const gboolean *)ch_field_slot(ch_kind_find_field(section->kind, "spread"),
+                                                       section->data);
+    g_autofree double *shares =
+        spread ? ch_spread_dup_shares(structure, members->nodes, TRUE) : NULL;
+    for (guint i = 0; i < members->nodes->len; i++) {
+        int node = g_array_index(members->nodes, int, i);
+        ChAttachment mass = {node, *type};
+        ch_element_mass(type, &structure->mesh->points[node], FALSE, mass.mass);
+        for (int entry = 0; shares && entry < 36; entry++)
+            mass.mass[entry] *= shares[node];
+        structure->freedoms[node] = MAX(structure->freedoms[node], type->freedoms);
+        g_array_append_val(structure->masses, mass);
+    }
 }
 
-static void assign_section(ChStructure *structure, int index, ChMessages *findings)
+static gboolean names_points(const ChStructure *structure, const ChItem *section,
+                             const ChMembers *members)
+{
+    const ChItem *set = ch_model_find(structure->model, CH_SETS, ch_item_get_text(section, "set"));
+    for (guint i = 0; ((const ChSetKind *)set->kind)->list_elements && i < members->elements->len;
+         i++)
+        if (structure->mesh->elements[g_array_index(members->elements, int, i)].shape ==
+            CH_SHAPE_POINT)
+            return TRUE;
+    return FALSE;
+}
+
+/* FALSE if the section is one to attach. */
+static gboolean assign_section(ChStructure *structure, int index, ChMessages *findings)
 {
     const ChItem *section = ch_model_item(structure->model, CH_SECTIONS, index);
     const ChFamily *family = (const ChFamily *)section->kind;
     g_autoptr(ChMembers) members = ch_findings_dup_members(findings, structure->model, section,
                                                            ((const ChSection *)section->data)->set);
-    const ChMaterial *material = NULL;
-    gboolean usable = find_material(structure->model, section, &material);
+    const ChItem *made_of =
+        ch_model_find(structure->model, CH_MATERIALS, ch_item_get_text(section, "material"));
+    const ChMaterial *material = made_of ? made_of->data : NULL;
+    gboolean usable = material || !ch_kind_find_field(section->kind, "material");
     if (!usable)
         ch_findings_add(findings, CH_FAULT, section, "has no material; choose one");
     if (!members)
-        return;
+        return TRUE;
+    if (family->shapes == CH_BIT(CH_SHAPE_POINT) && !names_points(structure, section, members))
+        return FALSE;
 
     ChElementType *types[CH_SHAPE_COUNT] = {0};
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(int));
@@ -78,6 +105,7 @@ static void assign_section(ChStructure *structure, int index, ChMessages *findin
             ch_findings_add(findings, CH_WARNING, section,
                             "replaces an earlier section on %u of its elements", taken->len),
             structure->mesh, taken);
+    return TRUE;
 }
 
 /* Meshers write the faces and edges of a solid as elements, only to give them names. */
@@ -108,11 +136,14 @@ ChStructure *ch_structure_new(const ChModel *model, ChMessages *findings)
                                .active = g_new0(guint8, mesh->element_count + 1),
                                .markers = g_new0(guint8, mesh->element_count + 1),
                                .freedoms = g_new0(guint8, mesh->node_count + 1),
+                               .masses = g_array_new(FALSE, FALSE, sizeof(ChAttachment)),
                                .owned_types = g_ptr_array_new_with_free_func(g_free)};
     for (int element = 0; element < mesh->element_count; element++)
         structure->sections[element] = -1;
+    g_autoptr(GPtrArray) to_attach = g_ptr_array_new();
     for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++)
-        assign_section(structure, i, findings);
+        if (!assign_section(structure, i, findings))
+            g_ptr_array_add(to_attach, (gpointer)ch_model_item(model, CH_SECTIONS, i));
     find_markers(structure);
     for (int element = 0; element < mesh->element_count; element++) {
         const ChElementType *type = structure->types[element];
@@ -121,22 +152,46 @@ ChStructure *ch_structure_new(const ChModel *model, ChMessages *findings)
         for (int a = 0; type && a < type->nodes; a++)
             structure->freedoms[nodes[a]] = MAX(structure->freedoms[nodes[a]], type->freedoms);
     }
+    structure->skin = ch_skin_new(mesh, structure->active);
+    for (guint i = 0; i < to_attach->len; i++)
+        attach_masses(structure, to_attach->pdata[i]);
     return structure;
 }
 
-guint8 *ch_structure_dup_held(const ChStructure *structure, const char *const *ignored)
+int ch_structure_count_pieces(const ChStructure *structure)
 {
-    const ChModel *model = structure->model;
-    guint8 *held = g_new0(guint8, structure->mesh->node_count + 1);
-    for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++) {
-        const ChItem *item = ch_model_item(model, CH_SUPPORTS, i);
-        const ChSupport *support = item->data;
-        const ChItem *set = ch_model_find(model, CH_SETS, support->set);
-        if (!set || (ignored && g_strv_contains(ignored, item->name)))
-            continue;
-        g_autoptr(GArray) nodes = ch_set_dup_nodes(model, set, NULL);
-        for (guint n = 0; nodes && n < nodes->len; n++)
-            held[g_array_index(nodes, int, n)] |= support->freedoms;
-    }
-    return held;
+    return structure->mesh->element_count + (int)structure->masses->len;
+}
+
+ChPiece ch_attachment_piece(const ChAttachment *attachment, const ChMesh *mesh)
+{
+    return (ChPiece){
+        &attachment->type, &attachment->node, {mesh->points[attachment->node]}, attachment};
+}
+
+ChPiece ch_structure_piece(const ChStructure *structure, int index)
+{
+    const ChMesh *mesh = structure->mesh;
+    if (index >= mesh->element_count)
+        return ch_attachment_piece(
+            &g_array_index(structure->masses, ChAttachment, index - mesh->element_count), mesh);
+    ChPiece piece = {structure->types[index], ch_mesh_element_nodes(mesh, index)};
+    ch_mesh_element_points(mesh, index, piece.x);
+    return piece;
+}
+
+void ch_piece_stiffness(const ChPiece *piece, double *k)
+{
+    if (piece->attachment)
+        memcpy(k, piece->attachment->stiffness, sizeof piece->attachment->stiffness);
+    else
+        ch_element_stiffness(piece->type, piece->x, k);
+}
+
+void ch_piece_mass(const ChPiece *piece, gboolean lumped, double *m)
+{
+    if (piece->attachment)
+        memcpy(m, piece->attachment->mass, sizeof piece->attachment->mass);
+    else
+        ch_element_mass(piece->type, piece->x, lumped, m);
 }

@@ -2,6 +2,22 @@
 #pragma once
 
 #include "elements/family.h"
+#include "mesh/skin.h"
+
+/* A mass or a spring on one node, where the mesh has no element for it. */
+typedef struct {
+    int node;
+    ChElementType type;
+    double stiffness[36], mass[36]; /* each of the size of `type` */
+} ChAttachment;
+
+/* An element or an attachment. */
+typedef struct {
+    const ChElementType *type; /* NULL if it takes no part */
+    const int *nodes;
+    ChVec3 x[CH_MOST_NODES];
+    const ChAttachment *attachment; /* or NULL */
+} ChPiece;
 
 typedef struct {
     ChModel *model;
@@ -12,6 +28,8 @@ typedef struct {
     guint8 *markers;  /* [element_count] it has no section, and lies on a higher element */
     guint8 *freedoms; /* [node_count] 0, 3 or 6 */
     gboolean sound;   /* a check has found no element inverted or degenerate */
+    ChSkin *skin;     /* of the active elements */
+    GArray *masses;   /* ChAttachment */
     GPtrArray *owned_types;
 } ChStructure;
 
@@ -20,7 +38,12 @@ ChStructure *ch_structure_new(const ChModel *model, ChMessages *findings);
 ChStructure *ch_structure_ref(const ChStructure *structure);
 void ch_structure_unref(ChStructure *structure);
 
-/* For each node, a bit for each freedom that a support holds, unless `ignored` names it. */
-guint8 *ch_structure_dup_held(const ChStructure *structure, const char *const *ignored);
+/* The elements, and then the masses. */
+int ch_structure_count_pieces(const ChStructure *structure);
+ChPiece ch_structure_piece(const ChStructure *structure, int index);
+ChPiece ch_attachment_piece(const ChAttachment *attachment, const ChMesh *mesh);
+
+void ch_piece_stiffness(const ChPiece *piece, double *k);
+void ch_piece_mass(const ChPiece *piece, gboolean lumped, double *m);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChStructure, ch_structure_unref)

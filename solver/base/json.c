@@ -12,8 +12,14 @@ enum {
 
 static void append_value(GString *out, const json_t *value, int depth);
 
+/* A depth far below zero stands for one line. */
 static void break_line(GString *out, int depth)
 {
+    if (depth < 0) {
+        if (out->str[out->len - 1] == ',')
+            g_string_append_c(out, ' ');
+        return;
+    }
     g_string_append_c(out, '\n');
     for (int i = 0; i < depth; i++)
         g_string_append(out, "  ");
@@ -82,6 +88,11 @@ char *ch_json_format(const json_t *value)
     GString *out = g_string_new(NULL);
     append_value(out, value, 0);
     return g_string_free(g_string_append_c(out, '\n'), FALSE);
+}
+
+void ch_json_append_line(GString *out, const json_t *value)
+{
+    append_value(out, value, G_MININT);
 }
 
 json_t *ch_json_number(double value)

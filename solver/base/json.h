@@ -9,6 +9,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 /* Indents objects, keeps arrays of plain values on one line, and writes the shortest numbers. */
 char *ch_json_format(const json_t *value);
 
+/* The same numbers, all on one line. */
+void ch_json_append_line(GString *out, const json_t *value);
+
 json_t *ch_json_numbers(const double *values, int count);
 
 /* A number, or null for what JSON cannot hold. */

@@ -87,6 +87,11 @@ static ChNumberText format(double value, int precision, char conversion)
     return number;
 }
 
+double ch_number_round(double value, int digits)
+{
+    return isfinite(value) ? g_ascii_strtod(format(value, digits - 1, 'e').text, NULL) : value;
+}
+
 ChNumberText ch_number_exact(double value)
 {
     for (int digits = 15; digits < 17; digits++) {

@@ -19,6 +19,9 @@ gboolean ch_number_parse_integer(const char *text, int *value);
 /* The shortest text that reads back as the same double. */
 ChNumberText ch_number_exact(double value);
 
+/* The nearest number of so many significant digits. */
+double ch_number_round(double value, int digits);
+
 /* At most `digits` significant digits, without trailing zeros. */
 ChNumberText ch_number_rounded(double value, int digits);
 

@@ -40,6 +40,16 @@ static int replace(const char *target, const void *data, gsize size)
     return cause;
 }
 
+void ch_folder_remove(const char *path)
+{
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        g_autofree char *file = g_build_filename(path, name, NULL);
+        g_unlink(file);
+    }
+    g_rmdir(path);
+}
+
 gboolean ch_safe_file_write(const char *path, const void *data, gsize size, GError **error)
 {
     if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))

@@ -4,3 +4,6 @@
 #include <glib.h>
 
 gboolean ch_safe_file_write(const char *path, const void *data, gsize size, GError **error);
+
+/* Removes a scratch folder of our own, with the files in it. */
+void ch_folder_remove(const char *path);

@@ -23,6 +23,7 @@ typedef struct {
  * strains that go with them, each as a row over the element's freedoms. */
 typedef struct {
     ChVec3 frame[3];
+    double levers[3]; /* how far the shear centre moves along each axis in a unit of twist */
     double jacobian;
     double motion[6][MOST_FREEDOMS], strain[6][MOST_FREEDOMS];
 } Station;
@@ -83,6 +84,8 @@ static void interpolate_alike(const ChBasis *basis, int nodes, Station *station)
         }
         put(station->strain[1], 6 * a + 3, -basis->values[a], station->frame[2]);
         put(station->strain[2], 6 * a + 3, basis->values[a], station->frame[1]);
+        for (int axis = 1; axis <= 2; axis++)
+            put(station->strain[axis], 6 * a + 3, slope * station->levers[axis], station->frame[0]);
     }
 }
 
@@ -99,6 +102,7 @@ static void interpolate_cubic(int axis, double s, double phi, Station *station)
     double difference[MOST_FREEDOMS] = {0};
     for (int a = 0; a < 2; a++) {
         put(sum, 6 * a, (a ? -2 : 2) / length, along);
+        put(sum, 6 * a + 3, (a ? -2 : 2) / length * station->levers[axis], station->frame[0]);
         put(sum, 6 * a + 3, 1, about);
         put(difference, 6 * a + 3, a ? -1 : 1, about);
     }
@@ -117,8 +121,13 @@ static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *
 {
     const ChBeamSection *section = beam->base.section;
     ChVec3 tangent = ch_vec3_combine(x, table->bases[p].slopes[0], beam->base.nodes);
-    *station = (Station){.jacobian = ch_vec3_length(tangent)};
+    *station =
+        (Station){.levers = {0, -beam->profile.shear_centre[1], beam->profile.shear_centre[0]},
+                  .jacobian = ch_vec3_length(tangent)};
     ch_beam_section_frame(section, tangent, station->frame);
+    for (int axis = 1; axis <= 2 && beam->profile.principal_angle != 0; axis++)
+        station->frame[axis] =
+            ch_vec3_rotate(station->frame[axis], station->frame[0], beam->profile.principal_angle);
     interpolate_alike(&table->bases[p], beam->base.nodes, station);
     double rigidities[6];
     find_rigidities(beam, rigidities);
@@ -190,6 +199,12 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
     ch_dense_mirror(m, 6 * type->nodes);
 }
 
+static ChOutline outline(const ChElementType *type, ChVec3 tangent, ChVec3 *frame)
+{
+    ch_beam_section_frame(type->section, tangent, frame);
+    return ch_profile_outline(&((const ChBeamSection *)type->section)->profile);
+}
+
 const ChFamily CH_BEAM = {
     {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection),
      CH_BEAM_FIELDS, ch_beam_section_find_conflict},
@@ -199,5 +214,6 @@ const ChFamily CH_BEAM = {
     .find_fault = find_fault,
     .stiffness = stiffness,
     .mass = mass,
+    .outline = outline,
     .hermitian = TRUE,
 };

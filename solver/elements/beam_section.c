@@ -5,6 +5,10 @@ static const ChChoice PROFILES[] = {
     [CH_PROFILE_ROUND] = {"round", "Round"},
     [CH_PROFILE_TUBE] = {"tube", "Tube"},
     [CH_PROFILE_BOX] = {"box", "Box"},
+    [CH_PROFILE_I] = {"i", "I"},
+    [CH_PROFILE_CHANNEL] = {"channel", "Channel"},
+    [CH_PROFILE_TEE] = {"tee", "Tee"},
+    [CH_PROFILE_ANGLE] = {"angle", "Angle"},
     [CH_PROFILE_GENERAL] = {"general", "By numbers"},
     {NULL, NULL},
 };
@@ -19,7 +23,7 @@ static const ChChoice PROFILES[] = {
     PROFILE_NUMBER(#member, given.member, text, CH_BIT(CH_PROFILE_GENERAL)), .initial = (value)
 
 enum {
-    WALLED = CH_BIT(CH_PROFILE_BOX),
+    WALLED = CH_BIT(CH_PROFILE_GENERAL) - CH_BIT(CH_PROFILE_BOX),
     ANGULAR = WALLED | CH_BIT(CH_PROFILE_RECTANGLE),
     CIRCULAR = CH_BIT(CH_PROFILE_ROUND) | CH_BIT(CH_PROFILE_TUBE),
 };

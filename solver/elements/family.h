@@ -4,6 +4,7 @@
  * node has six freedoms, rx, ry, rz. */
 #pragma once
 
+#include "elements/profile.h"
 #include "model/material.h"
 #include "model/model.h"
 
@@ -48,7 +49,11 @@ struct ChFamily {
     void (*stiffness)(const ChElementType *type, const ChVec3 *x, double *k); /* NULL for none */
     void (*mass)(const ChElementType *type, const ChVec3 *x, gboolean lumped,
                  double *m); /* likewise */
-    gboolean hermitian;      /* its two-node elements bend to a cubic */
+    /* For drawing, and NULL where there is none: the section of a line with its frame (the tangent
+     * and axes 1 and 2), and the thickness of a surface. */
+    ChOutline (*outline)(const ChElementType *type, ChVec3 tangent, ChVec3 *frame);
+    double (*thickness)(const ChElementType *type);
+    gboolean hermitian; /* its two-node elements bend to a cubic */
 };
 
 extern const ChKind *const CH_SECTION_KINDS[];

@@ -6,6 +6,7 @@ typedef struct {
     char *set;
     double mass;
     ChVec3 inertia, products;
+    gboolean spread;
 } Section;
 
 static void prepare(ChElementType *type)
@@ -50,11 +51,15 @@ static const ChField FIELDS[] = {
      .help = "The moments of inertia about x, y and z through the node."},
     {CH_FIELD(Section, products, VECTOR, "Products"), .dimension = CH_DIMENSION_INERTIA,
      .help = "The entries xy, xz and yz of the inertia tensor: −∫ x y dm and so on."},
+    {CH_FIELD(Section, spread, BOOLEAN, "Spread over the set"),
+     .help = "The figures are then totals, shared out over the area, length or nodes of a set "
+             "without point elements."},
     {0},
 };
 
 const ChFamily CH_POINT_MASS = {
-    {CH_SECTIONS, "mass", "Point mass", "For points that carry mass and inertia.", sizeof(Section),
+    {CH_SECTIONS, "mass", "Point mass",
+     "Mass and inertia on the point elements of a set, or else on its nodes.", sizeof(Section),
      FIELDS, find_conflict},
     .shapes = CH_BIT(CH_SHAPE_POINT),
     .type_size = sizeof(ChElementType),

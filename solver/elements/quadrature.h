@@ -1,7 +1,7 @@
 /* Rules of numerical integration over the natural cell of each shape. */
 #pragma once
 
-#include "elements/basis.h"
+#include "model/basis.h"
 
 enum {
     CH_MOST_POINTS = 27

@@ -131,6 +131,11 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
     }
 }
 
+static double thickness(const ChElementType *type)
+{
+    return ((const Section *)type->section)->thickness;
+}
+
 static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
     {CH_SECTION_MATERIAL_FIELD(Section)},
@@ -151,4 +156,5 @@ const ChFamily CH_SHELL = {
     .find_fault = find_fault,
     .stiffness = stiffness,
     .mass = mass,
+    .thickness = thickness,
 };

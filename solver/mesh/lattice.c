@@ -1,6 +1,8 @@
 #include "mesh/lattice.h"
 
 #include "base/error.h"
+#include "model/basis.h"
+#include "model/mesh_join.h"
 
 static const double MOST_CELLS = 5e6;
 
@@ -31,29 +33,70 @@ typedef struct {
     ChMesh *mesh;
     int cells[3], points[3];
     int *nodes; /* for each point, its node plus one; 0 while it has none */
+    GArray *sides[3][2];
 } Builder;
 
-static int get_node(Builder *builder, const int *point)
+double ch_lattice_parameter(int half_steps, int cells, double grading)
 {
-    gsize index = 0;
-    ChVec3 parameters;
-    for (int axis = 0; axis < 3; axis++) {
-        int steps = 2 * builder->cells[axis];
-        int at = builder->lattice->closed[axis] ? point[axis] % steps : point[axis];
-        index = index * builder->points[axis] + at;
-        parameters.at[axis] = at / (double)steps;
+    if (grading <= 0 || grading == 1 || cells == 1)
+        return half_steps / (2.0 * cells);
+    /* Middle nodes stay in the middle of their cells. */
+    double rate = log(grading) / (cells - 1);
+    int cell = half_steps / 2;
+    return (expm1(rate * cell) + expm1(rate * (half_steps - cell))) / 2 / expm1(rate * cells);
+}
+
+static void name_sides(const Builder *builder, const int *point, int node)
+{
+    const ChLattice *lattice = builder->lattice;
+    for (int axis = 0; axis < ch_shape_dimension(lattice->shape); axis++) {
+        for (int end = 0; end < 2; end++)
+            if (lattice->sides[axis][end] && point[axis] == 2 * end * builder->cells[axis])
+                g_array_append_val(builder->sides[axis][end], node);
+        if (axis < lattice->cuts && axis < 2 && point[axis] == point[axis + 1])
+            g_array_append_val(ch_mesh_open_group(builder->mesh, NULL, lattice->cut_sides[axis]),
+                               node);
     }
-    if (!builder->nodes[index])
+}
+
+static int get_node(Builder *builder, int *point)
+{
+    const ChLattice *lattice = builder->lattice;
+    gsize index = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        point[axis] =
+            lattice->closed[axis] ? point[axis] % (2 * builder->cells[axis]) : point[axis];
+        index = index * builder->points[axis] + point[axis];
+    }
+    if (!builder->nodes[index]) {
+        ChVec3 parameters;
+        for (int axis = 0; axis < 3; axis++)
+            parameters.at[axis] =
+                ch_lattice_parameter(point[axis], builder->cells[axis], lattice->grading[axis]);
         builder->nodes[index] =
-            1 + ch_mesh_add_node(builder->mesh, 0,
-                                 builder->lattice->map(parameters, builder->lattice->data));
+            1 + ch_mesh_add_node(builder->mesh, 0, lattice->map(parameters, lattice->data));
+        name_sides(builder, point, builder->nodes[index] - 1);
+    }
     return builder->nodes[index] - 1;
+}
+
+static gboolean is_cut_away(const Builder *builder, const int *position, const int *corners,
+                            int corner_count)
+{
+    for (int axis = 0; axis < MIN(builder->lattice->cuts, 2); axis++)
+        for (int a = 0; a < corner_count; a++)
+            if (position[axis] + (corners[a] >> axis & 1) <
+                position[axis + 1] + (corners[a] >> (axis + 1) & 1))
+                return TRUE;
+    return FALSE;
 }
 
 static void add_element(Builder *builder, const int *position, const int *corners)
 {
     const ChShapeInfo *info = ch_shape_info(builder->lattice->shape);
     const ChCell *cell = info->cell;
+    if (is_cut_away(builder, position, corners, cell->corner_count))
+        return;
     int nodes[CH_MOST_NODES];
     for (int a = 0; a < info->node_count; a++) {
         int edge = a - cell->corner_count;
@@ -67,6 +110,41 @@ static void add_element(Builder *builder, const int *position, const int *corner
         nodes[a] = get_node(builder, point);
     }
     ch_mesh_add_element(builder->mesh, 0, builder->lattice->shape, nodes, CH_NOWHERE);
+}
+
+gboolean ch_lattice_check_count(double count, GError **error)
+{
+    return count <= MOST_CELLS ||
+           ch_fail(error, CH_ERROR_MODEL, "this would make %.0f elements, and the limit is %.0f",
+                   count, MOST_CELLS);
+}
+
+void ch_mesh_orient_solids(ChMesh *mesh)
+{
+    ChBasis centres[CH_SHAPE_COUNT];
+    for (ChShape shape = 0; shape < CH_SHAPE_COUNT; shape++)
+        ch_basis_evaluate(shape, ch_shape_centre(shape), &centres[shape]);
+    for (int element = 0; element < mesh->element_count; element++) {
+        ChShape shape = mesh->elements[element].shape;
+        if (ch_shape_dimension(shape) < 3)
+            continue;
+        ChVec3 x[CH_MOST_NODES];
+        ChVec3 tangents[3];
+        ch_mesh_element_points(mesh, element, x);
+        for (int axis = 0; axis < 3; axis++)
+            tangents[axis] =
+                ch_vec3_combine(x, centres[shape].slopes[axis], ch_shape_node_count(shape));
+        if (ch_vec3_dot(tangents[0], ch_vec3_cross(tangents[1], tangents[2])) < 0)
+            ch_mesh_flip_element(mesh, element);
+    }
+}
+
+ChMesh *ch_mesh_weld(ChMesh *mesh)
+{
+    g_autoptr(ChMesh) loose = mesh;
+    ChVec3 low;
+    ChVec3 high;
+    return loose ? ch_mesh_merge(loose, 1e-9 * ch_mesh_bounds(loose, &low, &high), TRUE) : NULL;
 }
 
 ChMesh *ch_lattice_build(const ChLattice *lattice, GError **error)
@@ -84,12 +162,13 @@ ChMesh *ch_lattice_build(const ChLattice *lattice, GError **error)
             return NULL;
         }
     }
-    if (total * filling->count > MOST_CELLS) {
-        ch_fail(error, CH_ERROR_MODEL, "these divisions make %.0f elements, and the limit is %.0f",
-                total * filling->count, MOST_CELLS);
+    if (!ch_lattice_check_count(total * filling->count, error))
         return NULL;
-    }
     builder.mesh = ch_mesh_new();
+    for (int side = 0; side < 2 * cell->dimension; side++)
+        if (lattice->sides[side / 2][side % 2])
+            builder.sides[side / 2][side % 2] =
+                ch_mesh_open_group(builder.mesh, NULL, lattice->sides[side / 2][side % 2]);
     builder.nodes = g_new0(int, (gsize)builder.points[0] * builder.points[1] * builder.points[2]);
     for (int k = 0; k < builder.cells[2]; k++)
         for (int j = 0; j < builder.cells[1]; j++)
@@ -97,5 +176,6 @@ ChMesh *ch_lattice_build(const ChLattice *lattice, GError **error)
                 for (int piece = 0; piece < filling->count; piece++)
                     add_element(&builder, (int[]){i, j, k}, filling->corners[piece]);
     g_free(builder.nodes);
+    ch_mesh_orient_solids(builder.mesh);
     return builder.mesh;
 }

@@ -1,6 +1,8 @@
 #include "model/edit.h"
 
 #include "base/error.h"
+#include "model/conversion.h"
+#include "model/hand_edit.h"
 
 static gboolean check_new_name(const ChModel *model, ChCategory category, const char *name,
                                GError **error)
@@ -61,6 +63,22 @@ static void redirect(ChModel *model, ChCategory target, const char *from, const 
     }
 }
 
+/* Takes `copy`. Numbers that are set along with the units are in the new ones. */
+static gboolean set(const ChEdit *edit, ChModel *model, const ChItem *item, ChItem *copy,
+                    GError **error)
+{
+    ChUnits from = ch_model_settings(model)->units;
+    ch_model_replace(model, item, copy);
+    if (!ch_item_set_values(copy, edit->values, NULL, error))
+        return FALSE;
+    ChUnits to = ch_model_settings(model)->units;
+    if (from == to || from == CH_UNITS_NONE || to == CH_UNITS_NONE)
+        return TRUE;
+    ch_model_convert_units(model, from, to);
+    return ch_item_set_values((ChItem *)ch_model_item(model, CH_SETTINGS, 0), edit->values, NULL,
+                              error);
+}
+
 static gboolean change(const ChEdit *edit, ChModel *model, GError **error)
 {
     const ChItem *item = ch_model_find(model, edit->category, edit->name);
@@ -69,6 +87,11 @@ static gboolean change(const ChEdit *edit, ChModel *model, GError **error)
                        ch_category_info(edit->category)->singular, edit->name);
     if (edit->category == CH_SETTINGS && edit->verb != CH_EDIT_SET)
         return ch_fail(error, CH_ERROR_INPUT, "The model’s settings can only be set");
+    if (edit->verb >= CH_EDIT_MESH && edit->category != CH_PARTS)
+        return ch_fail(error, CH_ERROR_INPUT, "Only a part has a mesh");
+    if (edit->verb >= CH_EDIT_MESH)
+        return (edit->verb == CH_EDIT_MESH ? ch_hand_edit_part
+                                           : ch_hand_freeze_part)(model, item, edit->values, error);
     if (edit->verb == CH_EDIT_REMOVE) {
         ch_model_remove(model, item);
         redirect(model, edit->category, edit->name, NULL);
@@ -78,10 +101,8 @@ static gboolean change(const ChEdit *edit, ChModel *model, GError **error)
         return FALSE;
     ChItem *copy = ch_item_copy(item);
     copy->place = CH_NOWHERE;
-    if (edit->verb == CH_EDIT_SET) {
-        ch_model_replace(model, item, copy);
-        return ch_item_set_values(copy, edit->values, NULL, error);
-    }
+    if (edit->verb == CH_EDIT_SET)
+        return set(edit, model, item, copy, error);
     g_free(copy->name);
     copy->name = g_strdup(edit->word);
     ch_model_replace(model, item, copy);
@@ -96,4 +117,36 @@ ChModel *ch_edit_apply(const ChEdit *edit, const ChModel *model, GError **error)
         !ch_model_finish(changed, error))
         return NULL;
     return g_steal_pointer(&changed);
+}
+
+ChModel *ch_edits_apply(const ChEdit *edits, int count, const ChModel *model, GError **error)
+{
+    ChModel *present = ch_model_ref(model);
+    for (int i = 0; i < count && present; i++) {
+        g_autoptr(ChModel) before = present;
+        present = ch_edit_apply(&edits[i], before, error);
+    }
+    return present;
+}
+
+static void clear_edit(gpointer data)
+{
+    ChEdit *edit = data;
+    g_free((char *)edit->name);
+    g_free((char *)edit->word);
+    json_decref((json_t *)edit->values);
+}
+
+ChEdits *ch_edits_new(void)
+{
+    ChEdits *edits = g_array_new(FALSE, FALSE, sizeof(ChEdit));
+    g_array_set_clear_func(edits, clear_edit);
+    return edits;
+}
+
+void ch_edits_add(ChEdits *edits, ChEditVerb verb, ChCategory category, const char *name,
+                  const char *word, json_t *values)
+{
+    ChEdit edit = {verb, category, g_strdup(name), g_strdup(word), values};
+    g_array_append_val(edits, edit);
 }

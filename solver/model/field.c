@@ -186,6 +186,27 @@ static gboolean set_vector(const ChField *field, gpointer slot, const json_t *va
     return TRUE;
 }
 
+static json_t *get_points(const ChField *field, gconstpointer slot)
+{
+    const GArray *points = *(GArray *const *)slot;
+    json_t *rows = json_array();
+    for (guint i = 0; i < points->len; i++)
+        json_array_append_new(rows, get_vector(field, &g_array_index(points, ChVec3, i)));
+    return rows;
+}
+
+static gboolean set_points(const ChField *field, gpointer slot, const json_t *value, GError **error)
+{
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(ChVec3));
+    for (ChVec3 point; set_vector(field, &point, json_array_get(value, points->len), NULL);)
+        g_array_append_val(points, point);
+    if (!json_is_array(value) || points->len < json_array_size(value))
+        return ch_fail(error, CH_ERROR_INPUT, "must be a list of [x, y, z]");
+    g_clear_pointer((GArray **)slot, g_array_unref);
+    *(GArray **)slot = g_steal_pointer(&points);
+    return TRUE;
+}
+
 static json_t *get_names(const ChField *field, gconstpointer slot)
 {
     json_t *names = json_array();
@@ -256,9 +277,9 @@ static gpointer copy_names(gpointer names)
     return g_strdupv(names);
 }
 
-static gpointer copy_ids(gpointer ids)
+static gpointer copy_array(gpointer array)
 {
-    return g_array_ref(ids);
+    return g_array_ref(array);
 }
 
 static gpointer copy_mesh(gpointer mesh)
@@ -279,10 +300,13 @@ static const struct {
     [CH_FIELD_CHOICE] = {get_choice, set_choice},
     [CH_FIELD_FLAGS] = {get_flags, set_flags},
     [CH_FIELD_TEXT] = {get_text, set_text, copy_text, g_free},
+    [CH_FIELD_FILE] = {get_text, set_text, copy_text, g_free},
     [CH_FIELD_VECTOR] = {get_vector, set_vector},
+    [CH_FIELD_POINTS] = {get_points, set_points, copy_array, (GDestroyNotify)g_array_unref, "[]"},
+    [CH_FIELD_SIDES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
     [CH_FIELD_REFERENCE] = {get_text, set_text, copy_text, g_free},
     [CH_FIELD_REFERENCES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
-    [CH_FIELD_IDS] = {get_ids, set_ids, copy_ids, (GDestroyNotify)g_array_unref, "[]"},
+    [CH_FIELD_IDS] = {get_ids, set_ids, copy_array, (GDestroyNotify)g_array_unref, "[]"},
     [CH_FIELD_MESH] = {get_mesh, set_mesh, copy_mesh, (GDestroyNotify)ch_mesh_unref,
                        "{\"nodes\": [], \"elements\": []}"},
 };
@@ -299,17 +323,15 @@ gboolean ch_field_set_value(const ChField *field, gpointer data, const json_t *v
 }
 
 /* Rounds after converting, since an initial value is only a suggestion. */
-static void convert(json_t *value, double unit)
+static void convert(json_t *value, double factor)
 {
     for (size_t i = 0; i < json_array_size(value); i++) {
         json_t *entry = json_array_get(value, i);
         if (json_is_number(entry))
-            json_array_set_new(
-                value, i,
-                json_real(g_ascii_strtod(ch_number_rounded(json_number_value(entry) / unit, 4).text,
-                                         NULL)));
+            json_array_set_new(value, i,
+                               json_real(ch_number_round(json_number_value(entry) * factor, 5)));
         else
-            convert(entry, unit);
+            convert(entry, factor);
     }
 }
 
@@ -321,8 +343,9 @@ void ch_field_initialise(const ChField *field, gpointer data, ChUnits units)
     if (!text)
         return;
     g_autoptr(json_t) holder = json_pack("[o]", json_loads(text, JSON_DECODE_ANY, NULL));
-    if (ch_units_in_si(units, field->dimension) != 1)
-        convert(holder, ch_units_in_si(units, field->dimension));
+    double factor = ch_units_factor(CH_UNITS_SI, units, field->dimension);
+    if (factor != 1)
+        convert(holder, factor);
     gboolean valid = ch_field_set_value(field, data, json_array_get(holder, 0), NULL);
     g_assert(valid);
 }

@@ -15,6 +15,7 @@ typedef enum {
     CH_MATERIALS,
     CH_SECTIONS,
     CH_SUPPORTS,
+    CH_LOADS,
     CH_ANALYSES,
     CH_CATEGORY_COUNT,
 } ChCategory;
@@ -27,7 +28,10 @@ typedef enum {
     CH_FIELD_CHOICE,     /* int, an index into the choices */
     CH_FIELD_FLAGS,      /* guint, a bit for each choice */
     CH_FIELD_TEXT,       /* char * */
+    CH_FIELD_FILE,       /* char * */
     CH_FIELD_VECTOR,     /* ChVec3 */
+    CH_FIELD_POINTS,     /* GArray of ChVec3 */
+    CH_FIELD_SIDES,      /* GStrv: sides of the part that the item's field "part" names */
     CH_FIELD_REFERENCE,  /* char *, the name of an item, or NULL */
     CH_FIELD_REFERENCES, /* GStrv */
     CH_FIELD_IDS,        /* GArray of int */
@@ -51,20 +55,21 @@ typedef struct {
 typedef struct {
     const char *key;
     size_t offset; /* in the item's struct */
+    const char *label, *help;
     ChFieldType type;
-    const char *label;
     ChDimension dimension;
     const char *initial; /* JSON, in SI; NULL for zero, empty or not given */
     gboolean required;   /* a file must give it: `initial` only starts a form off */
     gboolean optional;   /* it can be left blank */
-    ChRange range;
+    gboolean advanced;   /* a form shows it on request */
+    gboolean hidden;     /* no form shows it */
     double low, high;
-    const ChChoice *choices; /* ends with a NULL key */
+    ChRange range;
     ChCategory target;       /* of a reference */
+    const ChChoice *choices; /* ends with a NULL key */
     /* It applies only while the choice or boolean field `when` has a value whose bit is in `is`. */
     const char *when;
     guint is;
-    const char *help;
 } ChField;
 
 /* Begins the initialiser of a field that lives in `Struct.member` and has that key. */

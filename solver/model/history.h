@@ -10,6 +10,11 @@ void ch_history_free(ChHistory *history);
 
 const ChModel *ch_history_model(const ChHistory *history);
 
+const ChModel *ch_history_start(const ChHistory *history);
+
+/* The edits that lead from the start to the present model. */
+char *ch_history_dup_journal(const ChHistory *history);
+
 /* Applies all the edits as one step, or none. With `amend` they join the last step. */
 gboolean ch_history_apply(ChHistory *history, const ChEdit *edits, int count, gboolean amend,
                           GError **error);

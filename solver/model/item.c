@@ -9,6 +9,7 @@ static const ChCategoryInfo CATEGORIES[CH_CATEGORY_COUNT] = {
     [CH_MATERIALS] = {"materials", "material", "Materials"},
     [CH_SECTIONS] = {"sections", "section", "Sections"},
     [CH_SUPPORTS] = {"supports", "support", "Supports"},
+    [CH_LOADS] = {"loads", "load", "Loads"},
     [CH_ANALYSES] = {"analyses", "analysis", "Analyses"},
 };
 
@@ -72,6 +73,12 @@ static void clear(gpointer data)
 void ch_item_unref(ChItem *item)
 {
     g_atomic_rc_box_release_full(item, clear);
+}
+
+const char *ch_item_get_text(const ChItem *item, const char *key)
+{
+    const ChField *field = ch_kind_find_field(item->kind, key);
+    return field ? *(char **)ch_field_slot(field, item->data) : NULL;
 }
 
 gboolean ch_item_uses_field(const ChItem *item, const ChField *field)

@@ -13,6 +13,7 @@ typedef struct {
     const ChField *fields; /* ends with a NULL key */
     /* What is wrong between fields that are each in range, or NULL. May itself be NULL. */
     const char *(*find_conflict)(gconstpointer data);
+    const char *menu; /* the heading under which it is offered, or NULL */
 } ChKind;
 
 typedef struct {
@@ -39,6 +40,9 @@ ChItem *ch_item_new(const ChKind *kind, const char *name, ChUnits units);
 ChItem *ch_item_copy(const ChItem *item);
 ChItem *ch_item_ref(const ChItem *item);
 void ch_item_unref(ChItem *item);
+
+/* A field of text or a reference; NULL if it is blank or the item has none such. */
+const char *ch_item_get_text(const ChItem *item, const char *key);
 
 /* Whether the item's other fields leave this one in use. */
 gboolean ch_item_uses_field(const ChItem *item, const ChField *field);

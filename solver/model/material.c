@@ -1,5 +1,34 @@
 #include "model/material.h"
 
+#include "base/number.h"
+
+const ChLibraryMaterial CH_MATERIAL_LIBRARY[] = {
+    {"Steel", {210e9, 0.3, 7850}},
+    {"Stainless steel", {193e9, 0.29, 8000}},
+    {"Grey cast iron", {110e9, 0.26, 7200}},
+    {"Aluminium alloy", {70e9, 0.33, 2700}},
+    {"Titanium Ti-6Al-4V", {114e9, 0.34, 4430}},
+    {"Nickel alloy 718", {200e9, 0.29, 8190}},
+    {"Copper", {117e9, 0.34, 8940}},
+    {"Brass", {100e9, 0.34, 8500}},
+    {"Concrete", {30e9, 0.2, 2400}},
+    {"Glass", {70e9, 0.22, 2500}},
+    {"Acrylic", {3.2e9, 0.37, 1190}},
+    {0},
+};
+
+json_t *ch_library_material_dup_values(const ChLibraryMaterial *entry, ChUnits units)
+{
+    const ChMaterial *material = &entry->material;
+    return json_pack(
+        "{sfsfsf}", "youngs_modulus",
+        ch_number_round(
+            material->youngs_modulus * ch_units_factor(CH_UNITS_SI, units, CH_DIMENSION_STRESS), 5),
+        "poissons_ratio", material->poissons_ratio, "density",
+        ch_number_round(
+            material->density * ch_units_factor(CH_UNITS_SI, units, CH_DIMENSION_DENSITY), 5));
+}
+
 static const ChField ISOTROPIC_FIELDS[] = {
     {CH_FIELD(ChMaterial, youngs_modulus, NUMBER, "Young’s modulus"),
      .dimension = CH_DIMENSION_STRESS, .initial = "210e9", .required = TRUE,

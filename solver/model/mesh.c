@@ -1,14 +1,17 @@
 #include "model/mesh.h"
 
-#include "base/error.h"
-
 #include <string.h>
+
+static void clear_group(gpointer data)
+{
+    g_array_unref(((ChGroup *)data)->members);
+}
 
 ChMesh *ch_mesh_new(void)
 {
     ChMesh *mesh = g_atomic_rc_box_new0(ChMesh);
-    mesh->node_lookup = g_hash_table_new(NULL, NULL);
-    mesh->element_lookup = g_hash_table_new(NULL, NULL);
+    mesh->groups = g_array_new(FALSE, FALSE, sizeof(ChGroup));
+    g_array_set_clear_func(mesh->groups, clear_group);
     return mesh;
 }
 
@@ -24,8 +27,9 @@ static void clear(gpointer data)
     g_free(mesh->points);
     g_free(mesh->elements);
     g_free(mesh->connectivity);
-    g_hash_table_unref(mesh->node_lookup);
-    g_hash_table_unref(mesh->element_lookup);
+    g_array_unref(mesh->groups);
+    g_clear_pointer(&mesh->node_lookup.table, g_hash_table_unref);
+    g_clear_pointer(&mesh->element_lookup.table, g_hash_table_unref);
 }
 
 void ch_mesh_unref(ChMesh *mesh)
@@ -34,25 +38,66 @@ void ch_mesh_unref(ChMesh *mesh)
 }
 
 /* Indices are stored plus one, so that a missing key reads as −1. */
-static int look_up(GHashTable *table, int id)
+static int look_up(const ChLookup *lookup, int id)
 {
-    return GPOINTER_TO_INT(g_hash_table_lookup(table, GINT_TO_POINTER(id))) - 1;
+    if (id <= 0 || id > lookup->top)
+        return -1;
+    if (!lookup->table)
+        return id >= lookup->first ? id - lookup->first : -1;
+    return GPOINTER_TO_INT(g_hash_table_lookup(lookup->table, GINT_TO_POINTER(id))) - 1;
 }
 
-static int claim_id(GHashTable *table, int *top, int id, int index)
+static int claim_id(ChLookup *lookup, int id, int index)
 {
-    if (id == 0 && *top < G_MAXINT)
-        id = *top + 1;
-    if (id == 0 || (id <= *top && look_up(table, id) >= 0))
+    if (id == 0 && lookup->top < G_MAXINT)
+        id = lookup->top + 1;
+    if (id == 0 || look_up(lookup, id) >= 0)
         return 0;
-    g_hash_table_insert(table, GINT_TO_POINTER(id), GINT_TO_POINTER(index + 1));
-    *top = MAX(*top, id);
+    if (lookup->top == 0)
+        lookup->first = id;
+    if (!lookup->table && id - lookup->first != index) {
+        lookup->table = g_hash_table_new(NULL, NULL);
+        for (int i = 0; i <= lookup->top - lookup->first; i++)
+            g_hash_table_insert(lookup->table, GINT_TO_POINTER(lookup->first + i),
+                                GINT_TO_POINTER(i + 1));
+    }
+    if (lookup->table)
+        g_hash_table_insert(lookup->table, GINT_TO_POINTER(id), GINT_TO_POINTER(index + 1));
+    lookup->top = MAX(lookup->top, id);
     return id;
+}
+
+void ch_mesh_add_alias(ChMesh *mesh, int id, int node)
+{
+    claim_id(&mesh->node_lookup, id, node);
+}
+
+const ChGroup *ch_mesh_find_group(const ChMesh *mesh, const char *part, const char *side)
+{
+    const char *interned_part = g_intern_string(part);
+    const char *interned_side = g_intern_string(side);
+    for (guint i = 0; i < mesh->groups->len; i++) {
+        const ChGroup *group = &g_array_index(mesh->groups, ChGroup, i);
+        if (group->part == interned_part && group->side == interned_side)
+            return group;
+    }
+    return NULL;
+}
+
+GArray *ch_mesh_open_group(ChMesh *mesh, const char *part, const char *side)
+{
+    const ChGroup *known = ch_mesh_find_group(mesh, part, side);
+    if (known)
+        return known->members;
+    ChGroup group = {g_intern_string(part), g_intern_string(side),
+                     g_array_new(FALSE, FALSE, sizeof(int))};
+    g_array_append_val(mesh->groups, group);
+    return group.members;
 }
 
 int ch_mesh_add_node(ChMesh *mesh, int id, ChVec3 point)
 {
-    id = claim_id(mesh->node_lookup, &mesh->top_node_id, id, mesh->node_count);
+    id = claim_id(&mesh->node_lookup, id, mesh->node_count);
     if (!id)
         return -1;
     if (mesh->node_count == mesh->node_room) {
@@ -67,7 +112,7 @@ int ch_mesh_add_node(ChMesh *mesh, int id, ChVec3 point)
 
 int ch_mesh_add_element(ChMesh *mesh, int id, ChShape shape, const int *nodes, ChPlace place)
 {
-    id = claim_id(mesh->element_lookup, &mesh->top_element_id, id, mesh->element_count);
+    id = claim_id(&mesh->element_lookup, id, mesh->element_count);
     if (!id)
         return -1;
     int count = ch_shape_node_count(shape);
@@ -88,12 +133,12 @@ int ch_mesh_add_element(ChMesh *mesh, int id, ChShape shape, const int *nodes, C
 
 int ch_mesh_find_node(const ChMesh *mesh, int id)
 {
-    return look_up(mesh->node_lookup, id);
+    return look_up(&mesh->node_lookup, id);
 }
 
 int ch_mesh_find_element(const ChMesh *mesh, int id)
 {
-    return look_up(mesh->element_lookup, id);
+    return look_up(&mesh->element_lookup, id);
 }
 
 void ch_mesh_element_points(const ChMesh *mesh, int element, ChVec3 *points)
@@ -116,31 +161,20 @@ double ch_mesh_bounds(const ChMesh *mesh, ChVec3 *low, ChVec3 *high)
     return ch_vec3_distance(*low, *high);
 }
 
-gboolean ch_mesh_append(ChMesh *mesh, const ChMesh *other, int part, GError **error)
+ChVec3 ch_mesh_element_centre(const ChMesh *mesh, int element)
 {
-    int node_offset = 0;
-    int element_offset = 0;
-    for (int i = 0; i < other->node_count && !node_offset; i++)
-        if (ch_mesh_find_node(mesh, other->node_ids[i]) >= 0)
-            node_offset = mesh->top_node_id;
-    for (int i = 0; i < other->element_count && !element_offset; i++)
-        if (ch_mesh_find_element(mesh, other->elements[i].id) >= 0)
-            element_offset = mesh->top_element_id;
-    if (other->top_node_id > G_MAXINT - node_offset ||
-        other->top_element_id > G_MAXINT - element_offset)
-        return ch_fail(error, CH_ERROR_MODEL, "its ids would pass %d; renumber the mesh", G_MAXINT);
+    int corners = ch_shape_info(mesh->elements[element].shape)->cell->corner_count;
+    ChVec3 centre = ch_vec3(0, 0, 0);
+    for (int a = 0; a < corners; a++)
+        centre = ch_vec3_step(centre, 1.0 / corners,
+                              mesh->points[ch_mesh_element_nodes(mesh, element)[a]]);
+    return centre;
+}
 
-    int first = mesh->node_count;
-    for (int i = 0; i < other->node_count; i++)
-        ch_mesh_add_node(mesh, other->node_ids[i] + node_offset, other->points[i]);
-    for (int i = 0; i < other->element_count; i++) {
-        const ChElement *element = &other->elements[i];
-        int nodes[CH_MOST_NODES];
-        for (int a = 0; a < ch_shape_node_count(element->shape); a++)
-            nodes[a] = first + other->connectivity[element->start + a];
-        int added = ch_mesh_add_element(mesh, element->id + element_offset, element->shape, nodes,
-                                        element->place);
-        mesh->elements[added].part = part;
-    }
-    return TRUE;
+int ch_mesh_dimension(const ChMesh *mesh)
+{
+    int highest = -1;
+    for (int element = 0; element < mesh->element_count; element++)
+        highest = MAX(highest, ch_shape_dimension(mesh->elements[element].shape));
+    return highest;
 }

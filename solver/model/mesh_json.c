@@ -26,22 +26,37 @@ json_t *ch_mesh_to_json(const ChMesh *mesh)
                                   json_integer(mesh->node_ids[ch_mesh_element_nodes(mesh, i)[a]]));
         json_array_append_new(rows, row);
     }
-    return json_pack("{soso}", "nodes", nodes, "elements", runs);
+    json_t *sides = mesh->groups->len > 0 ? json_object() : NULL;
+    for (guint g = 0; g < mesh->groups->len; g++) {
+        const ChGroup *group = &g_array_index(mesh->groups, ChGroup, g);
+        json_t *ids = json_array();
+        for (guint i = 0; i < group->members->len; i++)
+            json_array_append_new(
+                ids, json_integer(mesh->node_ids[g_array_index(group->members, int, i)]));
+        json_object_set_new(sides, group->side, ids);
+    }
+    return json_pack("{sososo*}", "nodes", nodes, "elements", runs, "sides", sides);
 }
 
-/* The id at `index` of a row, or 0 if there is none. */
-static int id_at(const json_t *row, size_t index)
+int ch_json_id_at(const json_t *row, size_t index)
 {
     json_int_t id = json_integer_value(json_array_get(row, index));
     return id > 0 && id <= G_MAXINT ? (int)id : 0;
 }
 
-static gboolean read_node(ChMesh *mesh, json_t *row, GError **error)
+int ch_json_read_node(const json_t *row, ChVec3 *point)
 {
-    int id = id_at(row, 0);
     json_t *first = NULL;
+    return json_unpack((json_t *)row, "[oFFF!]", &first, &point->x, &point->y, &point->z) == 0
+               ? ch_json_id_at(row, 0)
+               : 0;
+}
+
+static gboolean read_node(ChMesh *mesh, const json_t *row, GError **error)
+{
     ChVec3 point;
-    if (!id || json_unpack(row, "[oFFF!]", &first, &point.x, &point.y, &point.z) != 0)
+    int id = ch_json_read_node(row, &point);
+    if (!id)
         return ch_fail(error, CH_ERROR_INPUT, "row %d of the nodes must be [id, x, y, z]",
                        mesh->node_count + 1);
     if (ch_mesh_add_node(mesh, id, point) < 0)
@@ -49,19 +64,20 @@ static gboolean read_node(ChMesh *mesh, json_t *row, GError **error)
     return TRUE;
 }
 
-static gboolean read_element(ChMesh *mesh, ChShape shape, const json_t *row, GError **error)
+gboolean ch_json_read_element(ChMesh *mesh, ChShape shape, const json_t *row, size_t first,
+                              GError **error)
 {
-    int id = id_at(row, 0);
+    int id = ch_json_id_at(row, 0);
     size_t count = (size_t)ch_shape_node_count(shape);
-    if (!id || json_array_size(row) != count + 1)
+    if (!id || json_array_size(row) != count + first)
         return ch_fail(error, CH_ERROR_INPUT, "row %d of the elements must be an id and %zu nodes",
                        mesh->element_count + 1, count);
     int nodes[CH_MOST_NODES];
     for (size_t a = 0; a < count; a++) {
-        nodes[a] = ch_mesh_find_node(mesh, id_at(row, a + 1));
+        nodes[a] = ch_mesh_find_node(mesh, ch_json_id_at(row, a + first));
         if (nodes[a] < 0)
             return ch_fail(error, CH_ERROR_INPUT, "element %d uses node %d, which is not defined",
-                           id, id_at(row, a + 1));
+                           id, ch_json_id_at(row, a + first));
     }
     if (ch_mesh_add_element(mesh, id, shape, nodes, CH_NOWHERE) < 0)
         return ch_fail(error, CH_ERROR_INPUT, "element %d is defined twice", id);
@@ -77,8 +93,26 @@ static gboolean read_run(ChMesh *mesh, const json_t *run, GError **error)
         return ch_fail(error, CH_ERROR_INPUT,
                        "each run of elements needs \"rows\" and a \"shape\" such as \"hex8\"");
     for (size_t i = 0; i < json_array_size(rows); i++)
-        if (!read_element(mesh, shape, json_array_get(rows, i), error))
+        if (!ch_json_read_element(mesh, shape, json_array_get(rows, i), 1, error))
             return FALSE;
+    return TRUE;
+}
+
+static gboolean read_sides(ChMesh *mesh, json_t *sides, GError **error)
+{
+    const char *name = NULL;
+    json_t *ids = NULL;
+    json_object_foreach (sides, name, ids) {
+        GArray *members = ch_mesh_open_group(mesh, NULL, name);
+        for (size_t i = 0; i < json_array_size(ids); i++) {
+            int node = ch_mesh_find_node(mesh, ch_json_id_at(ids, i));
+            if (node < 0)
+                return ch_fail(error, CH_ERROR_INPUT,
+                               "the side “%s” has node %d, which is not defined", name,
+                               ch_json_id_at(ids, i));
+            g_array_append_val(members, node);
+        }
+    }
     return TRUE;
 }
 
@@ -97,5 +131,5 @@ ChMesh *ch_mesh_from_json(const json_t *value, GError **error)
     for (size_t i = 0; i < json_array_size(runs); i++)
         if (!read_run(mesh, json_array_get(runs, i), error))
             return NULL;
-    return g_steal_pointer(&mesh);
+    return read_sides(mesh, json_object_get(value, "sides"), error) ? g_steal_pointer(&mesh) : NULL;
 }

@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include "base/error.h"
+#include "model/part.h"
 
 static const ChChoice UNITS[] = {
     [CH_UNITS_NONE] = {"none", "Not stated"},
@@ -13,7 +14,12 @@ static const ChChoice UNITS[] = {
 static const ChField SETTINGS_FIELDS[] = {
     {CH_FIELD(ChSettings, title, TEXT, "Title"), .help = "Shown on figures."},
     {CH_FIELD(ChSettings, units, CHOICE, "Units"), .choices = UNITS,
-     .help = "The system that every number of the model is in. Changing it converts nothing."},
+     .help = "The system that every number of the model is in. Changing from one to another "
+             "converts them all; changing from or to none converts nothing."},
+    {CH_FIELD(ChSettings, merge_tolerance, NUMBER, "Merge within"),
+     .dimension = CH_DIMENSION_LENGTH, .optional = TRUE, .range = CH_RANGE_POSITIVE,
+     .help =
+         "Nodes closer than this become one, which joins parts that touch. Blank to merge none."},
     {0},
 };
 
@@ -45,7 +51,14 @@ static ChModel *new_bare(const ChCatalog *catalog)
 ChModel *ch_model_new(const ChCatalog *catalog)
 {
     ChModel *model = new_bare(catalog);
-    ch_model_add(model, ch_item_new(&SETTINGS, "Model", CH_UNITS_NONE));
+    ch_model_add(model, ch_item_new(&SETTINGS, CH_SETTINGS_NAME, CH_UNITS_NONE));
+    return model;
+}
+
+ChModel *ch_model_new_empty(const ChCatalog *catalog)
+{
+    ChModel *model = ch_model_new(catalog);
+    ch_model_finish(model, NULL);
     return model;
 }
 
@@ -62,6 +75,7 @@ static void clear(gpointer data)
         g_ptr_array_unref(model->items[category]);
     }
     g_clear_pointer(&model->mesh, ch_mesh_unref);
+    g_clear_pointer(&model->built, g_array_unref);
 }
 
 void ch_model_unref(ChModel *model)
@@ -76,12 +90,13 @@ ChModel *ch_model_copy(const ChModel *model)
         for (int i = 0; i < ch_model_count(model, category); i++)
             ch_model_add(copy, ch_item_ref(ch_model_item(model, category, i)));
     copy->mesh = model->mesh ? ch_mesh_ref(model->mesh) : NULL;
+    copy->built = model->built ? g_array_ref(model->built) : NULL;
     return copy;
 }
 
 static void note_change(ChModel *model, const ChItem *item)
 {
-    if (item->kind->category == CH_PARTS)
+    if (item->kind->category <= CH_PARTS)
         g_clear_pointer(&model->mesh, ch_mesh_unref);
 }
 
@@ -110,10 +125,14 @@ void ch_model_remove(ChModel *model, const ChItem *item)
     g_ptr_array_remove(model->items[item->kind->category], (gpointer)item);
 }
 
-static gboolean check_reference(const ChModel *model, const ChField *field, const char *name,
-                                GError **error)
+static gboolean check_reference(const ChModel *model, const ChItem *item, const ChField *field,
+                                const char *name, GError **error)
 {
-    if (!name || ch_model_find(model, field->target, name))
+    const ChItem *target = ch_model_find(model, field->target, name);
+    if (target && field->target == item->kind->category &&
+        ch_model_index_of(model, target) >= ch_model_index_of(model, item))
+        return ch_fail(error, CH_ERROR_MODEL, "“%s” must come before it", name);
+    if (!name || target)
         return TRUE;
     return ch_fail(error, CH_ERROR_MODEL, "there is no %s named “%s”",
                    ch_category_info(field->target)->singular, name);
@@ -124,32 +143,15 @@ static gboolean check_references(const ChModel *model, const ChItem *item, GErro
     for (const ChField *field = item->kind->fields; field->key; field++) {
         gpointer slot = ch_field_slot(field, item->data);
         if (field->type == CH_FIELD_REFERENCE &&
-            !check_reference(model, field, *(char **)slot, error))
+            !check_reference(model, item, field, *(char **)slot, error))
             return FALSE;
         if (field->type != CH_FIELD_REFERENCES)
             continue;
         for (char **name = *(GStrv *)slot; *name; name++)
-            if (!check_reference(model, field, *name, error))
+            if (!check_reference(model, item, field, *name, error))
                 return FALSE;
     }
     return TRUE;
-}
-
-static ChMesh *build_mesh(const ChModel *model, GError **error)
-{
-    g_autoptr(ChMesh) whole = ch_mesh_new();
-    int count = ch_model_count(model, CH_PARTS);
-    for (int i = 0; i < count; i++) {
-        const ChItem *part = ch_model_item(model, CH_PARTS, i);
-        g_autoptr(ChMesh) mesh = ((const ChPartKind *)part->kind)->build(part, error);
-        if (mesh && count == 1)
-            return g_steal_pointer(&mesh);
-        if (!mesh || !ch_mesh_append(whole, mesh, i, error)) {
-            ch_item_prefix_error(part, error);
-            return NULL;
-        }
-    }
-    return g_steal_pointer(&whole);
 }
 
 gboolean ch_model_finish(ChModel *model, GError **error)
@@ -162,9 +164,7 @@ gboolean ch_model_finish(ChModel *model, GError **error)
             }
         }
     }
-    if (!model->mesh)
-        model->mesh = build_mesh(model, error);
-    return model->mesh != NULL;
+    return model->mesh || ch_model_build_parts(model, error);
 }
 
 const ChItem *ch_model_find(const ChModel *model, ChCategory category, const char *name)

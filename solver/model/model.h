@@ -12,28 +12,30 @@ typedef struct {
 
 typedef struct {
     char *title;
-    int units; /* ChUnits */
+    int units;              /* ChUnits */
+    double merge_tolerance; /* NAN to merge nothing */
 } ChSettings;
+
+#define CH_SETTINGS_NAME "Model"
 
 typedef struct {
     const ChCatalog *catalog;
     GPtrArray *items[CH_CATEGORY_COUNT]; /* of ChItem; the settings are exactly one */
     ChMesh *mesh;                        /* all parts together; NULL until finished */
 
+    GArray *built; /* ChBuiltPart, one for each part */
+
     /* private */
     GHashTable *by_name[CH_CATEGORY_COUNT];
 } ChModel;
-
-typedef struct {
-    ChKind kind;
-    ChMesh *(*build)(const ChItem *part, GError **error);
-} ChPartKind;
 
 extern const ChKind *const CH_SETTINGS_KINDS[];
 
 const ChKind *ch_catalog_find(const ChCatalog *catalog, ChCategory category, const char *key);
 
+/* The first is unfinished, and the second finished. */
 ChModel *ch_model_new(const ChCatalog *catalog);
+ChModel *ch_model_new_empty(const ChCatalog *catalog);
 ChModel *ch_model_ref(const ChModel *model);
 void ch_model_unref(ChModel *model);
 

@@ -5,8 +5,14 @@ static int compare_indices(gconstpointer a, gconstpointer b)
     return *(const int *)a - *(const int *)b;
 }
 
-static void make_unique(GArray *indices)
+void ch_indices_make_unique(GArray *indices)
 {
+    guint sorted = 1;
+    while (sorted < indices->len &&
+           g_array_index(indices, int, sorted - 1) < g_array_index(indices, int, sorted))
+        sorted++;
+    if (sorted >= indices->len)
+        return;
     g_array_sort(indices, compare_indices);
     guint kept = 0;
     for (guint i = 0; i < indices->len; i++)
@@ -15,11 +21,31 @@ static void make_unique(GArray *indices)
     g_array_set_size(indices, kept);
 }
 
+GArray *ch_indices_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(int));
+}
+
+guint8 *ch_indices_dup_mask(const GArray *indices, int range)
+{
+    guint8 *mask = g_new0(guint8, range + 1);
+    for (guint i = 0; i < indices->len; i++)
+        mask[g_array_index(indices, int, i)] = TRUE;
+    return mask;
+}
+
+gboolean ch_mask_has_all(const guint8 *mask, const int *nodes, ChShape shape)
+{
+    for (int a = ch_shape_node_count(shape) - 1; a >= 0; a--)
+        if (!mask[nodes[a]])
+            return FALSE;
+    return TRUE;
+}
+
 ChMembers *ch_members_new(void)
 {
     ChMembers *members = g_new(ChMembers, 1);
-    members->nodes = g_array_new(FALSE, FALSE, sizeof(int));
-    members->elements = g_array_new(FALSE, FALSE, sizeof(int));
+    *members = (ChMembers){ch_indices_new(), ch_indices_new()};
     return members;
 }
 
@@ -49,21 +75,16 @@ void ch_members_add_nodes_of_elements(ChMembers *members, const ChMesh *mesh)
         if (seen[node])
             g_array_append_val(members->nodes, node);
     if (!seen)
-        make_unique(members->nodes);
+        ch_indices_make_unique(members->nodes);
 }
 
-static void add_enclosed_elements(const ChMesh *mesh, ChMembers *members)
+void ch_members_add_enclosed_elements(ChMembers *members, const ChMesh *mesh)
 {
-    g_autofree guint8 *inside = g_new0(guint8, mesh->node_count + 1);
-    for (guint i = 0; i < members->nodes->len; i++)
-        inside[g_array_index(members->nodes, int, i)] = TRUE;
-    for (int element = 0; element < mesh->element_count; element++) {
-        int left = ch_shape_node_count(mesh->elements[element].shape);
-        while (left > 0 && inside[ch_mesh_element_nodes(mesh, element)[left - 1]])
-            left--;
-        if (left == 0)
+    g_autofree guint8 *inside = ch_indices_dup_mask(members->nodes, mesh->node_count);
+    for (int element = 0; element < mesh->element_count; element++)
+        if (ch_mask_has_all(inside, ch_mesh_element_nodes(mesh, element),
+                            mesh->elements[element].shape))
             g_array_append_val(members->elements, element);
-    }
 }
 
 static ChMembers *dup_named(const ChModel *model, const ChItem *set, GError **error)
@@ -74,7 +95,7 @@ static ChMembers *dup_named(const ChModel *model, const ChItem *set, GError **er
     if (!(kind->list_nodes ? kind->list_nodes : kind->list_elements)(model, set->data, named,
                                                                      error))
         return NULL;
-    make_unique(named);
+    ch_indices_make_unique(named);
     if (kind->list_elements)
         ch_members_add_nodes_of_elements(members, model->mesh);
     return g_steal_pointer(&members);
@@ -84,7 +105,7 @@ ChMembers *ch_set_dup_members(const ChModel *model, const ChItem *set, GError **
 {
     ChMembers *members = dup_named(model, set, error);
     if (members && ((const ChSetKind *)set->kind)->list_nodes)
-        add_enclosed_elements(model->mesh, members);
+        ch_members_add_enclosed_elements(members, model->mesh);
     return members;
 }
 
@@ -92,12 +113,6 @@ GArray *ch_set_dup_nodes(const ChModel *model, const ChItem *set, GError **error
 {
     g_autoptr(ChMembers) members = dup_named(model, set, error);
     return members ? g_array_ref(members->nodes) : NULL;
-}
-
-static const char *get_reference(const ChItem *item, const char *key)
-{
-    const ChField *field = ch_kind_find_field(item->kind, key);
-    return field ? *(char **)ch_field_slot(field, item->data) : NULL;
 }
 
 static void add_set(const ChModel *model, const ChItem *set, ChMembers *members)
@@ -122,16 +137,16 @@ ChMembers *ch_item_dup_members(const ChModel *model, const ChItem *item)
     } else if (category == CH_MATERIALS) {
         for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++) {
             const ChItem *section = ch_model_item(model, CH_SECTIONS, i);
-            if (g_strcmp0(get_reference(section, "material"), item->name) == 0)
-                add_set(model, ch_model_find(model, CH_SETS, get_reference(section, "set")),
+            if (g_strcmp0(ch_item_get_text(section, "material"), item->name) == 0)
+                add_set(model, ch_model_find(model, CH_SETS, ch_item_get_text(section, "set")),
                         members);
         }
-        make_unique(members->nodes);
-        make_unique(members->elements);
+        ch_indices_make_unique(members->nodes);
+        ch_indices_make_unique(members->elements);
     } else {
         add_set(model,
                 category == CH_SETS ? item
-                                    : ch_model_find(model, CH_SETS, get_reference(item, "set")),
+                                    : ch_model_find(model, CH_SETS, ch_item_get_text(item, "set")),
                 members);
     }
     return members;

@@ -37,7 +37,14 @@ GArray *ch_set_dup_nodes(const ChModel *model, const ChItem *set, GError **error
  * sets of its sections. Empty if it covers nothing or is at fault. */
 ChMembers *ch_item_dup_members(const ChModel *model, const ChItem *item);
 
+/* Arrays of indices. */
+GArray *ch_indices_new(void);
+void ch_indices_make_unique(GArray *indices);
+guint8 *ch_indices_dup_mask(const GArray *indices, int range);
+gboolean ch_mask_has_all(const guint8 *mask, const int *nodes, ChShape shape);
+
 ChMembers *ch_members_new(void);
+void ch_members_add_enclosed_elements(ChMembers *members, const ChMesh *mesh);
 void ch_members_add_nodes_of_elements(ChMembers *members, const ChMesh *mesh);
 void ch_members_free(ChMembers *members);
 

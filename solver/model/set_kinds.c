@@ -2,6 +2,8 @@
 #include "model/set.h"
 
 #include "base/error.h"
+#include "base/number.h"
+#include "model/coincident.h"
 
 /* A node this share of the model's size away from a plane or a box still counts as on it. */
 static const double CLOSENESS = 1e-6;
@@ -58,29 +60,69 @@ ChItem *ch_set_new_of_ids(const char *name, gboolean of_elements, GArray *ids)
 
 typedef struct {
     char *part;
+    GStrv sides;
+    gboolean shared;
 } PartSet;
 
+/* A part that another has used up has no group left, and its sets are empty. */
 static gboolean list_part(const ChModel *model, gconstpointer data, GArray *elements,
                           GError **error)
 {
     const PartSet *set = data;
+    const ChGroup *group = set->part ? ch_mesh_find_group(model->mesh, set->part, NULL) : NULL;
+    if (group)
+        g_array_append_vals(elements, group->members->data, group->members->len);
+    return set->part || ch_fail(error, CH_ERROR_MODEL, "no part is chosen");
+}
+
+static gboolean list_sides(const ChModel *model, gconstpointer data, GArray *nodes, GError **error)
+{
+    const PartSet *set = data;
     if (!set->part)
         return ch_fail(error, CH_ERROR_MODEL, "no part is chosen");
-    int part = ch_model_index_of(model, ch_model_find(model, CH_PARTS, set->part));
-    for (int element = 0; element < model->mesh->element_count; element++)
-        if (model->mesh->elements[element].part == part)
-            g_array_append_val(elements, element);
+    g_autofree guint *hits = g_new0(guint, model->mesh->node_count + 1);
+    guint count = g_strv_length(set->sides);
+    for (guint s = 0; s < count; s++) {
+        const ChGroup *group = ch_mesh_find_group(model->mesh, set->part, set->sides[s]);
+        if (!group)
+            return ch_fail(error, CH_ERROR_MODEL, "the part “%s” has no side “%s”", set->part,
+                           set->sides[s]);
+        for (guint i = 0; i < group->members->len; i++) {
+            int node = g_array_index(group->members, int, i);
+            hits[node] += hits[node] == s;
+            if (!set->shared || hits[node] == count)
+                g_array_append_val(nodes, node);
+        }
+    }
     return TRUE;
 }
 
-static const ChField PART_FIELDS[] = {
-    {CH_FIELD(PartSet, part, REFERENCE, "Part"), .target = CH_PARTS, .help = "The part."},
+#define PART_FIELD                                                                                 \
+    {                                                                                              \
+        CH_FIELD(PartSet, part, REFERENCE, "Part"),                                                \
+            .target = CH_PARTS, .help = "The part, with any copies that share its sets."           \
+    }
+
+static const ChField PART_FIELDS[] = {PART_FIELD, {0}};
+
+static const ChField SIDE_FIELDS[] = {
+    PART_FIELD,
+    {CH_FIELD(PartSet, sides, SIDES, "Sides"), .help = "Its named faces, edges or ends."},
+    {CH_FIELD(PartSet, shared, BOOLEAN, "Only where they meet"),
+     .help = "For the edge between two faces, or the corner between two edges."},
     {0},
 };
 
 static const ChSetKind PART = {
     {CH_SETS, "part", "Whole part", "Every element of a part.", sizeof(PartSet), PART_FIELDS},
     .list_elements = list_part,
+};
+
+static const ChSetKind SIDES = {
+    {CH_SETS, "sides", "Sides of a part",
+     "The nodes on faces, edges or ends of a part, whatever its size and divisions.",
+     sizeof(PartSet), SIDE_FIELDS},
+    .list_nodes = list_sides,
 };
 
 ChItem *ch_set_new_of_part(const char *name, const char *part)
@@ -164,5 +206,91 @@ static const ChSetKind BOX = {
     .list_nodes = list_box,
 };
 
-const ChKind *const CH_SET_KINDS[] = {&PART.kind,  &PLANE.kind,    &BOX.kind,
-                                      &NODES.kind, &ELEMENTS.kind, NULL};
+typedef struct {
+    GArray *points;
+} PointSet;
+
+/* Finds each point among the nodes of `candidates`. */
+static gboolean list_at(const ChMesh *candidates, double tolerance, const PointSet *set,
+                        const char *noun, GArray *indices, GError **error)
+{
+    g_autoptr(ChMesh) both = ch_mesh_new();
+    for (int i = 0; i < candidates->node_count + (int)set->points->len; i++)
+        ch_mesh_add_node(both, 0,
+                         i < candidates->node_count
+                             ? candidates->points[i]
+                             : g_array_index(set->points, ChVec3, i - candidates->node_count));
+    g_autofree int *masters = ch_mesh_find_coincident(both, NULL, tolerance);
+    for (int i = candidates->node_count; i < both->node_count; i++) {
+        ChVec3 p = both->points[i];
+        if (masters[i] >= candidates->node_count)
+            return ch_fail(error, CH_ERROR_MODEL, "there is no %s at (%s, %s, %s); pick it again",
+                           noun, ch_number_rounded(p.x, 6).text, ch_number_rounded(p.y, 6).text,
+                           ch_number_rounded(p.z, 6).text);
+        g_array_append_val(indices, masters[i]);
+    }
+    return TRUE;
+}
+
+static gboolean list_nodes_at(const ChModel *model, gconstpointer data, GArray *nodes,
+                              GError **error)
+{
+    return list_at(model->mesh, find_tolerance(model->mesh), data, "node", nodes, error);
+}
+
+static gboolean list_elements_at(const ChModel *model, gconstpointer data, GArray *elements,
+                                 GError **error)
+{
+    g_autoptr(ChMesh) centres = ch_mesh_new();
+    for (int element = 0; element < model->mesh->element_count; element++)
+        ch_mesh_add_node(centres, 0, ch_mesh_element_centre(model->mesh, element));
+    return list_at(centres, find_tolerance(model->mesh), data, "element centred", elements, error);
+}
+
+static const ChField POINT_FIELDS[] = {
+    {CH_FIELD(PointSet, points, POINTS, "Points"), .dimension = CH_DIMENSION_LENGTH,
+     .help = "It is an error if the mesh has nothing at one of them."},
+    {0},
+};
+
+static const ChSetKind NODES_AT = {
+    {CH_SETS, "nodes-at", "Nodes by place", "The nodes at given points.", sizeof(PointSet),
+     POINT_FIELDS},
+    .list_nodes = list_nodes_at,
+};
+
+static const ChSetKind ELEMENTS_AT = {
+    {CH_SETS, "elements-at", "Elements by place",
+     "The elements whose corners are centred on given points.", sizeof(PointSet), POINT_FIELDS},
+    .list_elements = list_elements_at,
+};
+
+typedef struct {
+    GStrv sets;
+} UnionSet;
+
+static gboolean list_union(const ChModel *model, gconstpointer data, GArray *nodes, GError **error)
+{
+    for (char **name = ((const UnionSet *)data)->sets; *name; name++) {
+        g_autoptr(GArray) more =
+            ch_set_dup_nodes(model, ch_model_find(model, CH_SETS, *name), error);
+        if (!more)
+            return FALSE;
+        g_array_append_vals(nodes, more->data, more->len);
+    }
+    return TRUE;
+}
+
+static const ChField UNION_FIELDS[] = {
+    {CH_FIELD(UnionSet, sets, REFERENCES, "Sets"), .target = CH_SETS, .help = "Earlier sets."},
+    {0}};
+
+static const ChSetKind UNION = {
+    {CH_SETS, "union", "Union of sets", "The nodes of several sets together.", sizeof(UnionSet),
+     UNION_FIELDS},
+    .list_nodes = list_union,
+};
+
+const ChKind *const CH_SET_KINDS[] = {
+    &PART.kind,        &SIDES.kind, &PLANE.kind,    &BOX.kind,   &NODES_AT.kind,
+    &ELEMENTS_AT.kind, &NODES.kind, &ELEMENTS.kind, &UNION.kind, NULL};

@@ -148,6 +148,15 @@ ChVec3 ch_shape_node(ChShape shape, int node)
     return ch_shape_centre(shape);
 }
 
+int ch_shape_find_node(ChShape shape, ChVec3 at)
+{
+    int node = 0;
+    while (node + 1 < SHAPES[shape].node_count &&
+           ch_vec3_distance(ch_shape_node(shape, node), at) > 1e-9)
+        node++;
+    return node;
+}
+
 int ch_shape_middle_node(ChShape shape, int a, int b)
 {
     const ChCell *cell = SHAPES[shape].cell;

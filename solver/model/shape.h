@@ -56,6 +56,9 @@ gboolean ch_shape_is_quadratic(ChShape shape);
 ChVec3 ch_shape_node(ChShape shape, int node);
 ChVec3 ch_shape_centre(ChShape shape);
 
+/* The node at these natural coordinates, which must be those of one. */
+int ch_shape_find_node(ChShape shape, ChVec3 at);
+
 /* The node of a quadratic shape between two corners that share an edge. */
 int ch_shape_middle_node(ChShape shape, int a, int b);
 

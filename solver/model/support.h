@@ -1,11 +1,29 @@
 /* The kinds of support. */
 #pragma once
 
+#include "base/vector.h"
 #include "model/item.h"
 
+/* The struct of every support begins like this. */
 typedef struct {
     char *set;
-    guint freedoms; /* a bit for each of ux, uy, uz, rx, ry, rz */
 } ChSupport;
 
+/* What a support does at one node: along, and then about, three orthonormal axes. */
+typedef struct {
+    ChVec3 axes[3];
+    guint held;          /* a bit for each of the six */
+    double stiffness[6]; /* of the whole set */
+} ChRestraint;
+
+typedef struct {
+    ChKind kind;
+    ChRestraint (*restrain)(gconstpointer data, ChVec3 point);
+} ChSupportKind;
+
 extern const ChKind *const CH_SUPPORT_KINDS[];
+
+static inline ChRestraint ch_support_restrain(const ChItem *support, ChVec3 point)
+{
+    return ((const ChSupportKind *)support->kind)->restrain(support->data, point);
+}

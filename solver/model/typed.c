@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "model/expression.h"
 
 enum {
     MOST_IDS = 20000000
@@ -23,8 +24,25 @@ static char *format_ids(const json_t *ids)
     return g_string_free(text, FALSE);
 }
 
+static char *format_points(const json_t *points)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < 3 * json_array_size(points); i++)
+        g_string_append_printf(
+            text, "%s%s",
+            i == 0  ? ""
+            : i % 3 ? ", "
+                    : "\n",
+            ch_number_rounded(
+                json_number_value(json_array_get(json_array_get(points, i / 3), i % 3)), 12)
+                .text);
+    return g_string_free(text, FALSE);
+}
+
 char *ch_typed_format(const ChField *field, const json_t *value)
 {
+    if (field->type == CH_FIELD_POINTS)
+        return format_points(value);
     if (field->type == CH_FIELD_IDS)
         return format_ids(value);
     if (json_is_number(value))
@@ -32,7 +50,7 @@ char *ch_typed_format(const ChField *field, const json_t *value)
     return g_strdup(json_is_string(value) ? json_string_value(value) : "");
 }
 
-static json_t *parse_ids(const char *text, GError **error)
+json_t *ch_typed_parse_ids(const char *text, GError **error)
 {
     g_autoptr(json_t) ids = json_array();
     g_auto(GStrv) words = g_strsplit_set(text, ",; \t\r\n", -1);
@@ -54,17 +72,67 @@ static json_t *parse_ids(const char *text, GError **error)
     return g_steal_pointer(&ids);
 }
 
+GStrv ch_typed_split_row(const char *line)
+{
+    g_autofree char *trimmed = g_strstrip(g_strdup(line));
+    gboolean tabulated = strpbrk(trimmed, "\t;") != NULL;
+    const char *separators = tabulated                                        ? "\t;"
+                             : strstr(trimmed, ", ") || !strchr(trimmed, ' ') ? ","
+                                                                              : " ";
+    g_auto(GStrv) pieces = g_strsplit_set(trimmed, separators, -1);
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    for (char **piece = pieces; *piece; piece++) {
+        g_strstrip(g_strdelimit(*piece, "\"", ' '));
+        if (**piece || (*separators != ' ' && piece[1]))
+            g_strv_builder_add(cells, *piece);
+    }
+    return g_strv_builder_end(cells);
+}
+
+gboolean ch_typed_parse_point(char **cells, ChUnits units, double *coordinates, GError **error)
+{
+    guint count = g_strv_length(cells);
+    if (count < 2 || count > 3)
+        return ch_fail(error, CH_ERROR_INPUT, "A point needs 2 or 3 coordinates, not %u", count);
+    coordinates[2] = 0;
+    for (guint i = 0; i < count; i++) {
+        /* In a table, a comma within a cell is a decimal one. */
+        if (!ch_number_parse_typed(cells[i], &coordinates[i]) &&
+            !ch_expression_evaluate(cells[i], CH_DIMENSION_LENGTH, units, &coordinates[i], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static json_t *parse_points(const char *text, ChUnits units, GError **error)
+{
+    g_autoptr(json_t) points = json_array();
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (int i = 0; lines[i]; i++) {
+        g_auto(GStrv) cells = ch_typed_split_row(lines[i]);
+        double coordinates[3];
+        if (!*cells)
+            continue;
+        if (!ch_typed_parse_point(cells, units, coordinates, error)) {
+            g_prefix_error(error, "Line %d: ", i + 1);
+            return NULL;
+        }
+        json_array_append_new(points, ch_json_numbers(coordinates, 3));
+    }
+    return g_steal_pointer(&points);
+}
+
 json_t *ch_typed_parse(const ChField *field, const char *text, ChUnits units, GError **error)
 {
-    if (field->type == CH_FIELD_TEXT)
-        return json_string(text);
+    if (field->type == CH_FIELD_TEXT || field->type == CH_FIELD_FILE)
+        return *text ? json_string(text) : json_null();
     if (field->type == CH_FIELD_IDS)
-        return parse_ids(text, error);
+        return ch_typed_parse_ids(text, error);
+    if (field->type == CH_FIELD_POINTS)
+        return parse_points(text, units, error);
     if (field->optional && !text[strspn(text, " \t")])
         return json_null();
     double value = 0;
-    if (ch_number_parse_typed(text, &value))
-        return json_real(value);
-    ch_fail(error, CH_ERROR_INPUT, "%s must be a number", field->label);
-    return NULL;
+    return ch_expression_evaluate(text, field->dimension, units, &value, error) ? json_real(value)
+                                                                                : NULL;
 }

@@ -3,23 +3,30 @@
 #include <math.h>
 
 static const struct {
-    int length, mass; /* exponents; time is in seconds in every system */
+    ChPowers powers;
     const char *symbols[CH_UNITS_COUNT];
+    double radians; /* in the unit of angle, where there is one */
 } DIMENSIONS[CH_DIMENSION_COUNT] = {
-    [CH_DIMENSION_NONE] = {0, 0, {"", "", "", ""}},
-    [CH_DIMENSION_LENGTH] = {1, 0, {"", "m", "mm", "in"}},
-    [CH_DIMENSION_AREA] = {2, 0, {"", "m²", "mm²", "in²"}},
-    [CH_DIMENSION_SECOND_MOMENT] = {4, 0, {"", "m⁴", "mm⁴", "in⁴"}},
-    [CH_DIMENSION_ANGLE] = {0, 0, {"°", "°", "°", "°"}},
-    [CH_DIMENSION_MASS] = {0, 1, {"", "kg", "t", "lbf·s²/in"}},
-    [CH_DIMENSION_INERTIA] = {2, 1, {"", "kg·m²", "t·mm²", "lbf·s²·in"}},
-    [CH_DIMENSION_DENSITY] = {-3, 1, {"", "kg/m³", "t/mm³", "lbf·s²/in⁴"}},
-    [CH_DIMENSION_STRESS] = {-1, 1, {"", "Pa", "MPa", "psi"}},
-    [CH_DIMENSION_STIFFNESS] = {0, 1, {"", "N/m", "N/mm", "lbf/in"}},
-    [CH_DIMENSION_ROTARY_STIFFNESS] = {2, 1, {"", "N·m/rad", "N·mm/rad", "lbf·in/rad"}},
-    [CH_DIMENSION_FREQUENCY] = {0, 0, {"Hz", "Hz", "Hz", "Hz"}},
+    [CH_DIMENSION_NONE] = {{0}, {"", "", "", ""}},
+    [CH_DIMENSION_LENGTH] = {{1}, {"", "m", "mm", "in"}},
+    [CH_DIMENSION_AREA] = {{2}, {"", "m²", "mm²", "in²"}},
+    [CH_DIMENSION_SECOND_MOMENT] = {{4}, {"", "m⁴", "mm⁴", "in⁴"}},
+    [CH_DIMENSION_ANGLE] = {{.angle = 1}, {"°", "°", "°", "°"}, G_PI / 180},
+    [CH_DIMENSION_MASS] = {{0, 1}, {"", "kg", "t", "lbf·s²/in"}},
+    [CH_DIMENSION_INERTIA] = {{2, 1}, {"", "kg·m²", "t·mm²", "lbf·s²·in"}},
+    [CH_DIMENSION_DENSITY] = {{-3, 1}, {"", "kg/m³", "t/mm³", "lbf·s²/in⁴"}},
+    [CH_DIMENSION_FORCE] = {{1, 1, -2}, {"", "N", "N", "lbf"}},
+    [CH_DIMENSION_MOMENT] = {{2, 1, -2}, {"", "N·m", "N·mm", "lbf·in"}},
+    [CH_DIMENSION_STRESS] = {{-1, 1, -2}, {"", "Pa", "MPa", "psi"}},
+    [CH_DIMENSION_STIFFNESS] = {{0, 1, -2}, {"", "N/m", "N/mm", "lbf/in"}},
+    [CH_DIMENSION_ROTARY_STIFFNESS] = {{2, 1, -2, -1},
+                                       {"", "N·m/rad", "N·mm/rad", "lbf·in/rad"},
+                                       1},
+    [CH_DIMENSION_ACCELERATION] = {{1, 0, -2}, {"", "m/s²", "mm/s²", "in/s²"}},
+    [CH_DIMENSION_FREQUENCY] = {{0, 0, -1, 1}, {"Hz", "Hz", "Hz", "Hz"}, 2 * G_PI},
 };
 
+/* Time is in seconds in every system. */
 static const struct {
     double metres, kilograms;
 } BASES[CH_UNITS_COUNT] = {
@@ -29,6 +36,11 @@ static const struct {
     [CH_UNITS_INCH_POUND] = {0.0254, 4.4482216152605 / 0.0254},
 };
 
+ChPowers ch_dimension_powers(ChDimension dimension)
+{
+    return DIMENSIONS[dimension].powers;
+}
+
 const char *ch_units_symbol(ChUnits units, ChDimension dimension)
 {
     return DIMENSIONS[dimension].symbols[units];
@@ -36,6 +48,12 @@ const char *ch_units_symbol(ChUnits units, ChDimension dimension)
 
 double ch_units_in_si(ChUnits units, ChDimension dimension)
 {
-    return pow(BASES[units].metres, DIMENSIONS[dimension].length) *
-           pow(BASES[units].kilograms, DIMENSIONS[dimension].mass);
+    ChPowers powers = DIMENSIONS[dimension].powers;
+    return pow(BASES[units].metres, powers.length) * pow(BASES[units].kilograms, powers.mass) *
+           pow(DIMENSIONS[dimension].radians, powers.angle);
+}
+
+double ch_units_factor(ChUnits from, ChUnits to, ChDimension dimension)
+{
+    return ch_units_in_si(from, dimension) / ch_units_in_si(to, dimension);
 }

@@ -1,4 +1,5 @@
-/* Systems of consistent units. The solver never converts: these label numbers and check them. */
+/* Systems of consistent units. The solver never converts: these label numbers, check them, and
+ * convert what the user types. */
 #pragma once
 
 #include <glib.h>
@@ -20,15 +21,28 @@ typedef enum {
     CH_DIMENSION_MASS,
     CH_DIMENSION_INERTIA,
     CH_DIMENSION_DENSITY,
+    CH_DIMENSION_FORCE,
+    CH_DIMENSION_MOMENT,
     CH_DIMENSION_STRESS,
     CH_DIMENSION_STIFFNESS,
     CH_DIMENSION_ROTARY_STIFFNESS,
+    CH_DIMENSION_ACCELERATION,
     CH_DIMENSION_FREQUENCY,
     CH_DIMENSION_COUNT,
 } ChDimension;
 
+/* The powers of length, mass, time and angle in a dimension. A frequency is turns in a time. */
+typedef struct {
+    int length, mass, time, angle;
+} ChPowers;
+
+ChPowers ch_dimension_powers(ChDimension dimension);
+
 /* "kg/m³", or "" where there is nothing to show. */
 const char *ch_units_symbol(ChUnits units, ChDimension dimension);
 
-/* One such unit in SI. A model without units counts as SI. */
+/* One such unit in SI, with angles in radians. A model without units counts as SI. */
 double ch_units_in_si(ChUnits units, ChDimension dimension);
+
+/* What turns a number in one system into one in another. */
+double ch_units_factor(ChUnits from, ChUnits to, ChDimension dimension);

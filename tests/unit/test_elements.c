@@ -1,6 +1,6 @@
 /* One suite for every family on every shape that it accepts. */
 #include "analysis/rigid_mass.h"
-#include "elements/basis.h"
+#include "model/basis.h"
 #include "support/support.h"
 
 #include <cblas.h>

@@ -29,8 +29,8 @@ static double deflect(const ChModel *model, const Load *loads, int count)
 {
     g_autoptr(ChMessages) findings = ch_messages_new();
     g_autoptr(ChStructure) structure = ch_structure_new(model, findings);
-    g_autofree guint8 *held = ch_structure_dup_held(structure, NULL);
-    g_autoptr(ChEquations) equations = ch_equations_new(structure, held, NULL);
+
+    g_autoptr(ChEquations) equations = ch_equations_new(structure, NULL, NULL);
     g_autoptr(ChMatrices) matrices = ch_assemble(structure, equations, FALSE, NULL, NULL);
     int singular = 0;
     g_autoptr(ChCholesky) factor =

@@ -1,4 +1,4 @@
-#include "mesh/coincident.h"
+#include "model/coincident.h"
 
 /* A hashed grid whose cells are much wider than the tolerance, so most searches look in one. */
 typedef struct {

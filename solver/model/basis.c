@@ -1,4 +1,4 @@
-#include "elements/basis.h"
+#include "model/basis.h"
 
 /* Every shape function here is a product of linear factors, so derivatives follow from the
  * product rule on a value with its gradient. */

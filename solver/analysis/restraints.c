@@ -1,0 +1,113 @@
+#include "analysis/restraints.h"
+
+#include "analysis/spread.h"
+#include "elements/dense.h"
+#include "model/set.h"
+#include "model/support.h"
+
+/* Held directions closer than this angle are one. */
+static const double SAME_DIRECTION = 1e-6;
+
+void ch_restraints_free(ChRestraints *restraints)
+{
+    g_free(restraints->held);
+    g_free(restraints->frame_of);
+    g_array_unref(restraints->frames);
+    g_array_unref(restraints->springs);
+    g_free(restraints);
+}
+
+/* Turns the free axes so that the first of them lies along what is new in `direction`, and holds
+ * it. */
+static void hold_direction(ChRestraints *restraints, int node, int half, ChVec3 direction)
+{
+    const ChNodeFrame *known = ch_restraints_frame(restraints, node);
+    ChNodeFrame frame = known
+                            ? *known
+                            : (ChNodeFrame){{{ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)},
+                                             {ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)}}};
+    ChVec3 *axes = frame.axes[half];
+    int nearest = -1;
+    for (int i = 0; i < 3; i++) {
+        if (restraints->held[node] & CH_BIT(3 * half + i))
+            direction = ch_vec3_reject(direction, axes[i]);
+        else if (nearest < 0 || fabs(ch_vec3_dot(direction, axes[i])) >
+                                    fabs(ch_vec3_dot(direction, axes[nearest])))
+            nearest = i;
+    }
+    if (nearest < 0 || ch_vec3_length(direction) < SAME_DIRECTION)
+        return;
+    restraints->held[node] |= CH_BIT(3 * half + nearest);
+    direction = ch_vec3_unit(ch_vec3_scale(direction, ch_vec3_dot(direction, axes[nearest])));
+    ChVec3 about = ch_vec3_cross(axes[nearest], direction);
+    if (ch_vec3_length(about) < 1e-14)
+        return;
+    for (int i = 0; i < 3; i++)
+        axes[i] = ch_vec3_rotate(axes[i], ch_vec3_unit(about), asin(ch_vec3_length(about)));
+    if (!known) {
+        g_array_set_size(restraints->frames, restraints->frames->len + 1);
+        restraints->frame_of[node] = (int)restraints->frames->len;
+    }
+    g_array_index(restraints->frames, ChNodeFrame, restraints->frame_of[node] - 1) = frame;
+}
+
+static void add_spring(ChRestraints *restraints, const ChStructure *structure, int node,
+                       const ChRestraint *restraint, double share)
+{
+    int f = structure->freedoms[node];
+    ChAttachment spring = {node, {.shape = CH_SHAPE_POINT, .nodes = 1, .freedoms = f}};
+    for (int i = 0; i < f; i++)
+        ch_dense_add_dyad(spring.stiffness, f, i / 3 * 3, i / 3 * 3,
+                          share * restraint->stiffness[i], restraint->axes[i % 3],
+                          restraint->axes[i % 3]);
+    g_array_append_vals(restraints->springs, &spring, f > 0);
+}
+
+static void add_support(ChRestraints *restraints, const ChStructure *structure,
+                        const ChItem *support, const GArray *nodes)
+{
+    g_autofree double *shares = ch_kind_find_field(support->kind, "stiffness")
+                                    ? ch_spread_dup_shares(structure, nodes, TRUE)
+                                    : NULL;
+    for (guint n = 0; n < nodes->len; n++) {
+        int node = g_array_index(nodes, int, n);
+        ChRestraint restraint = ch_support_restrain(support, structure->mesh->points[node]);
+        for (int i = 0; i < 6; i++)
+            if (restraint.held & CH_BIT(i))
+                hold_direction(restraints, node, i / 3, restraint.axes[i % 3]);
+        if (shares)
+            add_spring(restraints, structure, node, &restraint, shares[node]);
+    }
+}
+
+ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const *ignored)
+{
+    const ChModel *model = structure->model;
+    ChRestraints *restraints = g_new(ChRestraints, 1);
+    *restraints = (ChRestraints){g_new0(guint8, model->mesh->node_count + 1),
+                                 g_new0(int, model->mesh->node_count + 1),
+                                 g_array_new(FALSE, FALSE, sizeof(ChNodeFrame)),
+                                 g_array_new(FALSE, FALSE, sizeof(ChAttachment))};
+    for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++) {
+        const ChItem *support = ch_model_item(model, CH_SUPPORTS, i);
+        const ChItem *set = ch_model_find(model, CH_SETS, ((const ChSupport *)support->data)->set);
+        g_autoptr(GArray) nodes = set && !(ignored && g_strv_contains(ignored, support->name))
+                                      ? ch_set_dup_nodes(model, set, NULL)
+                                      : NULL;
+        if (nodes)
+            add_support(restraints, structure, support, nodes);
+    }
+    return restraints;
+}
+
+void ch_node_frame_turn(const ChNodeFrame *frame, gboolean back, double *values, int count,
+                        gsize stride)
+{
+    for (int half = 0; frame && half < count / 3; half++) {
+        double *v = values + stride * 3 * half;
+        ChVec3 given = ch_vec3(v[0], v[stride], v[2 * stride]);
+        ChVec3 global = ch_vec3_combine(frame->axes[half], given.at, 3);
+        for (int i = 0; i < 3; i++)
+            v[i * stride] = back ? global.at[i] : ch_vec3_dot(frame->axes[half][i], given);
+    }
+}

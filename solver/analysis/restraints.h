@@ -1,0 +1,36 @@
+/* What the supports of one analysis do to each node. A node that is held in a skew direction gets
+ * axes of its own, along which its equations run. */
+#pragma once
+
+#include "analysis/structure.h"
+
+/* Three orthonormal axes for the translations, and three for the rotations. */
+typedef struct {
+    ChVec3 axes[2][3];
+} ChNodeFrame;
+
+typedef struct {
+    guint8
+        *held; /* [node_count] a bit for each freedom, along the node's own axes if it has them */
+    int *frame_of;   /* [node_count] one more than an index into `frames`; 0 for global axes */
+    GArray *frames;  /* ChNodeFrame */
+    GArray *springs; /* ChAttachment */
+} ChRestraints;
+
+/* Of all supports that `ignored`, which may be NULL, does not name. */
+ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const *ignored);
+void ch_restraints_free(ChRestraints *restraints);
+
+/* NULL for global axes. */
+static inline const ChNodeFrame *ch_restraints_frame(const ChRestraints *restraints, int node)
+{
+    return restraints->frame_of[node]
+               ? &g_array_index(restraints->frames, ChNodeFrame, restraints->frame_of[node] - 1)
+               : NULL;
+}
+
+/* Restates 3 or 6 components, which lie `stride` apart, along a frame's axes, or back from them. */
+void ch_node_frame_turn(const ChNodeFrame *frame, gboolean back, double *values, int count,
+                        gsize stride);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChRestraints, ch_restraints_free)

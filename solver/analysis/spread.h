@@ -1,0 +1,9 @@
+/* Shares a total out over a set of nodes, so that it does not depend on the mesh. */
+#pragma once
+
+#include "analysis/structure.h"
+
+/* For each node of the mesh its share; they add up to 1. It goes by volume, area or length if the
+ * nodes are those of whole solids, faces or edges, and is otherwise even. Consistent shares can be
+ * negative at corners, which `positive` avoids. */
+double *ch_spread_dup_shares(const ChStructure *structure, const GArray *nodes, gboolean positive);
