@@ -105,14 +105,15 @@ void ch_camera_matrix(const ChCamera *camera, ChFrame frame, ChVec3 centre, doub
     graphene_matrix_t projection;
     graphene_matrix_init_from_float(&view, entries);
     float depth = (float)ch_vec3_dot(axes[2], eye);
+    double reach = fmax(REACH, 3 * camera->span / radius);
     float top = (float)(camera->span / radius / 2);
     float aspect = (float)(frame.width / frame.height);
     if (camera->perspective)
         graphene_matrix_init_perspective(
             &projection, (float)(360 / G_PI * atan(0.5 / EYE_DISTANCE)), aspect,
-            (float)fmax(depth - REACH, distance / 100), (float)fmax(depth + REACH, distance));
+            (float)fmax(depth - reach, distance / 100), (float)fmax(depth + reach, distance));
     else
         graphene_matrix_init_ortho(&projection, -top * aspect, top * aspect, -top, top,
-                                   (float)(depth - REACH), (float)(depth + REACH));
+                                   (float)(depth - reach), (float)(depth + reach));
     graphene_matrix_multiply(&view, &projection, matrix);
 }

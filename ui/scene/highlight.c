@@ -13,20 +13,12 @@ static void copy_list(ChGeometry *copy, ChList target, const ChSurface *surface,
     }
 }
 
-static guint8 *to_mask(const GArray *indices, int size)
-{
-    guint8 *mask = g_new0(guint8, size + 1);
-    for (guint i = 0; i < indices->len; i++)
-        mask[g_array_index(indices, int, i)] = TRUE;
-    return mask;
-}
-
 ChGeometry *ch_highlight_new(const ChSurface *surface, const ChMembers *members, ChColour colour)
 {
     const ChMesh *mesh = surface->structure->mesh;
     ChGeometry *highlight = ch_geometry_new(surface->geometry->centre, surface->geometry->radius);
-    g_autofree guint8 *elements = to_mask(members->elements, mesh->element_count);
-    g_autofree guint8 *nodes = to_mask(members->nodes, mesh->node_count);
+    g_autofree guint8 *elements = ch_indices_dup_mask(members->elements, mesh->element_count);
+    g_autofree guint8 *nodes = ch_indices_dup_mask(members->nodes, mesh->node_count);
     ChColour tint = colour;
     tint.alpha *= 0.55F;
     gboolean any_element_seen = FALSE;

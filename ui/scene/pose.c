@@ -1,6 +1,6 @@
 #include "scene/pose.h"
 
-#include "elements/basis.h"
+#include "model/basis.h"
 
 /* The largest motion, in radii of the model. */
 static const double SWING = 0.13;

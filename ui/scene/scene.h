@@ -16,7 +16,9 @@ extern const ChChoice CH_STYLES[];
 
 /* Drawn over the model, in this order. */
 typedef enum {
+    CH_LAYER_GLYPHS,
     CH_LAYER_SELECTION,
+    CH_LAYER_HOVER,
     CH_LAYER_COUNT
 } ChLayer;
 

@@ -1,6 +1,8 @@
 #include "scene/surface.h"
 
-#include "elements/basis.h"
+#include "model/basis.h"
+#include "model/set.h"
+#include "scene/bar.h"
 
 enum {
     FINEST = 6,
@@ -64,13 +66,40 @@ static void end_patch(ChSurface *surface)
             surface->geometry->lists[list]->len;
 }
 
-static guint32 add_vertex(ChSurface *surface, ChVec3 at, ChVec3 point, ChVec3 normal)
+guint32 ch_surface_add_vertex(ChSurface *surface, int patch, ChVec3 at, ChVec3 point, ChVec3 offset,
+                              ChVec3 normal)
 {
-    ChAnchor anchor = {(int)surface->patches->len - 1, {(float)at.x, (float)at.y}};
-    int section =
-        surface->structure->sections[ch_surface_patch(surface, anchor.patch)->face.element];
+    ChAnchor anchor = {
+        patch, {(float)at.x, (float)at.y}, {(float)offset.x, (float)offset.y, (float)offset.z}};
+    int section = surface->structure->sections[ch_surface_patch(surface, patch)->face.element];
     g_array_append_val(surface->anchors, anchor);
-    return ch_geometry_add_vertex(surface->geometry, point, normal, ch_colour_of_section(section));
+    return ch_geometry_add_vertex(surface->geometry, ch_vec3_add(point, offset), normal,
+                                  ch_colour_of_section(section));
+}
+
+/* 0 unless it is a shell that is thick enough to see. */
+static double half_thickness(const ChSurface *surface, const ChFace *face)
+{
+    const ChElementType *type = surface->structure->types[face->element];
+    double half = type && type->family->thickness && !surface->look.plain
+                      ? type->family->thickness(type) / 2
+                      : 0;
+    return half > 0.003 * surface->geometry->radius ? half : 0;
+}
+
+static void add_triangles(ChGeometry *geometry, ChList list, const Grid *grid, guint32 first)
+{
+    for (int j = 0; j < grid->steps; j++) {
+        for (int i = 0; i < grid->steps - (grid->triangular ? j : 0); i++) {
+            guint32 corners[] = {first + grid->index[i][j], first + grid->index[i + 1][j],
+                                 first + grid->index[i][j + 1]};
+            ch_geometry_add(geometry, list, corners);
+            if (!grid->triangular || i + j + 1 < grid->steps)
+                ch_geometry_add(
+                    geometry, list,
+                    (guint32[]){corners[1], first + grid->index[i + 1][j + 1], corners[2]});
+        }
+    }
 }
 
 static void add_face(Builder *builder, const ChFace *face)
@@ -85,26 +114,23 @@ static void add_face(Builder *builder, const ChFace *face)
     builder->first_vertices[surface->patches->len] = first;
     begin_patch(surface, (ChPatch){.face = *face});
     ChVec3 plain = ch_face_normal(face, builder->mesh);
-    for (int p = 0; p < grid->count; p++) {
-        const ChBasis *basis = &grid->bases[p];
-        ChVec3 normal = ch_vec3_unit(ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes),
-                                                   ch_vec3_combine(x, basis->slopes[1], nodes)));
-        add_vertex(surface, grid->points[p], ch_vec3_combine(x, basis->values, nodes),
-                   ch_vec3_dot(normal, plain) > 0.1 ? normal : plain);
-    }
     const ChElementType *type = surface->structure->types[face->element];
     /* An inverted solid shows its back, and it is the one that the user most needs to see. */
     gboolean closed = type && ch_shape_dimension(type->shape) == 3 && surface->structure->sound;
-    for (int j = 0; j < grid->steps; j++) {
-        for (int i = 0; i < grid->steps - (grid->triangular ? j : 0); i++) {
-            guint32 corners[] = {first + grid->index[i][j], first + grid->index[i + 1][j],
-                                 first + grid->index[i][j + 1]};
-            ch_geometry_add(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, corners);
-            if (!grid->triangular || i + j + 1 < grid->steps)
-                ch_geometry_add(
-                    surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN,
-                    (guint32[]){corners[1], first + grid->index[i + 1][j + 1], corners[2]});
+    double half = half_thickness(surface, face);
+    for (int layer = 0; layer <= (half > 0); layer++) {
+        for (int p = 0; p < grid->count; p++) {
+            const ChBasis *basis = &grid->bases[p];
+            ChVec3 normal =
+                ch_vec3_unit(ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes),
+                                           ch_vec3_combine(x, basis->slopes[1], nodes)));
+            normal = ch_vec3_dot(normal, plain) > 0.1 ? normal : plain;
+            ch_surface_add_vertex(surface, (int)surface->patches->len - 1, grid->points[p],
+                                  ch_vec3_combine(x, basis->values, nodes),
+                                  ch_vec3_scale(normal, layer ? -half : half), normal);
         }
+        add_triangles(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, grid,
+                      first + (guint32)(layer * grid->count));
     }
     end_patch(surface);
 }
@@ -122,17 +148,44 @@ static guint32 along_side(const Grid *grid, int side, int step)
     return side == 1 ? grid->index[n][step] : grid->index[n - step][n];
 }
 
+/* Closes a thick shell between two vertices of its top and those `below` further on. */
+static void add_rim(ChSurface *surface, const guint32 *ends, guint32 below)
+{
+    ChVec3 along = ch_vec3_subtract(ch_geometry_point(surface->geometry, ends[1]),
+                                    ch_geometry_point(surface->geometry, ends[0]));
+    ChVec3 normal = ch_vec3_unit(ch_vec3_cross(
+        along, ch_vec3_from_floats(ch_geometry_vertex(surface->geometry, ends[0])->normal)));
+    guint32 corners[4];
+    for (guint32 i = 0; i < 4; i++) {
+        guint32 source = ends[i % 2] + i / 2 * below;
+        ChAnchor anchor = g_array_index(surface->anchors, ChAnchor, source);
+        ChVec3 offset = ch_vec3_from_floats(anchor.offset);
+        corners[i] = ch_surface_add_vertex(
+            surface, anchor.patch, ch_vec3(anchor.at[0], anchor.at[1], 0),
+            ch_vec3_subtract(ch_geometry_point(surface->geometry, source), offset), offset, normal);
+    }
+    ch_geometry_add(surface->geometry, CH_LIST_OPEN, corners);
+    ch_geometry_add(surface->geometry, CH_LIST_OPEN, corners + 1);
+}
+
 static void add_edge(Builder *builder, const ChEdge *edge)
 {
-    const ChFace *face = &g_array_index(builder->surface->skin->faces, ChFace, edge->faces[0]);
+    ChSurface *surface = builder->surface;
+    const ChFace *face = &g_array_index(surface->skin->faces, ChFace, edge->faces[0]);
     const Grid *grid = get_grid(builder, face->shape);
     guint32 first = builder->first_vertices[edge->faces[0]];
+    guint32 below = half_thickness(surface, face) > 0 ? (guint32)grid->count : 0;
     int stride = ch_shape_is_quadratic(face->shape) ? 1 : grid->steps;
-    for (int step = 0; step < grid->steps; step += stride)
-        ch_geometry_add(builder->surface->geometry,
-                        edge->sharp ? CH_LIST_EDGES : CH_LIST_MESH_LINES,
-                        (guint32[]){first + along_side(grid, edge->side, step),
-                                    first + along_side(grid, edge->side, step + stride)});
+    ChList list = edge->sharp ? CH_LIST_EDGES : CH_LIST_MESH_LINES;
+    for (int step = 0; step < grid->steps; step += stride) {
+        guint32 ends[] = {first + along_side(grid, edge->side, step),
+                          first + along_side(grid, edge->side, step + stride)};
+        ch_geometry_add(surface->geometry, list, ends);
+        if (below)
+            ch_geometry_add(surface->geometry, list, (guint32[]){ends[0] + below, ends[1] + below});
+        if (below && edge->sharp)
+            add_rim(surface, ends, below);
+    }
 }
 
 /* A line or a point. */
@@ -148,41 +201,53 @@ static void add_thin(Builder *builder, int element)
         patch.face.nodes[a] = ch_mesh_element_nodes(builder->mesh, element)[a];
     patch.hermitian = type && type->family->hermitian && nodes == 2;
     begin_patch(surface, patch);
-    int steps = nodes == 1 ? 0
-                : nodes == 2 && !patch.hermitian
-                    ? 1
-                    : CLAMP(4000 / (int)surface->skin->lines->len, 2, 12);
-    for (int step = 0; step <= steps; step++) {
-        ChVec3 at = ch_vec3(steps ? 2.0 * step / steps - 1 : 0, 0, 0);
-        ChBasis basis;
-        ch_basis_evaluate(patch.face.shape, at, &basis);
-        guint32 vertex =
-            add_vertex(surface, at, ch_vec3_combine(x, basis.values, nodes), ch_vec3(0, 0, 0));
-        if (steps == 0)
-            ch_geometry_add(surface->geometry, CH_LIST_POINTS, &vertex);
-        else if (step > 0)
-            ch_geometry_add(surface->geometry, CH_LIST_BARS, (guint32[]){vertex - 1, vertex});
-    }
+    ch_bar_add(surface, x);
     end_patch(surface);
 }
 
-ChSurface *ch_surface_new(const ChStructure *structure)
+static void find_shown_nodes(ChSurface *surface, const guint8 *shown)
 {
+    const ChMesh *mesh = surface->structure->mesh;
+    g_autofree guint8 *used = g_new0(guint8, mesh->node_count + 1);
+    for (int element = 0; element < mesh->element_count; element++) {
+        for (int a = ch_shape_node_count(mesh->elements[element].shape) - 1; a >= 0; a--) {
+            used[ch_mesh_element_nodes(mesh, element)[a]] = TRUE;
+            surface->shown_nodes[ch_mesh_element_nodes(mesh, element)[a]] |= shown[element];
+        }
+    }
+    for (int node = 0; node < mesh->node_count; node++) {
+        surface->shown_nodes[node] |= !used[node];
+        g_array_append_vals(surface->loose_nodes, &node, !used[node]);
+    }
+}
+
+ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look)
+{
+    ChLook kept =
+        look ? (ChLook){look->hidden ? g_bytes_ref(look->hidden) : NULL, look->plain} : (ChLook){0};
+    const guint8 *hidden =
+        kept.hidden && g_bytes_get_size(kept.hidden) == (gsize)structure->mesh->element_count
+            ? g_bytes_get_data(kept.hidden, NULL)
+            : NULL;
     const ChMesh *mesh = structure->mesh;
     g_autofree guint8 *shown = g_new(guint8, mesh->element_count + 1);
     for (int element = 0; element < mesh->element_count; element++)
-        shown[element] = !structure->markers[element];
+        shown[element] = !structure->markers[element] && !(hidden && hidden[element]);
     ChVec3 low;
     ChVec3 high;
     double diagonal = ch_mesh_bounds(mesh, &low, &high);
 
     ChSurface *surface = g_atomic_rc_box_new(ChSurface);
     *surface = (ChSurface){
+        .look = kept,
         .structure = ch_structure_ref(structure),
+        .shown_nodes = g_new0(guint8, mesh->node_count + 1),
+        .loose_nodes = ch_indices_new(),
         .skin = ch_skin_new(mesh, shown),
         .geometry = ch_geometry_new(ch_vec3_mix(low, high, 0.5), diagonal > 0 ? diagonal / 2 : 1),
         .patches = g_array_new(FALSE, FALSE, sizeof(ChPatch)),
         .anchors = g_array_new(FALSE, FALSE, sizeof(ChAnchor))};
+    find_shown_nodes(surface, shown);
     const ChSkin *skin = surface->skin;
     g_autofree guint32 *first_vertices = g_new(guint32, skin->faces->len + 1);
     g_autofree Builder *builder = g_new0(Builder, 1);
@@ -213,6 +278,9 @@ static void clear(gpointer data)
     ch_geometry_unref(surface->geometry);
     g_array_unref(surface->patches);
     g_array_unref(surface->anchors);
+    g_array_unref(surface->loose_nodes);
+    g_free(surface->shown_nodes);
+    g_clear_pointer(&surface->look.hidden, g_bytes_unref);
 }
 
 void ch_surface_unref(ChSurface *surface)

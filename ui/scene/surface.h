@@ -19,15 +19,25 @@ typedef struct {
     float offset[3]; /* from that point, carried along by the rotations */
 } ChAnchor;
 
+/* How a structure is to be shown. */
 typedef struct {
+    GBytes *hidden; /* a byte for each element, or NULL; it is ignored if the number is wrong */
+    gboolean plain; /* beams as lines and shells without thickness */
+} ChLook;
+
+typedef struct {
+    ChLook look;
     ChStructure *structure;
     ChSkin *skin;
     ChGeometry *geometry;
-    GArray *patches; /* ChPatch; the first are the faces of the skin, in its order */
-    GArray *anchors; /* ChAnchor, one for each vertex */
+    GArray *patches;     /* ChPatch; the first are the faces of the skin, in its order */
+    GArray *anchors;     /* ChAnchor, one for each vertex */
+    guint8 *shown_nodes; /* [node_count] it has an element that is not hidden, or none at all */
+    GArray *loose_nodes; /* int: those with none at all */
 } ChSurface;
 
-ChSurface *ch_surface_new(const ChStructure *structure);
+/* `look` may be NULL for the usual one. */
+ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look);
 ChSurface *ch_surface_ref(const ChSurface *surface);
 void ch_surface_unref(ChSurface *surface);
 
@@ -35,5 +45,9 @@ static inline const ChPatch *ch_surface_patch(const ChSurface *surface, guint in
 {
     return &g_array_index(surface->patches, ChPatch, index);
 }
+
+/* While it is built: a vertex `offset` from the point at `at` of a patch. */
+guint32 ch_surface_add_vertex(ChSurface *surface, int patch, ChVec3 at, ChVec3 point, ChVec3 offset,
+                              ChVec3 normal);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChSurface, ch_surface_unref)

@@ -61,6 +61,7 @@ GtkApplication *ch_application_new(void)
 static void activate(GtkApplication *application, gpointer window)
 {
     gtk_window_present(window);
+    ch_window_offer_recovery(window);
 }
 
 int ch_application_run(const char *path)

@@ -22,6 +22,11 @@ struct _ChCanvas {
     gint64 last_frame;
     double pointer_x, pointer_y, drag_x, drag_y;
     ChVec3 pivot;
+    const ChTool *tool;
+    gpointer tool_data;
+    gboolean boxing;
+    double box[4]; /* where a drag began, and where it is */
+    guint hover_source;
 };
 
 G_DEFINE_FINAL_TYPE(ChCanvas, ch_canvas, ADW_TYPE_BIN)
@@ -53,6 +58,46 @@ void ch_canvas_fit(ChCanvas *self)
 gboolean ch_canvas_is_fitted(ChCanvas *self)
 {
     return self->fitted;
+}
+
+void ch_canvas_hold_still(ChCanvas *self)
+{
+    self->fitted = FALSE;
+}
+
+void ch_canvas_set_tool(ChCanvas *self, const ChTool *tool, gpointer data)
+{
+    self->tool = tool;
+    self->tool_data = data;
+    ch_scene_set_layer(self->scene, CH_LAYER_HOVER, NULL);
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), tool && !tool->box ? "crosshair" : NULL);
+    ch_canvas_redraw(self);
+}
+
+gboolean ch_canvas_has_tool(ChCanvas *self, gpointer data)
+{
+    return self->tool && self->tool_data == data;
+}
+
+ChSight ch_canvas_sight(ChCanvas *self)
+{
+    return (ChSight){self->scene->surface, &self->scene->camera, ch_canvas_frame(self)};
+}
+
+static gboolean hover_now(gpointer data)
+{
+    ChCanvas *self = data;
+    self->hover_source = 0;
+    if (self->tool && !self->dragging)
+        self->tool->hover(self->tool_data, self->pointer_x, self->pointer_y);
+    return G_SOURCE_REMOVE;
+}
+
+/* A little later, so that a moving pointer does not pick at every event. */
+static void hover_soon(ChCanvas *self)
+{
+    if (!self->hover_source)
+        self->hover_source = g_timeout_add(25, hover_now, self);
 }
 
 static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
@@ -121,6 +166,15 @@ static void draw_overlay(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
         ch_vector_draw(cr, self->scene, (ChFrame){width, height});
     }
     ch_overlay_draw(cr, self->scene, (ChFrame){width, height});
+    if (!self->boxing)
+        return;
+    cairo_rectangle(cr, self->box[0], self->box[1], self->box[2] - self->box[0],
+                    self->box[3] - self->box[1]);
+    ch_ink_set(cr, ch_colour_from_hex(CH_SELECTION_COLOUR, 0.15F));
+    cairo_fill_preserve(cr);
+    ch_ink_set(cr, ch_colour_from_hex(CH_SELECTION_COLOUR, 1));
+    cairo_set_line_width(cr, 1);
+    cairo_stroke(cr);
 }
 
 static void on_resize(ChCanvas *self, int width, int height)
@@ -137,6 +191,8 @@ static void on_drag_begin(ChCanvas *self, double x, double y)
                     : (ChHit){-1};
     self->pivot = hit.patch >= 0 ? hit.point : scene->camera.target;
     self->drag_x = self->drag_y = 0;
+    self->box[0] = x;
+    self->box[1] = y;
     gtk_widget_grab_focus(GTK_WIDGET(self));
 }
 
@@ -147,8 +203,18 @@ static void on_drag_update(ChCanvas *self, double x, double y, GtkGestureDrag *g
         return;
     GdkModifierType modifiers =
         gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture));
-    if (gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture)) == GDK_BUTTON_PRIMARY &&
-        !(modifiers & GDK_SHIFT_MASK))
+    gboolean primary =
+        gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture)) == GDK_BUTTON_PRIMARY;
+    self->boxing |=
+        !self->dragging && primary && modifiers & GDK_CONTROL_MASK && self->tool && self->tool->box;
+    self->dragging = TRUE;
+    if (self->boxing) {
+        self->box[2] = self->box[0] + x;
+        self->box[3] = self->box[1] + y;
+        gtk_widget_queue_draw(self->overlay);
+        return;
+    }
+    if (primary && !(modifiers & GDK_SHIFT_MASK))
         ch_camera_orbit(&self->scene->camera, self->pivot, (self->drag_x - x) * RADIANS_PER_PIXEL,
                         (y - self->drag_y) * RADIANS_PER_PIXEL);
     else
@@ -156,14 +222,25 @@ static void on_drag_update(ChCanvas *self, double x, double y, GtkGestureDrag *g
                       y - self->drag_y);
     self->drag_x = x;
     self->drag_y = y;
-    self->dragging = TRUE;
     self->fitted = FALSE;
     ch_canvas_redraw(self);
 }
 
-static void on_drag_end(ChCanvas *self)
+static void on_drag_end(ChCanvas *self, double x, double y, GtkGestureDrag *gesture)
 {
-    self->dragging = FALSE;
+    GdkModifierType modifiers =
+        gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture));
+    guint button = gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture));
+    if (self->tool && self->boxing)
+        self->tool->box(self->tool_data, self->box, modifiers & GDK_SHIFT_MASK);
+    else if (self->tool && !self->dragging && button == GDK_BUTTON_PRIMARY)
+        self->tool->click(self->tool_data, self->box[0], self->box[1],
+                          (modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK)) != 0);
+    else if (self->tool && !self->dragging)
+        self->tool->escape(self->tool_data);
+    if (self->dragging)
+        hover_soon(self);
+    self->dragging = self->boxing = FALSE;
     ch_canvas_redraw(self);
 }
 
@@ -171,6 +248,20 @@ static void on_motion(ChCanvas *self, double x, double y)
 {
     self->pointer_x = x;
     self->pointer_y = y;
+    hover_soon(self);
+}
+
+static void on_leave(ChCanvas *self)
+{
+    on_motion(self, -1, -1);
+}
+
+static gboolean on_escape(GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+    ChCanvas *self = CH_CANVAS(widget);
+    if (self->tool)
+        self->tool->escape(self->tool_data);
+    return self->tool != NULL;
 }
 
 static gboolean on_scroll(ChCanvas *self, double dx, double dy,
@@ -186,6 +277,7 @@ static gboolean on_scroll(ChCanvas *self, double dx, double dy,
         CLAMP(camera->span * pow(ZOOM_PER_NOTCH, notches), radius / MOST_ZOOM, radius * MOST_ZOOM);
     ch_camera_zoom(camera, ch_canvas_frame(self), self->pointer_x, self->pointer_y,
                    camera->span / span);
+    hover_soon(self);
     self->fitted = FALSE;
     ch_canvas_redraw(self);
     return TRUE;
@@ -209,21 +301,35 @@ static void add_controllers(ChCanvas *self)
     g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_drag_end), self);
     g_signal_connect_swapped(motion, "enter", G_CALLBACK(on_motion), self);
     g_signal_connect_swapped(motion, "motion", G_CALLBACK(on_motion), self);
+    g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), self);
     g_signal_connect_swapped(scroll, "scroll", G_CALLBACK(on_scroll), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drag));
     gtk_widget_add_controller(GTK_WIDGET(self), motion);
     gtk_widget_add_controller(GTK_WIDGET(self), scroll);
 }
 
+static void dispose(GObject *object)
+{
+    CH_CANVAS(object)->tool = NULL;
+    G_OBJECT_CLASS(ch_canvas_parent_class)->dispose(object);
+}
+
 static void finalize(GObject *object)
 {
+    g_clear_handle_id(&CH_CANVAS(object)->hover_source, g_source_remove);
     ch_scene_free(CH_CANVAS(object)->scene);
     G_OBJECT_CLASS(ch_canvas_parent_class)->finalize(object);
 }
 
 static void ch_canvas_class_init(ChCanvasClass *class)
 {
+    G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
+    gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, on_escape, NULL);
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Delete, 0, "win.delete",
+                                        NULL);
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_h, 0, "win.hide", NULL);
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_i, 0, "win.isolate", NULL);
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }
 

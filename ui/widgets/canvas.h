@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/scene.h"
+#include "scene/selection.h"
 
 #include <adwaita.h>
 
@@ -16,6 +17,20 @@ ChFrame ch_canvas_frame(ChCanvas *self);
 /* The model then stays fitted as the canvas changes size, until the user moves the camera. */
 void ch_canvas_fit(ChCanvas *self);
 gboolean ch_canvas_is_fitted(ChCanvas *self);
+void ch_canvas_hold_still(ChCanvas *self);
+
+/* What the pointer does besides moving the camera. */
+typedef struct {
+    void (*hover)(gpointer data, double x, double y); /* x is negative when it has left */
+    void (*click)(gpointer data, double x, double y, gboolean add);
+    void (*box)(gpointer data, const double *corners, gboolean add); /* may be NULL */
+    void (*escape)(gpointer data);
+} ChTool;
+
+/* `tool` may be NULL. A tool draws in CH_LAYER_HOVER. */
+void ch_canvas_set_tool(ChCanvas *self, const ChTool *tool, gpointer data);
+gboolean ch_canvas_has_tool(ChCanvas *self, gpointer data);
+ChSight ch_canvas_sight(ChCanvas *self);
 
 gboolean ch_canvas_is_playing(ChCanvas *self);
 void ch_canvas_set_playing(ChCanvas *self, gboolean playing);

@@ -37,12 +37,13 @@ void ch_widget_remove_children(GtkWidget *widget)
         gtk_widget_unparent(child);
 }
 
-void ch_rows_reset(GtkStringList *rows, guint count)
+/* GTK 4.8 can do this only through the list inside the view. */
+void ch_column_view_scroll_to(GtkColumnView *view, guint row)
 {
-    g_autofree const char **blanks = g_new0(const char *, count + 1);
-    for (guint i = 0; i < count; i++)
-        blanks[i] = "";
-    gtk_string_list_splice(rows, 0, g_list_model_get_n_items(G_LIST_MODEL(rows)), blanks);
+    for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(view)); child;
+         child = gtk_widget_get_next_sibling(child))
+        if (GTK_IS_LIST_VIEW(child) && gtk_widget_get_height(child) > 0)
+            gtk_widget_activate_action(child, "list.scroll-to-item", "u", row);
 }
 
 void ch_menu_append(GMenu *menu, const char *label, const char *action, const char *target)
@@ -64,6 +65,43 @@ void ch_widget_notify(GtkWidget *widget, const char *format, ...)
     va_end(arguments);
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     gtk_widget_activate_action(widget, "win.notify", "s", valid);
+}
+
+gboolean ch_widget_apply_edits(GtkWidget *widget, ChDocument *document, const ChEdits *edits)
+{
+    g_autoptr(GError) error = NULL;
+    if (edits->len > 0 &&
+        !ch_document_edit(document, ch_edits_get(edits), (int)edits->len, FALSE, &error)) {
+        g_autofree char *sentence = ch_dup_sentence(error->message);
+        ch_widget_notify(widget, "%s", sentence);
+    }
+    return error == NULL;
+}
+
+gboolean ch_widget_apply_handwork(GtkWidget *widget, ChDocument *document, const ChHandwork *work)
+{
+    g_autoptr(ChEdits) edits = ch_edits_new();
+    ch_handwork_finish(work, edits);
+    if (!ch_widget_apply_edits(widget, document, edits))
+        return FALSE;
+    for (const ChEdit *edit = ch_edits_get(edits); edit < ch_edits_get(edits) + edits->len;
+         edit++) {
+        if (edit->verb == CH_EDIT_FREEZE)
+            ch_widget_notify(widget, "“%s” is now a mesh by hand, without sizes or divisions",
+                             edit->name);
+        if (edit->verb == CH_EDIT_MESH && json_object_get(edit->values, "elements"))
+            ch_document_make_ready(document, edit->name);
+    }
+    return TRUE;
+}
+
+char *ch_dup_point_text(ChVec3 point, double size, const char *unit)
+{
+    for (int axis = 0; axis < 3; axis++)
+        point.at[axis] = fabs(point.at[axis]) > 1e-9 * size ? point.at[axis] : 0;
+    return g_strdup_printf("(%s, %s, %s)%s%s", ch_number_rounded(point.x, 5).text,
+                           ch_number_rounded(point.y, 5).text, ch_number_rounded(point.z, 5).text,
+                           *unit ? " " : "", unit);
 }
 
 char *ch_dup_sentence(const char *text)

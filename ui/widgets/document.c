@@ -1,6 +1,6 @@
 #include "widgets/document.h"
 
-#include "model/history.h"
+#include "analysis/ready.h"
 
 struct _ChDocument {
     GObject parent;
@@ -20,31 +20,74 @@ static void announce(ChDocument *self, ChChange changes)
 
 static void inspect(ChDocument *self);
 
-static gpointer inspect_in_thread(gpointer model, const ChProgress *progress, GError **error)
+typedef struct {
+    ChModel *model;
+    ChLook look;
+} Request;
+
+static void free_request(gpointer data)
 {
-    return ch_inspection_new(model);
+    Request *request = data;
+    ch_model_unref(request->model);
+    g_clear_pointer(&request->look.hidden, g_bytes_unref);
+    g_free(request);
 }
 
-static void inspected(gpointer owner, gpointer model, gpointer inspection, const GError *error)
+static gpointer inspect_in_thread(gpointer input, const ChProgress *progress, GError **error)
+{
+    Request *request = input;
+    return ch_inspection_new(request->model, &request->look);
+}
+
+static void replace_inspection(ChInspection **slot, ChInspection *inspection)
+{
+    ch_inspection_unref(*slot);
+    *slot = ch_inspection_ref(inspection);
+}
+
+static void inspected(gpointer owner, gpointer input, gpointer inspection, const GError *error)
 {
     ChDocument *self = owner;
-    if (((const ChModel *)model)->mesh != ch_inspection_model(self->state.inspection)->mesh)
-        g_clear_pointer(&self->state.picked, ch_members_free);
-    ch_inspection_unref(self->state.inspection);
-    self->state.inspection = ch_inspection_ref(inspection);
+    ChState *state = &self->state;
+    const ChModel *model = ch_inspection_model(inspection);
+    gboolean of_results = state->results && state->results->model == model;
+    if (of_results)
+        replace_inspection(&state->results_inspection, inspection);
+    if (!of_results || model == state->model) {
+        if (model->mesh != ch_inspection_model(state->inspection)->mesh)
+            g_clear_pointer(&state->picked, ch_members_free);
+        replace_inspection(&state->inspection, inspection);
+    }
     inspect(self);
-    announce(self, CH_CHANGE_INSPECTION | CH_CHANGE_MESSAGES);
+    announce(self, CH_CHANGE_INSPECTION | CH_CHANGE_MESSAGES | (of_results ? CH_CHANGE_STEP : 0));
 }
 
-static const ChJobKind INSPECTING = {NULL, inspect_in_thread, (GDestroyNotify)ch_model_unref,
+static const ChJobKind INSPECTING = {NULL, inspect_in_thread, free_request,
                                      (GDestroyNotify)ch_inspection_unref, inspected};
+
+static gboolean is_current(const ChInspection *inspection, const ChModel *model, ChLook look)
+{
+    return ch_inspection_model(inspection) == model &&
+           inspection->surface->look.hidden == look.hidden &&
+           inspection->surface->look.plain == look.plain;
+}
 
 /* One at a time: edits that come meanwhile are caught up with when it ends. */
 static void inspect(ChDocument *self)
 {
-    if (ch_inspection_model(self->state.inspection) != self->state.model &&
-        !ch_jobs_running(self->jobs, &INSPECTING))
-        ch_jobs_start(self->jobs, &INSPECTING, self, ch_model_ref(self->state.model));
+    const ChState *state = &self->state;
+    const ChModel *model = state->model;
+    if (is_current(state->inspection, model, state->look))
+        model = state->results &&
+                        !is_current(state->results_inspection, state->results->model, state->look)
+                    ? state->results->model
+                    : NULL;
+    if (!model || ch_jobs_running(self->jobs, &INSPECTING))
+        return;
+    Request request = {
+        ch_model_ref(model),
+        {state->look.hidden ? g_bytes_ref(state->look.hidden) : NULL, state->look.plain}};
+    ch_jobs_start(self->jobs, &INSPECTING, self, g_memdup2(&request, sizeof request));
 }
 
 static void clear_results(ChState *state)
@@ -65,6 +108,7 @@ static void clear(ChDocument *self)
     g_clear_pointer(&state->picked, ch_members_free);
     g_clear_pointer(&state->file_messages, g_ptr_array_unref);
     g_clear_pointer(&state->run_messages, g_ptr_array_unref);
+    g_clear_pointer(&state->look.hidden, g_bytes_unref);
     g_free(state->path);
     g_free(state->name);
     g_free(state->selected);
@@ -90,18 +134,21 @@ static void show_first_step(ChState *state)
 }
 
 void ch_document_load(ChDocument *self, const ChContents *contents, const ChInspection *inspection,
-                      const char *path, const char *name)
+                      const char *path, const char *name, gboolean unsaved)
 {
+    gboolean plain = self->state.look.plain;
     clear(self);
     ChState *state = &self->state;
     self->history = ch_history_new(contents->model);
-    self->saved = ch_model_ref(contents->model);
+    self->saved = unsaved ? NULL : ch_model_ref(contents->model);
     self->amendable = FALSE;
     *state =
         (ChState){.model = contents->model,
                   .path = g_strdup(path),
                   .name = g_strdup(name),
                   .native = path && contents->format == &CH_FORMAT_NATIVE,
+                  .modified = unsaved,
+                  .look.plain = plain,
                   .inspection = ch_inspection_ref(inspection),
                   .selected = g_strdup(ch_model_item(contents->model, CH_SETTINGS, 0)->name),
                   .file_messages = contents->messages ? g_ptr_array_ref(contents->messages) : NULL};
@@ -110,13 +157,14 @@ void ch_document_load(ChDocument *self, const ChContents *contents, const ChInsp
         show_first_step(state);
         state->run_messages = g_ptr_array_ref(contents->results->messages);
     }
+    inspect(self);
     announce(self, CH_CHANGE_ALL);
 }
 
 void ch_document_mark_saved(ChDocument *self, const ChModel *model, const char *path)
 {
     ChState *state = &self->state;
-    ch_model_unref(self->saved);
+    g_clear_pointer(&self->saved, ch_model_unref);
     self->saved = ch_model_ref(model);
     g_free(state->path);
     g_free(state->name);
@@ -135,7 +183,7 @@ static void set_selected(ChState *state, ChCategory category, const char *name)
     state->selected = copy;
 }
 
-static void follow_history(ChDocument *self)
+static void follow_history(ChDocument *self, ChChange more)
 {
     ChState *state = &self->state;
     state->model = ch_history_model(self->history);
@@ -146,8 +194,11 @@ static void follow_history(ChDocument *self)
     state->showing_results &= state->category == CH_ANALYSES || !ch_state_is_stale(state);
     if (!state->results || state->run_messages != state->results->messages)
         g_clear_pointer(&state->run_messages, g_ptr_array_unref);
+    if (state->look.hidden &&
+        g_bytes_get_size(state->look.hidden) != (gsize)state->model->mesh->element_count)
+        g_clear_pointer(&state->look.hidden, g_bytes_unref);
     inspect(self);
-    announce(self, CH_CHANGE_MODEL | CH_CHANGE_FILE | CH_CHANGE_SELECTION | CH_CHANGE_STEP |
+    announce(self, more | CH_CHANGE_MODEL | CH_CHANGE_FILE | CH_CHANGE_SELECTION | CH_CHANGE_STEP |
                        CH_CHANGE_MESSAGES);
 }
 
@@ -163,8 +214,30 @@ gboolean ch_document_edit(ChDocument *self, const ChEdit *edits, int count, gboo
     if (last->verb != CH_EDIT_REMOVE)
         set_selected(&self->state, last->category,
                      last->verb == CH_EDIT_RENAME ? last->word : last->name);
-    follow_history(self);
+    follow_history(self, CH_CHANGE_EDITED);
     return TRUE;
+}
+
+gboolean ch_document_complete(ChDocument *self, const ChEdit *edits, int count, GError **error)
+{
+    g_autoptr(ChModel) before = ch_model_ref(self->state.model);
+    if (!ch_history_apply(self->history, edits, count, TRUE, error))
+        return FALSE;
+    follow_history(self, 0);
+    return TRUE;
+}
+
+void ch_document_make_ready(ChDocument *self, const char *part)
+{
+    g_autoptr(ChEdits) edits = ch_edits_new();
+    ch_ready_add_edits(self->state.model, part, edits);
+    if (edits->len > 0)
+        ch_document_complete(self, ch_edits_get(edits), (int)edits->len, NULL);
+}
+
+const ChHistory *ch_document_history(ChDocument *self)
+{
+    return self->history;
 }
 
 gboolean ch_document_can_move(ChDocument *self, int steps)
@@ -176,7 +249,7 @@ void ch_document_move(ChDocument *self, int steps)
 {
     ch_history_move(self->history, steps);
     self->amendable = FALSE;
-    follow_history(self);
+    follow_history(self, 0);
 }
 
 void ch_document_set_results(ChDocument *self, const ChResults *results,
@@ -194,6 +267,7 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
         show_first_step(state);
     g_clear_pointer(&state->run_messages, g_ptr_array_unref);
     state->run_messages = g_ptr_array_ref(results->messages);
+    inspect(self);
     announce(self, CH_CHANGE_RESULTS | CH_CHANGE_STEP | CH_CHANGE_MESSAGES);
 }
 
@@ -233,11 +307,22 @@ void ch_document_select(ChDocument *self, ChCategory category, const char *name)
     announce(self, CH_CHANGE_SELECTION);
 }
 
-void ch_document_pick(ChDocument *self, ChMembers *members)
+void ch_document_pick(ChDocument *self, ChMembers *members, gboolean as_elements)
 {
     g_clear_pointer(&self->state.picked, ch_members_free);
+    if (members && members->nodes->len == 0)
+        g_clear_pointer(&members, ch_members_free);
     self->state.picked = members;
+    self->state.picked_elements = as_elements;
     announce(self, CH_CHANGE_SELECTION);
+}
+
+void ch_document_set_look(ChDocument *self, ChLook look)
+{
+    g_autoptr(GBytes) before = self->state.look.hidden;
+    self->state.look = (ChLook){look.hidden ? g_bytes_ref(look.hidden) : NULL, look.plain};
+    if (self->state.model)
+        inspect(self);
 }
 
 const ChItem *ch_state_item(const ChState *state)

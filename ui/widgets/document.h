@@ -3,7 +3,7 @@
 #pragma once
 
 #include "formats/format.h"
-#include "model/edit.h"
+#include "model/history.h"
 #include "model/set.h"
 #include "scene/inspection.h"
 #include "widgets/job.h"
@@ -19,6 +19,7 @@ typedef enum {
     CH_CHANGE_SELECTION = 1 << 6,
     CH_CHANGE_MESSAGES = 1 << 7,
     CH_CHANGE_ALL = (1 << 8) - 1,
+    CH_CHANGE_EDITED = 1 << 8, /* by the user just now, and not by undo */
 } ChChange;
 
 typedef struct {
@@ -39,6 +40,9 @@ typedef struct {
     char *selected;      /* its name */
     ChMembers *picked;   /* in the mesh of `inspection`; lit in place of the item, or NULL */
 
+    gboolean picked_elements; /* they were picked as elements, and not as nodes */
+    ChLook look;
+
     ChMessages *file_messages, *run_messages;
 } ChState;
 
@@ -55,12 +59,18 @@ void ch_document_follow(ChDocument *self, gpointer panel,
 
 /* `path` may be NULL for a model that has no file yet. */
 void ch_document_load(ChDocument *self, const ChContents *contents, const ChInspection *inspection,
-                      const char *path, const char *name);
+                      const char *path, const char *name, gboolean unsaved);
 void ch_document_mark_saved(ChDocument *self, const ChModel *model, const char *path);
 
 /* One step of undo. With `amend` it joins the last step, if that too set the same item. */
 gboolean ch_document_edit(ChDocument *self, const ChEdit *edits, int count, gboolean amend,
                           GError **error);
+/* These join the last step, whatever it was, and leave the selection alone. The second gives a
+ * part's new elements their usual sections. */
+gboolean ch_document_complete(ChDocument *self, const ChEdit *edits, int count, GError **error);
+void ch_document_make_ready(ChDocument *self, const char *part);
+
+const ChHistory *ch_document_history(ChDocument *self);
 gboolean ch_document_can_move(ChDocument *self, int steps);
 void ch_document_move(ChDocument *self, int steps);
 
@@ -74,7 +84,9 @@ void ch_document_show_model(ChDocument *self);
 void ch_document_select(ChDocument *self, ChCategory category, const char *name);
 
 /* Takes `members`, which may be NULL. */
-void ch_document_pick(ChDocument *self, ChMembers *members);
+void ch_document_pick(ChDocument *self, ChMembers *members, gboolean as_elements);
+
+void ch_document_set_look(ChDocument *self, ChLook look);
 
 /* NULL if there is none. */
 const ChItem *ch_state_item(const ChState *state);

@@ -30,15 +30,64 @@ static void add_control(ChEditor *editor, GtkWidget *widget, const char *signal,
     g_signal_connect_swapped(widget, signal, G_CALLBACK(on_settled), editor);
 }
 
+static void watch_typing(ChEditor *editor, GtkWidget *widget, gpointer text)
+{
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    editor->typed = TRUE;
+    g_signal_connect_swapped(text, "changed", G_CALLBACK(on_typed), editor);
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_settled), editor);
+    gtk_widget_add_controller(widget, focus);
+}
+
 static void add_entry(ChEditor *editor, const char *name)
 {
     GtkWidget *entry =
         g_object_new(GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 3, "max-width-chars", 8, NULL);
-    GtkEventController *focus = gtk_event_controller_focus_new();
     add_control(editor, entry, "activate", name);
-    g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_typed), editor);
-    g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_settled), editor);
-    gtk_widget_add_controller(entry, focus);
+    watch_typing(editor, entry, entry);
+}
+
+/* One point on each line, so that a block of cells can be pasted in. */
+static void build_points(ChEditor *editor)
+{
+    GtkWidget *view =
+        g_object_new(GTK_TYPE_TEXT_VIEW, "accepts-tab", FALSE, "name", editor->field->label, NULL);
+    editor->wide = TRUE;
+    g_ptr_array_add(editor->controls, view);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   editor->field->label, -1);
+    gtk_box_append(GTK_BOX(editor->widget),
+                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", view, "hexpand", TRUE,
+                                "min-content-height", 92, "css-classes",
+                                (const char *[]){"points", NULL}, NULL));
+    watch_typing(editor, view, gtk_text_view_get_buffer(GTK_TEXT_VIEW(view)));
+}
+
+static char *dup_lines(const ChEditor *editor)
+{
+    char *text = NULL;
+    g_object_get(gtk_text_view_get_buffer(control(editor, 0)), "text", &text, NULL);
+    return text;
+}
+
+static void load_points(ChEditor *editor, const ChModel *model, const ChItem *item,
+                        const json_t *value)
+{
+    g_autofree char *text = ch_typed_format(editor->field, value);
+    g_autofree char *shown = dup_lines(editor);
+    /* Whoever is typing keeps their own spelling, and their empty last line. */
+    g_autoptr(json_t) meant =
+        gtk_widget_has_focus(control(editor, 0))
+            ? ch_typed_parse(editor->field, shown, ch_model_settings(model)->units, NULL)
+            : NULL;
+    if (!g_str_equal(text, shown) && !json_equal(meant, value))
+        gtk_text_buffer_set_text(gtk_text_view_get_buffer(control(editor, 0)), text, -1);
+}
+
+static json_t *read_points(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    g_autofree char *text = dup_lines(editor);
+    return ch_typed_parse(editor->field, text, ch_model_settings(model)->units, error);
 }
 
 static void build_entries(ChEditor *editor)
@@ -51,6 +100,12 @@ static void build_entries(ChEditor *editor)
     }
     if (field->type != CH_FIELD_VECTOR)
         add_entry(editor, field->label);
+    if (field->type != CH_FIELD_FILE)
+        return;
+    GtkWidget *browse = g_object_new(GTK_TYPE_BUTTON, "icon-name", "document-open-symbolic",
+                                     "action-name", "win.browse", NULL);
+    ch_widget_describe(browse, "Choose a file");
+    gtk_box_append(GTK_BOX(editor->widget), browse);
 }
 
 static void load_entries(ChEditor *editor, const ChModel *model, const ChItem *item,
@@ -132,8 +187,13 @@ static json_t *read_choice(const ChEditor *editor, const ChModel *model, GError 
 static GStrv dup_candidates(const ChField *field, const ChModel *model, const ChItem *item)
 {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    for (int i = 0;
-         i < ch_model_count(model, field->target) && ch_model_item(model, field->target, i) != item;
+    for (guint g = 0; field->type == CH_FIELD_SIDES && g < model->mesh->groups->len; g++) {
+        const ChGroup *group = &g_array_index(model->mesh->groups, ChGroup, g);
+        if (group->side && g_strcmp0(group->part, ch_item_get_text(item, "part")) == 0)
+            g_strv_builder_add(names, group->side);
+    }
+    for (int i = 0; field->type != CH_FIELD_SIDES && i < ch_model_count(model, field->target) &&
+                    ch_model_item(model, field->target, i) != item;
          i++)
         g_strv_builder_add(names, ch_model_item(model, field->target, i)->name);
     return g_strv_builder_end(names);
@@ -261,6 +321,9 @@ static const struct {
     [CH_FIELD_TEXT] = {build_entries, load_entries, read_entries},
     [CH_FIELD_VECTOR] = {build_entries, load_entries, read_entries},
     [CH_FIELD_IDS] = {build_entries, load_entries, read_entries},
+    [CH_FIELD_FILE] = {build_entries, load_entries, read_entries},
+    [CH_FIELD_POINTS] = {build_points, load_points, read_points},
+    [CH_FIELD_SIDES] = {build_checks, load_checks, read_buttons},
     [CH_FIELD_BOOLEAN] = {build_switch, load_switch, read_switch},
     [CH_FIELD_CHOICE] = {build_drop_down, load_choice, read_choice},
     [CH_FIELD_REFERENCE] = {build_drop_down, load_reference, read_reference},

@@ -12,6 +12,7 @@ struct ChEditor {
     GtkWidget *widget;
     gboolean wide;       /* it wants a row of its own */
     GPtrArray *controls; /* the entries, buttons or drop-down in it */
+    gboolean typed;      /* it is changed by typing */
     gboolean loading;
     /* `settled` is false while the user is still typing. */
     void (*changed)(ChEditor *editor, gboolean settled, gpointer data);

@@ -1,29 +1,42 @@
 #include "widgets/examples.h"
 
+#include "analysis/analysis.h"
 #include "formats/native/native.h"
+#include "model/journal.h"
 #include "widgets/common.h"
 
 const ChExample CH_EXAMPLES[] = {
-    {"plate", "Chladni’s plate", 14},
-    {"tube", "Thin cylinder", 5},
-    {"block", "Cantilever block", 3},
+    {"templates/beam.journal", "Beam"},
+    {"templates/frame.journal", "Frame"},
+    {"templates/plate.journal", "Plate"},
+    {"templates/cylinder.journal", "Cylinder"},
+    {"templates/block.journal", "Block"},
+    {"templates/bladed-disc.journal", "Bladed disc"},
+    {"examples/plate.chladni", "Chladni’s plate", 14},
+    {"examples/bell.chladni", "Bell", 5},
+    {"examples/fork.chladni", "Tuning fork", 6},
     {0},
 };
 
-const ChExample *ch_example_find(const char *key)
+const ChExample CH_EMPTY_TEMPLATE = {"templates/empty.journal", "Untitled"};
+
+const ChExample *ch_example_find(const char *file)
 {
-    for (const ChExample *example = CH_EXAMPLES; example->key; example++)
-        if (g_str_equal(example->key, key))
+    for (const ChExample *example = CH_EXAMPLES; example->file; example++)
+        if (g_str_equal(example->file, file))
             return example;
-    return NULL;
+    return &CH_EMPTY_TEMPLATE;
 }
 
 ChModel *ch_example_load(const ChExample *example)
 {
-    g_autofree char *path = g_strdup_printf(CH_RESOURCE("examples/%s.chladni"), example->key);
-    g_autoptr(GBytes) text = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    g_autofree char *path = g_strconcat(CH_RESOURCE(""), example->file, NULL);
+    g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    g_autoptr(ChModel) empty = ch_model_new_empty(ch_catalog());
     g_autoptr(GError) error = NULL;
-    ChModel *model = ch_native_parse(g_bytes_get_data(text, NULL), NULL, &error);
+    const char *text = g_bytes_get_data(bytes, NULL);
+    ChModel *model = example->mode ? ch_native_parse(text, NULL, &error)
+                                   : ch_journal_replay(empty, text, CH_NOWHERE, &error);
     g_assert_no_error(error);
     return model;
 }

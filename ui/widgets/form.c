@@ -4,7 +4,8 @@
 #include "widgets/editor.h"
 
 enum {
-    TYPING_PAUSE_MILLISECONDS = 350
+    TYPING_PAUSE_MILLISECONDS = 350,
+    ROWS_PER_FIELD = 4, /* of the grid: the label, a wide editor, a complaint, and one to spare */
 };
 
 typedef struct {
@@ -21,6 +22,7 @@ struct _ChForm {
     GArray *rows; /* Row */
     Row *applying, *last_applied;
     guint pause;
+    gboolean expanded; /* advanced fields are shown */
 };
 
 G_DEFINE_FINAL_TYPE(ChForm, ch_form, GTK_TYPE_GRID)
@@ -90,9 +92,9 @@ static void on_changed(ChEditor *editor, gboolean settled, gpointer data)
     if (self->applying)
         return;
     /* Leaving an entry that was not typed in must not round its value. */
-    gboolean typed_in = editor->controls->len > 0 && GTK_IS_EDITABLE(editor->controls->pdata[0]);
+
     for (guint i = 0; i < self->rows->len; i++)
-        if (g_array_index(self->rows, Row, i).editor == editor && !(settled && typed_in))
+        if (g_array_index(self->rows, Row, i).editor == editor && !(settled && editor->typed))
             g_array_index(self->rows, Row, i).dirty = TRUE;
     g_clear_handle_id(&self->pause, g_source_remove);
     if (!settled) {
@@ -123,7 +125,7 @@ static void add_row(ChForm *self, const ChField *field)
     GtkGrid *grid = GTK_GRID(self);
     Row row = {ch_editor_new(field, on_changed, self), ch_label_new(field->label, NULL),
                ch_label_new(NULL, "dim-label"), ch_paragraph_new(NULL, "complaint")};
-    int top = 3 * (int)self->rows->len;
+    int top = ROWS_PER_FIELD * (int)self->rows->len;
     gboolean has_unit = field->dimension != CH_DIMENSION_NONE;
     gboolean is_switch = field->type == CH_FIELD_BOOLEAN;
     gtk_widget_set_tooltip_text(row.label, field->help);
@@ -143,6 +145,32 @@ static void add_row(ChForm *self, const ChField *field)
     g_array_append_val(self->rows, row);
 }
 
+static void on_expanded(ChForm *self, GParamSpec *property, GtkExpander *expander)
+{
+    self->expanded = gtk_expander_get_expanded(expander);
+    ch_form_show(self, ch_model_find(ch_document_state(self->document)->model, self->kind->category,
+                                     self->name));
+}
+
+static void add_rows(ChForm *self)
+{
+    gboolean has_advanced = FALSE;
+    for (const ChField *field = self->kind->fields; field->key; field++) {
+        has_advanced |= field->advanced;
+        if (!field->advanced && !field->hidden)
+            add_row(self, field);
+    }
+    if (!has_advanced)
+        return;
+    GtkWidget *expander =
+        g_object_new(GTK_TYPE_EXPANDER, "label", "More", "expanded", self->expanded, NULL);
+    g_signal_connect_swapped(expander, "notify::expanded", G_CALLBACK(on_expanded), self);
+    gtk_grid_attach(GTK_GRID(self), expander, 0, ROWS_PER_FIELD * (int)self->rows->len - 1, 3, 1);
+    for (const ChField *field = self->kind->fields; field->key; field++)
+        if (field->advanced)
+            add_row(self, field);
+}
+
 void ch_form_show(ChForm *self, const ChItem *item)
 {
     const ChModel *model = ch_document_state(self->document)->model;
@@ -151,16 +179,16 @@ void ch_form_show(ChForm *self, const ChItem *item)
         self->kind = item->kind;
         g_free(self->name);
         self->name = g_strdup(item->name);
-        for (const ChField *field = item->kind->fields; field->key; field++)
-            add_row(self, field);
+        add_rows(self);
     }
     for (guint i = 0; i < self->rows->len; i++) {
         Row *row = &g_array_index(self->rows, Row, i);
         const ChField *field = row->editor->field;
-        gboolean used = ch_item_uses_field(item, field);
+        gboolean used = ch_item_uses_field(item, field) && (self->expanded || !field->advanced);
         gtk_widget_set_visible(row->label, used);
         gtk_widget_set_visible(row->editor->widget, used);
-        gtk_widget_set_visible(row->unit, used && field->dimension != CH_DIMENSION_NONE);
+        gtk_widget_set_visible(row->unit, used && field->dimension != CH_DIMENSION_NONE &&
+                                              field->type != CH_FIELD_MESH);
         gtk_label_set_text(GTK_LABEL(row->unit),
                            ch_units_symbol(ch_model_settings(model)->units, field->dimension));
         row->dirty &= used;

@@ -1,14 +1,17 @@
 #include "widgets/inspector.h"
 
+#include "model/part.h"
 #include "widgets/common.h"
 #include "widgets/form.h"
+#include "widgets/profile_view.h"
 
 struct _ChInspector {
     AdwBin parent;
     ChDocument *document;
     ChItem *item; /* that is shown */
     GtkLabel *kind, *help, *facts, *complaint;
-    GtkWidget *name, *remove;
+    GtkWidget *name, *remove, *remesh;
+    ChProfileView *profile;
     ChForm *form;
 };
 
@@ -25,17 +28,22 @@ static const ChItem *find_item(const ChState *state)
 static char *dup_facts(const ChState *state, const ChItem *item)
 {
     ChUnits units = ch_model_settings(state->model)->units;
-    if (item->kind->category == CH_SETTINGS && ch_rigid_mass_total(&state->inspection->mass) > 0) {
-        const ChGeometry *geometry = state->inspection->surface->geometry;
-        ChVec3 centre = ch_rigid_mass_centre(&state->inspection->mass);
-        for (int axis = 0; axis < 3; axis++)
-            centre.at[axis] = fabs(centre.at[axis]) > 1e-9 * geometry->radius ? centre.at[axis] : 0;
-        return g_strdup_printf(
-            "Mass %s %s\nCentre of gravity (%s, %s, %s) %s",
-            ch_number_rounded(ch_rigid_mass_total(&state->inspection->mass), 5).text,
-            ch_units_symbol(units, CH_DIMENSION_MASS), ch_number_rounded(centre.x, 4).text,
-            ch_number_rounded(centre.y, 4).text, ch_number_rounded(centre.z, 4).text,
-            ch_units_symbol(units, CH_DIMENSION_LENGTH));
+    const ChInspection *inspection = state->inspection;
+    if (item->kind->category == CH_SETTINGS && ch_rigid_mass_total(&inspection->mass) > 0) {
+        g_autofree char *centre = ch_dup_point_text(ch_rigid_mass_centre(&inspection->mass),
+                                                    inspection->surface->geometry->radius,
+                                                    ch_units_symbol(units, CH_DIMENSION_LENGTH));
+        return g_strdup_printf("Mass %s %s\nCentre of gravity %s",
+                               ch_number_rounded(ch_rigid_mass_total(&inspection->mass), 5).text,
+                               ch_units_symbol(units, CH_DIMENSION_MASS), centre);
+    }
+    int inspected = ch_model_index_of(ch_inspection_model(inspection), item);
+    if (item->kind->category == CH_LOADS && inspected >= 0) {
+        g_autofree char *force = ch_dup_point_text(inspection->resultants[inspected].force, 0,
+                                                   ch_units_symbol(units, CH_DIMENSION_FORCE));
+        g_autofree char *moment = ch_dup_point_text(inspection->resultants[inspected].moment, 0,
+                                                    ch_units_symbol(units, CH_DIMENSION_MOMENT));
+        return g_strdup_printf("Total force %s\nMoment about the origin %s", force, moment);
     }
     if (item->kind->category == CH_SETTINGS || item->kind->category == CH_ANALYSES)
         return g_strdup("");
@@ -69,6 +77,9 @@ static void follow(gpointer panel, ChChange changes)
     gtk_label_set_text(self->facts, facts);
     gtk_widget_set_visible(self->name, !is_settings);
     gtk_widget_set_visible(self->remove, !is_settings);
+    gtk_widget_set_visible(self->remesh, item->kind->category == CH_PARTS &&
+                                             ((const ChPartKind *)item->kind)->dup_script);
+    ch_profile_view_show(self->profile, state->model, item);
     ch_form_show(self->form, item);
 }
 
@@ -117,6 +128,7 @@ static void ch_inspector_class_init(ChInspectorClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
     g_type_ensure(CH_TYPE_FORM);
+    g_type_ensure(CH_TYPE_PROFILE_VIEW);
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/inspector.ui"));
     gtk_widget_class_bind_template_child(widget_class, ChInspector, kind);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, help);
@@ -125,6 +137,8 @@ static void ch_inspector_class_init(ChInspectorClass *class)
     gtk_widget_class_bind_template_child(widget_class, ChInspector, name);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, remove);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, form);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, remesh);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, profile);
     gtk_widget_class_bind_template_callback(widget_class, on_rename);
     gtk_widget_class_bind_template_callback(widget_class, on_remove);
 }

@@ -92,7 +92,7 @@ static void on_activated(ChMessageList *self, GtkListBoxRow *row)
     add_indices(mesh, message->nodes, ch_mesh_find_node, members->nodes);
     add_indices(mesh, message->elements, ch_mesh_find_element, members->elements);
     ch_members_add_nodes_of_elements(members, mesh);
-    ch_document_pick(self->document, members);
+    ch_document_pick(self->document, members, message->elements->len > 0);
     ch_document_show_model(self->document);
 }
 

@@ -41,7 +41,7 @@ static gpointer solve_in_thread(gpointer input, const ChProgress *progress, GErr
     Run *run = input;
     if (ch_inspection_model(run->inspection) != run->model) {
         ch_inspection_unref(run->inspection);
-        run->inspection = ch_inspection_new(run->model);
+        run->inspection = ch_inspection_new(run->model, NULL);
     }
     return ch_run_analyses(run->model,
                            &(ChRunOptions){.progress = *progress, .preview = send_preview},

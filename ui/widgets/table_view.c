@@ -1,6 +1,7 @@
 #include "widgets/table_view.h"
 
 #include "widgets/common.h"
+#include "widgets/rows.h"
 
 struct _ChTableView {
     AdwBin parent;
@@ -8,7 +9,7 @@ struct _ChTableView {
     GtkDropDown *chooser;
     GtkStack *pages;
     GtkColumnView *view;
-    GtkStringList *rows;
+    ChRows *rows;
     GtkSingleSelection *selection;
     ChResult *result;
     const ChTable *table; /* of `result` */
@@ -43,11 +44,8 @@ static void show_step(ChTableView *self)
     gtk_single_selection_set_selected(self->selection,
                                       linked ? (guint)state->step : GTK_INVALID_LIST_POSITION);
     self->updating = FALSE;
-    /* GTK 4.8 can scroll to a row only through the list inside the view. */
-    for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(self->view)); child && linked;
-         child = gtk_widget_get_next_sibling(child))
-        if (GTK_IS_LIST_VIEW(child) && gtk_widget_get_height(child) > 0)
-            gtk_widget_activate_action(child, "list.scroll-to-item", "u", (guint)state->step);
+    if (linked)
+        ch_column_view_scroll_to(self->view, (guint)state->step);
 }
 
 static void show_table(ChTableView *self)
@@ -123,7 +121,7 @@ static void ch_table_view_class_init(ChTableViewClass *class)
 
 static void ch_table_view_init(ChTableView *self)
 {
-    self->rows = gtk_string_list_new(NULL);
+    self->rows = ch_rows_new();
     self->selection = gtk_single_selection_new(G_LIST_MODEL(self->rows));
     g_object_set(self->selection, "autoselect", FALSE, "can-unselect", TRUE, NULL);
     g_signal_connect_swapped(self->selection, "notify::selected", G_CALLBACK(on_selected), self);

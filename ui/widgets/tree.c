@@ -1,6 +1,8 @@
 #include "widgets/tree.h"
 
 #include "widgets/common.h"
+#include "widgets/menus.h"
+#include "widgets/rows.h"
 
 /* Results come after the model's own categories. A group longer than LONG_GROUP starts folded. */
 enum {
@@ -18,9 +20,10 @@ struct _ChTree {
     AdwBin parent;
     ChDocument *document;
     GArray *rows; /* Row */
-    GtkStringList *blanks;
+    ChRows *blanks;
     GtkSingleSelection *selection;
     GtkWidget *view;
+    char *contents;
     gboolean folded[GROUP_COUNT];
     gboolean updating;
 };
@@ -34,8 +37,28 @@ static int count_in(const ChState *state, int group)
     return ch_model_count(state->model, group);
 }
 
+/* All that the rows show, so that an edit which changes none of it leaves the list where it is. */
+static char *dup_contents(ChTree *self, const ChState *state)
+{
+    GString *text = g_string_new(ch_state_is_stale(state) ? "stale" : "");
+    for (int group = 0; group < GROUP_COUNT; group++) {
+        g_string_append_printf(text, "\n%d %d", self->folded[group], count_in(state, group));
+        for (int i = 0; !self->folded[group] && i < count_in(state, group); i++)
+            g_string_append_printf(text, "\n%s",
+                                   group == RESULTS
+                                       ? ((const ChResult *)state->results->results->pdata[i])->name
+                                       : ch_model_item(state->model, group, i)->name);
+    }
+    return g_string_free(text, FALSE);
+}
+
 static void list_rows(ChTree *self, const ChState *state)
 {
+    g_autofree char *before = self->contents;
+    self->contents = dup_contents(self, state);
+    if (g_strcmp0(before, self->contents) == 0)
+        return;
+    ch_rows_reset(self->blanks, 0);
     g_array_set_size(self->rows, 0);
     for (int group = 0; group < GROUP_COUNT; group++) {
         if (group == RESULTS && !state->results)
@@ -104,16 +127,21 @@ static void on_fold(ChTree *self, GtkButton *button)
     follow(self, CH_CHANGE_RESULTS);
 }
 
-static GtkWidget *new_add_button(const ChCatalog *catalog, ChCategory category)
+/* On the first click, since rows are made anew after every edit. */
+static void make_menu(GtkMenuButton *button, gpointer category)
+{
+    g_autoptr(GMenuModel) menu = ch_menu_new_of_kinds(GPOINTER_TO_INT(category));
+    if (!gtk_menu_button_get_menu_model(button))
+        gtk_menu_button_set_menu_model(button, menu);
+}
+
+static GtkWidget *new_add_button(ChCategory category)
 {
     const ChCategoryInfo *info = ch_category_info(category);
-    g_autoptr(GMenu) menu = g_menu_new();
-    for (const ChKind *const *kind = catalog->kinds[category]; *kind; kind++) {
-        g_autofree char *target = g_strconcat(info->singular, " ", (*kind)->key, NULL);
-        ch_menu_append(menu, (*kind)->label, "win.add", target);
-    }
     GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "list-add-symbolic",
-                                     "has-frame", FALSE, "menu-model", menu, NULL);
+                                     "has-frame", FALSE, NULL);
+    gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(button), make_menu,
+                                          GINT_TO_POINTER(category), NULL);
     g_autofree char *name = g_strdup_printf("Add %s", info->singular);
     ch_widget_describe(button, name);
     return button;
@@ -138,7 +166,7 @@ static void fill_header(ChTree *self, const ChState *state, int group, GtkBox *b
     g_signal_connect_swapped(fold, "clicked", G_CALLBACK(on_fold), self);
     gtk_box_append(box, fold);
     if (group != RESULTS)
-        gtk_box_append(box, new_add_button(state->model->catalog, group));
+        gtk_box_append(box, new_add_button(group));
 }
 
 static void fill_entry(const ChState *state, Row row, GtkBox *box)
@@ -201,6 +229,7 @@ void ch_tree_bind(ChTree *self, ChDocument *document)
 static void finalize(GObject *object)
 {
     g_array_unref(CH_TREE(object)->rows);
+    g_free(CH_TREE(object)->contents);
     G_OBJECT_CLASS(ch_tree_parent_class)->finalize(object);
 }
 
@@ -215,7 +244,7 @@ static void ch_tree_class_init(ChTreeClass *class)
 static void ch_tree_init(ChTree *self)
 {
     self->rows = g_array_new(FALSE, FALSE, sizeof(Row));
-    self->blanks = gtk_string_list_new(NULL);
+    self->blanks = ch_rows_new();
     self->selection = gtk_single_selection_new(G_LIST_MODEL(self->blanks));
     g_object_set(self->selection, "autoselect", FALSE, "can-unselect", TRUE, NULL);
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();

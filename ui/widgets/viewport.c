@@ -2,10 +2,17 @@
 
 #include "scene/highlight.h"
 #include "widgets/common.h"
+#include "widgets/draw_bar.h"
 #include "widgets/player.h"
+#include "widgets/select_bar.h"
 #include "widgets/solving.h"
 
-static const guint32 SELECTION_COLOUR = 0xff7800;
+/* The tools of the pointer: those of ChSelectMode, and then drawing. */
+static const char *const TOOLS[] = {"node", "face", "element", "part", "draw"};
+enum {
+    DRAW = CH_SELECT_PART + 1,
+    NO_TOOL = -1
+};
 
 struct _ChViewport {
     GtkBox parent;
@@ -14,6 +21,10 @@ struct _ChViewport {
     const ChQuantity *quantity; /* that the user chose, or NULL */
     ChCanvas *canvas;
     ChPlayer *player;
+    ChSelectBar *select_bar;
+    ChDrawBar *draw_bar;
+    GtkWidget *tools, *show_all;
+    int tool, started_tool;
     GtkMenuButton *contours;
     GtkLabel *notice;
     GMenu *views, *styles, *quantities;
@@ -57,11 +68,13 @@ static ChGeometry *new_selection(const ChState *state)
     const ChModel *model = ch_inspection_model(state->inspection);
     const ChItem *item = ch_model_find(model, state->category, state->selected);
     g_autoptr(ChMembers) members = !state->picked && item ? ch_item_dup_members(model, item) : NULL;
-    /* Tinting the whole model would only hide its own colours. */
-    if (!state->picked && (!members || (int)members->elements->len == model->mesh->element_count))
+    /* Tinting the whole model would only hide its own colours, and dots would hide a glyph. */
+    if (!state->picked &&
+        (!members || state->category == CH_SUPPORTS || state->category == CH_LOADS ||
+         (int)members->elements->len == model->mesh->element_count))
         return NULL;
     return ch_highlight_new(state->inspection->surface, state->picked ? state->picked : members,
-                            ch_colour_from_hex(SELECTION_COLOUR, 1));
+                            ch_colour_from_hex(CH_SELECTION_COLOUR, 1));
 }
 
 static void update_notice(ChViewport *self)
@@ -75,6 +88,37 @@ static void update_notice(ChViewport *self)
                                                      : "Not checked for missed modes";
     gtk_label_set_text(self->notice, text ? text : "");
     gtk_widget_set_visible(GTK_WIDGET(self->notice), text != NULL);
+}
+
+static void update_tool(ChViewport *self, gboolean stepping)
+{
+    int tool = stepping ? NO_TOOL : self->tool;
+    gtk_widget_set_visible(self->tools, !stepping);
+    gtk_widget_set_visible(GTK_WIDGET(self->draw_bar), tool == DRAW);
+    gtk_widget_set_visible(GTK_WIDGET(self->select_bar), !stepping && tool != DRAW);
+    if (tool == self->started_tool)
+        return;
+    self->started_tool = tool;
+    if (stepping)
+        ch_canvas_set_tool(self->canvas, NULL, NULL);
+    else if (tool == DRAW)
+        ch_draw_bar_start(self->draw_bar);
+    else
+        ch_select_bar_start(self->select_bar, tool);
+}
+
+static void change_tool(GSimpleAction *action, GVariant *key, gpointer data)
+{
+    ChViewport *self = data;
+    const ChState *state = ch_document_state(self->document);
+    for (int tool = 0; tool <= DRAW; tool++)
+        if (g_str_equal(TOOLS[tool], g_variant_get_string(key, NULL)))
+            self->tool = tool;
+    g_simple_action_set_state(action, key);
+    if (state->model) {
+        ch_document_pick(self->document, NULL, FALSE);
+        update_tool(self, shows_step(state));
+    }
 }
 
 static void follow(gpointer panel, ChChange changes)
@@ -92,7 +136,15 @@ static void follow(gpointer panel, ChChange changes)
     if (stepping &&
         !gtk_widget_get_visible(GTK_WIDGET(gtk_menu_button_get_popover(self->contours))))
         list_quantities(self, state);
-    ch_scene_set_layer(scene, CH_LAYER_SELECTION, stepping ? NULL : new_selection(state));
+    ch_scene_set_layer(scene, CH_LAYER_GLYPHS,
+                       stepping ? NULL : ch_geometry_ref(state->inspection->glyphs));
+    ch_scene_set_layer(scene, CH_LAYER_SELECTION,
+                       stepping || self->tool == DRAW ? NULL : new_selection(state));
+    gtk_widget_set_visible(self->show_all, state->look.hidden != NULL);
+    if (changes & CH_CHANGE_OPENED && self->tool == DRAW)
+        g_action_group_change_action_state(G_ACTION_GROUP(self->actions), "tool",
+                                           g_variant_new_string(TOOLS[CH_SELECT_FACE]));
+    update_tool(self, stepping);
     gtk_widget_set_visible(GTK_WIDGET(self->contours), stepping);
     update_notice(self);
     if (changes & CH_CHANGE_OPENED)
@@ -150,6 +202,8 @@ static void change_switch(GSimpleAction *action, GVariant *value, gpointer data)
     scene->legend = is_on(self, "legend");
     scene->triad = is_on(self, "triad");
     scene->rainbow = is_on(self, "rainbow");
+    ch_document_set_look(self->document, (ChLook){ch_document_state(self->document)->look.hidden,
+                                                  !is_on(self, "sections")});
     ch_canvas_redraw(self->canvas);
 }
 
@@ -161,6 +215,8 @@ void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window)
         {"style", NULL, "s", "'edges'", change_style},
         {"contours", NULL, "s", "'displacement'", change_contours},
         {"perspective", NULL, NULL, "false", change_switch},
+        {"tool", NULL, "s", "'face'", change_tool},
+        {"sections", NULL, NULL, "true", change_switch},
         {"legend", NULL, NULL, "true", change_switch},
         {"triad", NULL, NULL, "true", change_switch},
         {"rainbow", NULL, NULL, "false", change_switch},
@@ -173,7 +229,10 @@ void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window)
     gtk_widget_insert_action_group(window, "view", G_ACTION_GROUP(actions));
     g_signal_connect_object(ch_document_jobs(document), "changed", G_CALLBACK(update_notice), self,
                             G_CONNECT_SWAPPED);
+    /* The bars draw over the scene, so they follow after it. */
     ch_document_follow(document, self, follow);
+    ch_select_bar_bind(self->select_bar, document, self->canvas);
+    ch_draw_bar_bind(self->draw_bar, document, self->canvas);
 }
 
 static void ch_viewport_class_init(ChViewportClass *class)
@@ -181,9 +240,15 @@ static void ch_viewport_class_init(ChViewportClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_type_ensure(CH_TYPE_CANVAS);
     g_type_ensure(CH_TYPE_PLAYER);
+    g_type_ensure(CH_TYPE_SELECT_BAR);
+    g_type_ensure(CH_TYPE_DRAW_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/viewport.ui"));
     gtk_widget_class_bind_template_child(widget_class, ChViewport, canvas);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, player);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, select_bar);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, draw_bar);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, tools);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, show_all);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, contours);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, notice);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, views);
@@ -194,6 +259,8 @@ static void ch_viewport_class_init(ChViewportClass *class)
 static void ch_viewport_init(ChViewport *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->tool = CH_SELECT_FACE;
+    self->started_tool = NO_TOOL;
     self->quantity = CH_QUANTITIES;
     for (const ChStandardView *view = CH_STANDARD_VIEWS; view->key; view++)
         ch_menu_append(self->views, view->label, "view.look", view->key);

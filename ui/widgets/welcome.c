@@ -8,14 +8,13 @@
 #include "widgets/recent.h"
 
 enum {
-    PICTURE_WIDTH = 168,
-    PICTURE_HEIGHT = 112,
-    OVERSAMPLING = 4
+    PICTURE_WIDTH = 150,
+    PICTURE_HEIGHT = 100
 };
 
 struct _ChWelcome {
     AdwBin parent;
-    GtkBox *examples, *recent;
+    GtkBox *templates, *examples, *recent;
     GtkWidget *recent_heading;
     GPtrArray *pictures; /* GtkPicture, one for each example */
 };
@@ -25,7 +24,7 @@ G_DEFINE_FINAL_TYPE(ChWelcome, ch_welcome, ADW_TYPE_BIN)
 static GdkTexture *draw_example(const ChExample *example, const ChProgress *progress)
 {
     g_autoptr(ChModel) model = ch_example_load(example);
-    g_autoptr(ChInspection) inspection = ch_inspection_new(model);
+    g_autoptr(ChInspection) inspection = ch_inspection_new(model, NULL);
     g_autoptr(ChScene) scene = ch_scene_new();
     g_autoptr(ChMessages) messages = ch_messages_new();
     g_autoptr(ChResults) results =
@@ -42,8 +41,8 @@ static GdkTexture *draw_example(const ChExample *example, const ChProgress *prog
     scene->legend = FALSE;
     ch_scene_fit(scene, frame);
     scene->camera.span *= 0.85;
-    g_autoptr(cairo_surface_t) image = cairo_image_surface_create(
-        CAIRO_FORMAT_ARGB32, OVERSAMPLING * PICTURE_WIDTH / 2, OVERSAMPLING * PICTURE_HEIGHT / 2);
+    g_autoptr(cairo_surface_t) image =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 2 * PICTURE_WIDTH, 2 * PICTURE_HEIGHT);
     g_autoptr(cairo_t) cr = cairo_create(image);
     ch_vector_draw(cr, scene, frame);
     cairo_surface_flush(image);
@@ -64,7 +63,7 @@ static void receive_picture(gpointer owner, gpointer input, gpointer texture)
 static gpointer draw_in_thread(gpointer input, const ChProgress *progress, GError **error)
 {
     for (const ChExample *example = CH_EXAMPLES;
-         example->key && !g_cancellable_is_cancelled(progress->cancellable); example++)
+         example->file && !g_cancellable_is_cancelled(progress->cancellable); example++)
         ch_job_send(progress->data, receive_picture, draw_example(example, progress),
                     g_object_unref);
     return NULL;
@@ -99,9 +98,9 @@ static void add_example(ChWelcome *self, const ChExample *example)
     gtk_box_append(GTK_BOX(box), frame);
     gtk_box_append(GTK_BOX(box), gtk_label_new(example->label));
     g_ptr_array_add(self->pictures, picture);
-    GtkWidget *button = new_button(box, "win.open-example", example->key);
+    GtkWidget *button = new_button(box, "win.open-example", example->file);
     gtk_widget_add_css_class(button, "tile");
-    gtk_box_append(self->examples, button);
+    gtk_box_append(example->mode ? self->examples : self->templates, button);
 }
 
 static void finalize(GObject *object)
@@ -115,6 +114,7 @@ static void ch_welcome_class_init(ChWelcomeClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/welcome.ui"));
+    gtk_widget_class_bind_template_child(widget_class, ChWelcome, templates);
     gtk_widget_class_bind_template_child(widget_class, ChWelcome, examples);
     gtk_widget_class_bind_template_child(widget_class, ChWelcome, recent);
     gtk_widget_class_bind_template_child(widget_class, ChWelcome, recent_heading);
@@ -124,7 +124,7 @@ static void ch_welcome_init(ChWelcome *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->pictures = g_ptr_array_new();
-    for (const ChExample *example = CH_EXAMPLES; example->key; example++)
+    for (const ChExample *example = CH_EXAMPLES; example->file; example++)
         add_example(self, example);
     g_auto(GStrv) paths = ch_recent_dup_paths(4);
     gtk_widget_set_visible(self->recent_heading, *paths != NULL);

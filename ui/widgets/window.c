@@ -1,5 +1,6 @@
 #include "config.h"
 #include "widgets/common.h"
+#include "widgets/meshing.h"
 #include "widgets/solving.h"
 #include "widgets/window_private.h"
 
@@ -22,15 +23,16 @@ static GSimpleAction *get_action(ChWindow *self, const char *name)
 
 static void update_actions(ChWindow *self)
 {
-    static const char *const NEED_MODEL[] = {"save", "save-as", "export",
-                                             "add",  "remove",  "show-model"};
+    static const char *const NEED_MODEL[] = {"save",   "save-as",    "export", "add",
+                                             "remove", "show-model", "merge",  "save-journal"};
     const ChState *state = ch_document_state(self->document);
     const char *stage = NULL;
     double fraction = 0;
     for (gsize i = 0; i < G_N_ELEMENTS(NEED_MODEL); i++)
         g_simple_action_set_enabled(get_action(self, NEED_MODEL[i]), state->model != NULL);
     g_simple_action_set_enabled(get_action(self, "solve"),
-                                state->model && !ch_solving_is_running(self->document));
+                                state->model && !ch_solving_is_running(self->document) &&
+                                    !ch_meshing_is_running(self->document));
     g_simple_action_set_enabled(
         get_action(self, "cancel"),
         ch_jobs_get_foreground(ch_document_jobs(self->document), &stage, &fraction) != NULL);
@@ -58,7 +60,7 @@ static void show_outcome(ChWindow *self, const ChState *state, ChChange changes)
     guint problems = count_problems(state->run_messages);
     if (changes == CH_CHANGE_MESSAGES && state->run_messages) {
         gtk_stack_set_visible_child_name(self->panels, "messages");
-        ch_widget_notify(GTK_WIDGET(self), "The model was not solved: see the messages");
+        ch_widget_notify(GTK_WIDGET(self), "That did not work: see the messages");
     } else if (changes & CH_CHANGE_RESULTS && changes & CH_CHANGE_MESSAGES) {
         gtk_stack_set_visible_child_name(self->panels, state->results ? "table" : "messages");
         if (problems > 0)
@@ -81,6 +83,7 @@ static void follow(gpointer panel, ChChange changes)
     adw_window_title_set_title(self->heading, title);
     gtk_window_set_title(GTK_WINDOW(self), title);
     show_outcome(self, state, changes);
+    ch_window_keep_recovery(self, changes);
 }
 
 static void on_panel_changed(ChWindow *self)
@@ -137,6 +140,7 @@ static void close_now(ChWindow *self, const char *unused)
 {
 
     ch_jobs_cancel(ch_document_jobs(self->document), NULL);
+    ch_window_drop_recovery(self, FALSE);
     gtk_window_destroy(GTK_WINDOW(self));
 }
 
@@ -159,6 +163,7 @@ static void dispose(GObject *object)
 {
     ChWindow *self = CH_WINDOW(object);
     ch_jobs_cancel(ch_document_jobs(self->document), NULL);
+    ch_window_drop_recovery(self, ch_document_state(self->document)->modified);
     g_clear_weak_pointer(&self->toast);
     g_clear_object(&self->chooser);
     G_OBJECT_CLASS(ch_window_parent_class)->dispose(object);
@@ -180,9 +185,9 @@ static void ch_window_class_init(ChWindowClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
-    const GType panels[] = {CH_TYPE_WELCOME,    CH_TYPE_TREE,         CH_TYPE_VIEWPORT,
-                            CH_TYPE_TABLE_VIEW, CH_TYPE_MESSAGE_LIST, CH_TYPE_INSPECTOR,
-                            CH_TYPE_STATUS_BAR};
+    const GType panels[] = {CH_TYPE_WELCOME,    CH_TYPE_TREE,       CH_TYPE_VIEWPORT,
+                            CH_TYPE_TABLE_VIEW, CH_TYPE_MESH_TABLE, CH_TYPE_MESSAGE_LIST,
+                            CH_TYPE_INSPECTOR,  CH_TYPE_STATUS_BAR};
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
         g_type_ensure(panels[i]);
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/window.ui"));
@@ -196,6 +201,9 @@ static void ch_window_class_init(ChWindowClass *class)
     BIND(table_chooser);
     BIND(recent_menu);
     BIND(example_menu);
+    BIND(template_menu);
+    BIND(nodes);
+    BIND(elements);
     BIND(welcome);
     BIND(tree);
     BIND(viewport);
@@ -223,6 +231,9 @@ static void ch_window_init(ChWindow *self)
     ch_window_add_file_actions(self);
     ch_window_add_export_actions(self);
     ch_window_add_edit_actions(self);
+    ch_window_add_selection_actions(self);
+    ch_mesh_table_bind(self->nodes, self->document, FALSE);
+    ch_mesh_table_bind(self->elements, self->document, TRUE);
     ch_tree_bind(self->tree, self->document);
     ch_viewport_bind(self->viewport, self->document, GTK_WIDGET(self));
     ch_table_view_bind(self->table, self->document, self->table_chooser);

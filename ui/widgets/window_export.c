@@ -44,6 +44,7 @@ static void export_to(ChWindow *self, const char *path)
     ChCanvas *canvas = ch_window_canvas(self);
     Export export = {ch_scene_copy(ch_canvas_scene(canvas)), ch_canvas_frame(canvas),
                      g_strdup(path)};
+    ch_scene_set_layer(export.scene, CH_LAYER_HOVER, NULL);
     /* A moving mode has no one moment; its full swing stands for it. */
     if (ch_canvas_is_playing(canvas))
         export.scene->phase = 0;

@@ -1,5 +1,7 @@
 /* Opening and saving, each on a worker thread. */
-#include "analysis/analysis.h"
+#include "base/safe_file.h"
+#include "mesh/parts.h"
+#include "model/journal.h"
 #include "widgets/common.h"
 #include "widgets/examples.h"
 #include "widgets/recent.h"
@@ -21,9 +23,9 @@ static void free_opened(gpointer data)
 static gpointer open_in_thread(gpointer path, const ChProgress *progress, GError **error)
 {
     ChContents *contents = ch_contents_read(path, NULL, progress, error);
-    return contents
-               ? g_memdup2(&(Opened){contents, ch_inspection_new(contents->model)}, sizeof(Opened))
-               : NULL;
+    return contents ? g_memdup2(&(Opened){contents, ch_inspection_new(contents->model, NULL)},
+                                sizeof(Opened))
+                    : NULL;
 }
 
 static void opened(gpointer owner, gpointer path, gpointer output, const GError *error)
@@ -35,41 +37,42 @@ static void opened(gpointer owner, gpointer path, gpointer output, const GError 
     }
     g_autofree char *name = g_filename_display_basename(path);
     ch_document_load(self->document, ((Opened *)output)->contents, ((Opened *)output)->inspection,
-                     path, name);
+                     path, name, FALSE);
     ch_recent_add(path);
 }
 
 static const ChJobKind OPENING = {"Opening", open_in_thread, g_free, free_opened, opened};
 
+static void load_example(ChWindow *self, const char *file)
+{
+    const ChExample *example = ch_example_find(file);
+    g_autoptr(ChModel) model = ch_example_load(example);
+    g_autoptr(ChInspection) inspection = ch_inspection_new(model, NULL);
+    ch_document_load(self->document, &(ChContents){model}, inspection, NULL, example->label, FALSE);
+    if (!example->mode && ch_model_count(model, CH_PARTS) > 0)
+        ch_document_select(self->document, CH_PARTS, ch_model_item(model, CH_PARTS, 0)->name);
+}
+
 void ch_window_open(ChWindow *self, const char *path)
 {
+    if (ch_cad_extension(path)) {
+        load_example(self, "");
+        ch_window_add_cad(self, path);
+        return;
+    }
     ch_jobs_cancel(ch_document_jobs(self->document), &OPENING);
     ch_jobs_start(ch_document_jobs(self->document), &OPENING, self, g_strdup(path));
 }
 
 static void choose_and_open(ChWindow *self, const char *unused)
 {
-    g_autoptr(GString) extensions = g_string_new(NULL);
+    g_autoptr(GString) extensions = g_string_new(CH_CAD_EXTENSIONS);
     for (const ChFormat *const *format = CH_FORMATS; *format; format++)
-        g_string_append_printf(extensions, "%s%s", extensions->len ? " " : "",
-                               (*format)->extension);
+        g_string_append_printf(extensions, " %s", (*format)->extension);
     ch_window_choose_file(
         self, "Open", NULL,
         (const char *[]){"Models, decks and results", extensions->str, "All files", "", NULL},
         ch_window_open);
-}
-
-static void load_example(ChWindow *self, const char *key)
-{
-    const ChExample *example = ch_example_find(key);
-    g_autoptr(ChModel) model = example ? ch_example_load(example) : ch_model_new(ch_catalog());
-    if (!example) {
-        ((ChSettings *)ch_model_settings(model))->units = CH_UNITS_SI;
-        ch_model_finish(model, NULL);
-    }
-    g_autoptr(ChInspection) inspection = ch_inspection_new(model);
-    ch_document_load(self->document, &(ChContents){model}, inspection, NULL,
-                     example ? example->label : "Untitled");
 }
 
 static void activate_open(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -170,6 +173,27 @@ static void activate_save(GSimpleAction *action, GVariant *parameter, gpointer d
         choose_and_save(self, "Save Model", &CH_FORMAT_NATIVE, save_model);
 }
 
+/* It begins with the model as it was opened, so it stands on its own. */
+static void save_journal(ChWindow *self, const char *path)
+{
+    const ChHistory *history = ch_document_history(self->document);
+    g_autofree char *start = ch_journal_dup_of_model(ch_history_start(history));
+    g_autofree char *edits = ch_history_dup_journal(history);
+    g_autofree char *journal = g_strconcat(start, edits, NULL);
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autoptr(GError) error = NULL;
+    if (ch_safe_file_write(path, journal, strlen(journal), &error))
+        ch_widget_notify(GTK_WIDGET(self), "Saved %s", name);
+    else
+        ch_window_show_error(self, "The File Cannot Be Saved", error);
+}
+
+static void activate_save_journal(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    choose_and_save(self, "Save Journal",
+                    &(ChFormat){.label = "Chladni journal", .extension = ".journal"}, save_journal);
+}
+
 static void activate_save_results(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     choose_and_save(self, "Save Results", &CH_FORMAT_HDF5, save_results);
@@ -202,14 +226,16 @@ void ch_window_add_file_actions(ChWindow *self)
         {"open-example", activate_example, "s"},
         {"save", activate_save},
         {"save-as", activate_save},
+        {"save-journal", activate_save_journal},
         {"save-results", activate_save_results},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
     GtkDropTarget *target = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
-    for (const ChExample *example = CH_EXAMPLES; example->key; example++)
-        ch_menu_append(self->example_menu, example->label, "win.open-example", example->key);
+    for (const ChExample *example = CH_EXAMPLES; example->file; example++)
+        ch_menu_append(example->mode ? self->example_menu : self->template_menu, example->label,
+                       "win.open-example", example->file);
     g_signal_connect_object(gtk_recent_manager_get_default(), "changed", G_CALLBACK(list_recent),
                             self, G_CONNECT_SWAPPED);
     list_recent(self);

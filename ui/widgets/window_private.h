@@ -1,7 +1,9 @@
 /* What the files of the window share. */
 #pragma once
 
+#include "model/recovery.h"
 #include "widgets/inspector.h"
+#include "widgets/mesh_table.h"
 #include "widgets/message_list.h"
 #include "widgets/status_bar.h"
 #include "widgets/table_view.h"
@@ -9,6 +11,8 @@
 #include "widgets/viewport.h"
 #include "widgets/welcome.h"
 #include "widgets/window.h"
+
+#define CH_CAD_EXTENSIONS ".step .stp .iges .igs .brep"
 
 /* Something to go on with after a question or a save. */
 typedef void ChSequel(ChWindow *self, const char *argument);
@@ -22,11 +26,12 @@ struct _ChWindow {
     GtkStack *pages, *panels;
     GtkWidget *model_tools, *solve_tools, *table_tools;
     GtkDropDown *table_chooser;
-    GMenu *recent_menu, *example_menu;
+    GMenu *recent_menu, *example_menu, *template_menu;
     ChWelcome *welcome;
     ChTree *tree;
     ChViewport *viewport;
     ChTableView *table;
+    ChMeshTable *nodes, *elements;
     ChMessageList *messages;
     ChInspector *inspector;
     ChStatusBar *status;
@@ -35,11 +40,23 @@ struct _ChWindow {
     ChSequel *chosen;              /* gets its file */
     ChSequel *after_saving;
     char *after_saving_argument;
+    ChRecovery *recovery; /* or NULL */
+    gboolean recovery_failed;
 };
 
 void ch_window_add_file_actions(ChWindow *self);
 void ch_window_add_export_actions(ChWindow *self);
 void ch_window_add_edit_actions(ChWindow *self);
+
+void ch_window_add_selection_actions(ChWindow *self);
+
+/* NULL if nothing of the present mesh is selected in the view. */
+const ChMembers *ch_window_get_picked(ChWindow *self);
+void ch_window_add_cad(ChWindow *self, const char *path);
+void ch_window_ask_merge(ChWindow *self);
+
+void ch_window_keep_recovery(ChWindow *self, ChChange changes);
+void ch_window_drop_recovery(ChWindow *self, gboolean keep);
 
 void ch_window_open(ChWindow *self, const char *path);
 

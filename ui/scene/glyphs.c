@@ -1,0 +1,187 @@
+#include "scene/glyphs.h"
+
+#include "model/set.h"
+#include "model/support.h"
+
+static const guint32 HELD_COLOUR = 0x1c71d8;
+static const guint32 SPRING_COLOUR = 0x26a269;
+static const guint32 LOAD_COLOUR = 0xe01b24;
+static const guint32 MASS_COLOUR = 0x9141ac;
+static const guint32 NODE_COLOUR = 0x77767b;
+/* The length of a support's cone, in radii of the model. */
+static const double SIZE = 0.05;
+
+typedef struct {
+    ChGeometry *geometry;
+    const ChMesh *mesh;
+    guint8 *shown; /* of each node */
+    double size;
+} Painter;
+
+/* From a ring round `base` to one round `tip`, closed at the base. */
+static void add_cone(const Painter *painter, ChVec3 base, ChVec3 tip, double base_radius,
+                     double tip_radius, guint32 rgb)
+{
+    enum {
+        STEPS = 8
+    };
+    ChColour colour = ch_colour_from_hex(rgb, 1);
+    ChVec3 axis = ch_vec3_unit(ch_vec3_subtract(tip, base));
+    guint32 centre = ch_geometry_add_vertex(painter->geometry, base, axis, colour);
+    for (guint32 step = 0; step < STEPS; step++) {
+        ChVec3 out = ch_vec3_rotate(ch_vec3_perpendicular(axis), axis, 2 * G_PI * step / STEPS);
+        guint32 low = ch_geometry_add_vertex(painter->geometry,
+                                             ch_vec3_step(base, base_radius, out), out, colour);
+        guint32 next = centre + 1 + 2 * ((step + 1) % STEPS);
+        ch_geometry_add_vertex(painter->geometry, ch_vec3_step(tip, tip_radius, out), out, colour);
+        ch_geometry_add(painter->geometry, CH_LIST_CLOSED, (guint32[]){low, next, low + 1});
+        ch_geometry_add(painter->geometry, CH_LIST_CLOSED, (guint32[]){next, next + 1, low + 1});
+        ch_geometry_add(painter->geometry, CH_LIST_CLOSED, (guint32[]){centre, next, low});
+    }
+}
+
+/* A second head marks a moment. */
+static void add_arrow(const Painter *painter, ChVec3 point, ChVec3 direction, double length,
+                      int heads, guint32 rgb)
+{
+    /* It stands outside the model, whichever end that puts on the node. */
+    gboolean outward = ch_vec3_dot(direction, ch_vec3_subtract(point, painter->geometry->centre)) >
+                       1e-6 * painter->size;
+    ChVec3 tip = outward ? ch_vec3_step(point, length, direction) : point;
+    double head = painter->size;
+    add_cone(painter, ch_vec3_step(tip, -length, direction), ch_vec3_step(tip, -head, direction),
+             0.08 * head, 0.08 * head, rgb);
+    for (int i = 0; i < heads; i++)
+        add_cone(painter, ch_vec3_step(tip, -head * (1 + 0.7 * i), direction),
+                 ch_vec3_step(tip, -head * 0.7 * i, direction), 0.3 * head, 0, rgb);
+}
+
+/* The nodes that are shown and not crowded by an earlier one. */
+static GArray *thin_out(const Painter *painter, const GArray *nodes, double spacing)
+{
+    enum {
+        MOST = 400
+    };
+    GArray *kept = ch_indices_new();
+    for (guint i = 0; i < nodes->len && kept->len < MOST; i++) {
+        int node = g_array_index(nodes, int, i);
+        guint clear = kept->len;
+        while (painter->shown[node] && clear > 0 &&
+               ch_vec3_distance(painter->mesh->points[g_array_index(kept, int, clear - 1)],
+                                painter->mesh->points[node]) > spacing)
+            clear--;
+        if (painter->shown[node] && clear == 0)
+            g_array_append_val(kept, node);
+    }
+    return kept;
+}
+
+/* A cone for each held translation, with a plate behind it if the rotation about it is held. */
+static void add_restraint(const Painter *painter, ChVec3 point, const ChRestraint *restraint,
+                          int freedoms)
+{
+    for (int i = 0; i < freedoms; i++) {
+        if (!(restraint->held & CH_BIT(i)) && restraint->stiffness[i] == 0)
+            continue;
+        ChVec3 axis = restraint->axes[i % 3];
+        double side = ch_vec3_dot(axis, ch_vec3_subtract(point, painter->geometry->centre)) >
+                              1e-6 * painter->size
+                          ? painter->size
+                          : -painter->size;
+        guint32 rgb = restraint->held & CH_BIT(i) ? HELD_COLOUR : SPRING_COLOUR;
+        if (i < 3)
+            add_cone(painter, ch_vec3_step(point, 0.8 * side, axis), point, 0.26 * painter->size, 0,
+                     rgb);
+        else
+            add_cone(painter, ch_vec3_step(point, 1.25 * side, axis),
+                     ch_vec3_step(point, 0.7 * side, axis), 0.26 * painter->size, 0, rgb);
+    }
+}
+
+static void add_support(const Painter *painter, const ChStructure *structure, const ChItem *support)
+{
+    const ChItem *set = ch_model_find(structure->model, CH_SETS, ch_item_get_text(support, "set"));
+    g_autoptr(GArray) all = set ? ch_set_dup_nodes(structure->model, set, NULL) : NULL;
+    g_autoptr(GArray) nodes = all ? thin_out(painter, all, 2 * painter->size) : NULL;
+    for (guint i = 0; nodes && i < nodes->len; i++) {
+        int node = g_array_index(nodes, int, i);
+        ChRestraint restraint = ch_support_restrain(support, painter->mesh->points[node]);
+        add_restraint(painter, painter->mesh->points[node], &restraint,
+                      MAX(structure->freedoms[node], 3));
+    }
+}
+
+/* Consistent loads point backward at the corners of quadratic elements, so the arrows stand where
+ * the load is strong. */
+static void add_load(const Painter *painter, const ChItem *load, const ChWrench *nodal,
+                     ChWrench total)
+{
+    if (!ch_kind_find_field(load->kind, "set")) {
+        if (ch_vec3_length(total.force) > 0)
+            add_arrow(painter,
+                      ch_vec3_step(painter->geometry->centre, -0.5 * painter->geometry->radius,
+                                   ch_vec3_unit(total.force)),
+                      ch_vec3_unit(total.force), 5 * painter->size, 1, LOAD_COLOUR);
+        return;
+    }
+    for (int heads = 1; heads <= 2; heads++) {
+        double sum = 0;
+        int loaded = 0;
+        for (int node = 0; node < painter->mesh->node_count; node++) {
+            double size = ch_vec3_length(heads == 1 ? nodal[node].force : nodal[node].moment);
+            sum += size;
+            loaded += size > 0;
+        }
+        g_autoptr(GArray) strong = ch_indices_new();
+        for (int node = 0; node < painter->mesh->node_count && loaded > 0; node++)
+            if (ch_vec3_length(heads == 1 ? nodal[node].force : nodal[node].moment) >=
+                (loaded > 4 ? 0.8 : 0.1) * sum / loaded)
+                g_array_append_val(strong, node);
+        g_autoptr(GArray) nodes = thin_out(painter, strong, 3 * painter->size);
+        for (guint i = 0; i < nodes->len; i++) {
+            int node = g_array_index(nodes, int, i);
+            add_arrow(painter, painter->mesh->points[node],
+                      ch_vec3_unit(heads == 1 ? nodal[node].force : nodal[node].moment),
+                      3.2 * painter->size, heads, LOAD_COLOUR);
+        }
+    }
+}
+
+static void add_masses(const Painter *painter, const ChStructure *structure)
+{
+    g_autoptr(GArray) all = ch_indices_new();
+    for (guint i = 0; i < structure->masses->len; i++)
+        g_array_append_val(all, g_array_index(structure->masses, ChAttachment, i).node);
+    g_autoptr(GArray) nodes = thin_out(painter, all, 2 * painter->size);
+    for (guint i = 0; i < 2 * nodes->len; i++) {
+        ChVec3 point = painter->mesh->points[g_array_index(nodes, int, i / 2)];
+        add_cone(painter, point,
+                 ch_vec3_step(point, (i % 2 ? 0.8 : -0.8) * painter->size, ch_vec3_axis(2)),
+                 0.7 * painter->size, 0, MASS_COLOUR);
+    }
+}
+
+ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
+{
+    const ChStructure *structure = surface->structure;
+    const ChModel *model = structure->model;
+    Painter painter = {ch_geometry_new(surface->geometry->centre, surface->geometry->radius),
+                       model->mesh, surface->shown_nodes, SIZE * surface->geometry->radius};
+    for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++)
+        add_support(&painter, structure, ch_model_item(model, CH_SUPPORTS, i));
+    for (int i = 0; i < ch_model_count(model, CH_LOADS); i++) {
+        g_autofree ChWrench *nodal =
+            ch_load_dup_nodal(ch_model_item(model, CH_LOADS, i), structure, NULL);
+        resultants[i] = nodal ? ch_load_resultant(nodal, model->mesh) : (ChWrench){0};
+        if (nodal)
+            add_load(&painter, ch_model_item(model, CH_LOADS, i), nodal, resultants[i]);
+    }
+    add_masses(&painter, structure);
+    for (guint i = 0; i < surface->loose_nodes->len; i++) {
+        guint32 dot = ch_geometry_add_vertex(
+            painter.geometry, model->mesh->points[g_array_index(surface->loose_nodes, int, i)],
+            ch_vec3(0, 0, 0), ch_colour_from_hex(NODE_COLOUR, 1));
+        ch_geometry_add(painter.geometry, CH_LIST_POINTS, &dot);
+    }
+    return painter.geometry;
+}
