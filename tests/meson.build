@@ -18,11 +18,14 @@ test_environment = environment({
 foreach path : [
   'unit/test_abaqus',
   'unit/test_commands',
+  'unit/test_edits',
   'unit/test_eigen',
   'unit/test_elements',
   'unit/test_files',
   'unit/test_gmsh',
   'unit/test_layers',
+  'unit/test_parts',
+  'verification/test_attachments',
   'verification/test_modal',
   'verification/test_nafems',
   'verification/test_shells',
@@ -32,9 +35,11 @@ foreach path : [
     suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: [german, chladni], timeout: 300)
 endforeach
 
+executable('bench_editing', 'bench/editing.c', dependencies: [support, drawing], build_by_default: false)
+
 if gui
   driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
-  foreach name : ['test_window']
+  foreach name : ['test_modelling', 'test_window']
     test(name, find_program('gui/with-display'),
       args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
       suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)

@@ -49,7 +49,7 @@ void give_up(const char *what)
     g_error("gave up waiting for %s; %s shows the screen", what, path);
 }
 
-static void run_xdotool(const char *words)
+void run_xdotool(const char *words)
 {
     g_autofree char *line = g_strconcat("xdotool ", words, NULL);
     g_auto(GStrv) argv = g_strsplit(g_strstrip(line), " ", -1);
@@ -148,12 +148,31 @@ static void to_screen(GtkWidget *widget, double *x, double *y)
     *y += shift_y + g_ascii_strtod(strstr(text, "upper-left Y:") + 13, NULL);
 }
 
+void find_on_screen(GtkWidget *widget, double *x, double *y)
+{
+    *x = gtk_widget_get_width(widget) / 2.0;
+    *y = gtk_widget_get_height(widget) / 2.0;
+    to_screen(widget, x, y);
+}
+
 void point_at(GtkWidget *widget, double x, double y, const char *words)
 {
     to_screen(widget, &x, &y);
     g_autofree char *line = g_strdup_printf(
         "mousemove %.0f %.0f sleep 0.04 mousemove %.0f %.0f sleep 0.08 %s", x - 1, y, x, y, words);
     run_xdotool(line);
+}
+
+void point_at_model(const Driver *driver, ChVec3 point, const char *words)
+{
+    settle(driver);
+    ChCanvas *canvas = ch_window_canvas(driver->window);
+    ChSight sight = ch_canvas_sight(canvas);
+    ChVec3 axes[3];
+    ch_camera_axes(sight.camera, axes);
+    ChVec3 at = ch_camera_project(sight.camera, axes, sight.frame, point);
+    point_at(GTK_WIDGET(canvas), at.x, at.y, words);
+    settle(driver);
 }
 
 void click_widget(GtkWidget *widget)

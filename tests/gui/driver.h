@@ -48,8 +48,16 @@ void choose_file(const char *path);
 
 #define CLICK "mousedown 1 sleep 0.04 mouseup 1"
 
+void run_xdotool(const char *words);
+
+/* The middle of a widget. */
+void find_on_screen(GtkWidget *widget, double *x, double *y);
+
 /* Runs xdotool with these words, after moving the pointer to a point of a widget. */
 void point_at(GtkWidget *widget, double x, double y, const char *words);
+
+/* The same, at a point of the model in the view. */
+void point_at_model(const Driver *driver, ChVec3 point, const char *words);
 
 /* What the X server shows of a widget, as RGB bytes. */
 GBytes *grab_pixels(GtkWidget *widget);

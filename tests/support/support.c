@@ -1,7 +1,7 @@
 #include "support/support.h"
 
 #include "mesh/parts.h"
-#include "model/edit.h"
+#include "model/journal.h"
 
 #include <string.h>
 
@@ -212,4 +212,53 @@ char *replaced(const char *text, const char *from, const char *to)
 void start_tests(int *argc, char ***argv)
 {
     g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+}
+
+static ChModel *replay(const ChModel *model, const char *journal)
+{
+    g_autoptr(GError) error = NULL;
+    ChModel *changed = ch_journal_replay(model, journal, CH_NOWHERE, &error);
+    g_assert_no_error(error);
+    return changed;
+}
+
+ChModel *build(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *journal = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autoptr(ChModel) empty = ch_model_new_empty(ch_catalog());
+    return replay(empty, journal);
+}
+
+char *build_error(const char *journal)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ChModel) empty = ch_model_new_empty(ch_catalog());
+    g_assert_null(ch_journal_replay(empty, journal, (ChPlace){"journal", 0}, &error));
+    return g_strdup(error->message);
+}
+
+void change(ChModel **model, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *journal = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autoptr(ChModel) old = *model;
+    *model = replay(old, journal);
+}
+
+char *write_cad(const char *name, const char *solids)
+{
+    g_autofree char *text =
+        g_strdup_printf("SetFactory(\"OpenCASCADE\");\n%s\nSave \"%s\";\n", solids, name);
+    g_autofree char *script = write_scratch("solids.geo", text);
+    int status = 0;
+    g_assert_true(g_spawn_sync(
+        NULL, (char **)(const char *[]){"gmsh", script, "-parse_and_exit", NULL}, NULL,
+        G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL, NULL, &status, NULL));
+    g_assert_cmpint(status, ==, 0);
+    return scratch_path(name);
 }

@@ -77,3 +77,17 @@ char *read_error(const char *name, const char *text);
 char *replaced(const char *text, const char *from, const char *to);
 
 void start_tests(int *argc, char ***argv);
+
+/* Replays a journal on an empty model, which must succeed; or must fail, giving the message. */
+ChModel *build(const char *format, ...) G_GNUC_PRINTF(1, 2);
+char *build_error(const char *journal);
+
+/* Replays lines of a journal, and replaces `*model`. */
+void change(ChModel **model, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* The line that adds the material of model_of(). */
+#define ADD_STEEL                                                                                  \
+    "add material Steel isotropic youngs_modulus=200e9 poissons_ratio=0.3 density=8000\n"
+
+/* Has Gmsh write the solids of this script as a CAD file in the scratch folder. */
+char *write_cad(const char *name, const char *solids);

@@ -30,7 +30,7 @@ ChColour ch_colour_shade(ChColour colour, double brightness);
 enum {
     CH_SECTION_COLOURS = 8,
     CH_SELECTION_COLOUR = 0xff7800,
-    CH_HOVER_COLOUR = 0xf6b400
+    CH_HOVER_COLOUR = 0xffb46b
 };
 
 /* One of a few quiet colours that tell sections apart; grey for −1. */

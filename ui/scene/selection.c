@@ -30,6 +30,22 @@ static double distance_to_edge(ChSight sight, const ChVec3 *axes, const ChEdge *
     return least;
 }
 
+/* Whether only faces of solids meet at an edge, and all are turned away from the eye. */
+static gboolean is_behind(ChSight sight, const ChVec3 *axes, const ChEdge *edge)
+{
+    const ChMesh *mesh = sight.surface->structure->mesh;
+    for (int i = 0; i < MIN(edge->face_count, 2); i++) {
+        const ChFace *face = &g_array_index(sight.surface->skin->faces, ChFace, edge->faces[i]);
+        ChVec3 first = on_screen(sight, axes, face->nodes[0]);
+        ChVec3 turn =
+            ch_vec3_cross(ch_vec3_subtract(on_screen(sight, axes, face->nodes[1]), first),
+                          ch_vec3_subtract(on_screen(sight, axes, face->nodes[2]), first));
+        if (ch_shape_dimension(mesh->elements[face->element].shape) < 3 || turn.z <= 0)
+            return FALSE;
+    }
+    return TRUE;
+}
+
 /* Beside the model every edge in reach is on its outline; over it, only those near the hit count.
  */
 static ChSeed find_edge(ChSight sight, const ChVec3 *axes, ChVec3 pointer, ChHit hit)
@@ -43,7 +59,7 @@ static ChSeed find_edge(ChSight sight, const ChVec3 *axes, ChVec3 pointer, ChHit
         double distance = edge->sharp ? distance_to_edge(sight, axes, edge, pointer) : INFINITY;
         double slack = ch_vec3_distance(points[edge->nodes[0]], points[edge->nodes[1]]) +
                        3 * REACH_PIXELS * sight.camera->span / sight.frame.height;
-        if (distance < least &&
+        if (distance < least && !is_behind(sight, axes, edge) &&
             (hit.patch < 0 || ch_vec3_distance(hit.point, points[edge->nodes[0]]) < slack)) {
             least = distance;
             seed = (ChSeed){CH_SEED_EDGE, (int)i};

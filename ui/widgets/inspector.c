@@ -48,9 +48,13 @@ static char *dup_facts(const ChState *state, const ChItem *item)
     if (item->kind->category == CH_SETTINGS || item->kind->category == CH_ANALYSES)
         return g_strdup("");
     g_autoptr(ChMembers) members = ch_item_dup_members(state->model, item);
-    return g_strdup_printf("Covers %s nodes and %s elements",
+    if (members->elements->len == 0)
+        return g_strdup_printf("Covers %s node%s", ch_number_grouped((int)members->nodes->len).text,
+                               members->nodes->len == 1 ? "" : "s");
+    return g_strdup_printf("Covers %s nodes and %s element%s",
                            ch_number_grouped((int)members->nodes->len).text,
-                           ch_number_grouped((int)members->elements->len).text);
+                           ch_number_grouped((int)members->elements->len).text,
+                           members->elements->len == 1 ? "" : "s");
 }
 
 static void follow(gpointer panel, ChChange changes)

@@ -158,7 +158,7 @@ static void fill_header(ChTree *self, const ChState *state, int group, GtkBox *b
     gtk_box_append(
         GTK_BOX(title),
         ch_label_new(group == RESULTS ? "Results" : ch_category_info(group)->label, "heading"));
-    if (self->folded[group])
+    if (count > 0 && self->folded[group])
         gtk_box_append(GTK_BOX(title), ch_label_new(ch_number_grouped(count).text, "dim-label"));
     GtkWidget *fold =
         g_object_new(GTK_TYPE_BUTTON, "child", title, "has-frame", FALSE, "hexpand", TRUE, NULL);
