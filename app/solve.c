@@ -93,7 +93,7 @@ static int solve(const char *path, const Options *options)
 
     /* The tables come first, so that a failure to write loses nothing that can be printed. */
     g_autoptr(ChMessages) unused = ch_messages_new();
-    g_autoptr(ChStructure) structure = ch_structure_new(contents->model, unused);
+    g_autoptr(ChStructure) structure = ch_structure_new(contents->model, NULL, unused);
     g_autoptr(json_t) report = ch_report_new(structure, contents->results->messages);
     if (options->json) {
         print_json(report, contents->results, options->nodal);

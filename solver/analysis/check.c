@@ -137,9 +137,17 @@ static void check_support(const ChStructure *structure, const ChItem *item, ChMe
 
 ChStructure *ch_check_model(const ChModel *model, ChMessages *findings)
 {
+    ChStructure *structure = ch_structure_new(model, NULL, findings);
+    ch_check_structure(structure, findings);
+    return structure;
+}
+
+void ch_check_structure(ChStructure *structure, ChMessages *findings)
+{
+    const ChModel *model = structure->model;
     for (int i = 0; i < ch_model_count(model, CH_PARTS); i++)
         check_part(model, i, findings);
-    ChStructure *structure = ch_structure_new(model, findings);
+
     check_coverage(structure, findings);
     check_geometry(structure, findings);
     ch_check_mesh(structure, findings);
@@ -149,5 +157,4 @@ ChStructure *ch_check_model(const ChModel *model, ChMessages *findings)
         check_support(structure, ch_model_item(model, CH_SUPPORTS, i), findings);
     for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
         check_load(structure, ch_model_item(model, CH_LOADS, i), findings);
-    return structure;
 }

@@ -5,3 +5,6 @@
 
 /* The structure of a model, with everything found on the way added to `findings`. */
 ChStructure *ch_check_model(const ChModel *model, ChMessages *findings);
+
+/* The same for a structure that is new, and not yet shared. */
+void ch_check_structure(ChStructure *structure, ChMessages *findings);

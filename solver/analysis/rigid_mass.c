@@ -21,15 +21,19 @@ void ch_wrench_move(double *wrench, ChVec3 offset)
 static void find_resultant(const ChElementType *type, const ChVec3 *x, ChVec3 about,
                            const double *loads, gsize stride, double *wrench)
 {
-    memset(wrench, 0, 6 * sizeof(double));
+    ChVec3 force = {0};
+    ChVec3 moment = {0};
     for (int a = 0; a < type->nodes; a++) {
-        double own[6] = {0};
-        for (int i = 0; i < type->freedoms; i++)
-            own[i] = loads[(a * type->freedoms + i) * stride];
-        ch_wrench_move(own, ch_vec3_subtract(about, x[a]));
-        for (int i = 0; i < 6; i++)
-            wrench[i] += own[i];
+        const double *own = loads + (gsize)a * type->freedoms * stride;
+        ChVec3 push = ch_vec3(own[0], own[stride], own[2 * stride]);
+        force = ch_vec3_add(force, push);
+        moment = ch_vec3_add(moment, ch_vec3_cross(ch_vec3_subtract(x[a], about), push));
+        if (type->freedoms == 6)
+            moment =
+                ch_vec3_add(moment, ch_vec3(own[3 * stride], own[4 * stride], own[5 * stride]));
     }
+    memcpy(wrench, force.at, sizeof force);
+    memcpy(wrench + 3, moment.at, sizeof moment);
 }
 
 void ch_rigid_mass_of_element(const ChElementType *type, const ChVec3 *x, const double *m,

@@ -14,7 +14,7 @@ static void clear(gpointer data)
     g_free(structure->active);
     g_free(structure->markers);
     g_free(structure->freedoms);
-    ch_skin_free(structure->skin);
+    ch_skin_unref(structure->skin);
     g_array_unref(structure->masses);
     g_ptr_array_unref(structure->owned_types);
 }
@@ -125,7 +125,24 @@ static void find_markers(ChStructure *structure)
     }
 }
 
-ChStructure *ch_structure_new(const ChModel *model, ChMessages *findings)
+/* Whether the same elements join the same nodes, wherever those are. */
+static gboolean is_wired_alike(const ChStructure *a, const ChStructure *b)
+{
+    gsize count = (gsize)a->mesh->element_count;
+    if (a->mesh->element_count != b->mesh->element_count ||
+        memcmp(a->active, b->active, count) != 0)
+        return FALSE;
+    if (a->mesh == b->mesh)
+        return TRUE;
+    for (gsize element = 0; element < count; element++)
+        if (a->mesh->elements[element].shape != b->mesh->elements[element].shape)
+            return FALSE;
+    return count > 0 && memcmp(a->mesh->connectivity, b->mesh->connectivity,
+                               a->mesh->connectivity_count * sizeof(int)) == 0;
+}
+
+ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
+                              ChMessages *findings)
 {
     const ChMesh *mesh = model->mesh;
     ChStructure *structure = g_atomic_rc_box_new(ChStructure);
@@ -152,7 +169,11 @@ ChStructure *ch_structure_new(const ChModel *model, ChMessages *findings)
         for (int a = 0; type && a < type->nodes; a++)
             structure->freedoms[nodes[a]] = MAX(structure->freedoms[nodes[a]], type->freedoms);
     }
-    structure->skin = ch_skin_new(mesh, structure->active);
+    if (!earlier || !is_wired_alike(structure, earlier))
+        structure->skin = ch_skin_new(mesh, structure->active);
+    else
+        structure->skin = earlier->mesh == mesh ? ch_skin_ref(earlier->skin)
+                                                : ch_skin_new_moved(earlier->skin, mesh);
     for (guint i = 0; i < to_attach->len; i++)
         attach_masses(structure, to_attach->pdata[i]);
     return structure;

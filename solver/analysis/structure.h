@@ -33,8 +33,10 @@ typedef struct {
     GPtrArray *owned_types;
 } ChStructure;
 
-/* Never fails: what is at fault is left out and reported in `findings`. */
-ChStructure *ch_structure_new(const ChModel *model, ChMessages *findings);
+/* Never fails: what is at fault is left out and reported in `findings`. It shares what it can with
+ * `earlier`, which may be NULL. */
+ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
+                              ChMessages *findings);
 ChStructure *ch_structure_ref(const ChStructure *structure);
 void ch_structure_unref(ChStructure *structure);
 

@@ -10,3 +10,8 @@ gpointer ch_prefer_large_pages(gpointer block, gsize bytes);
 /* Like g_new0(). */
 #define ch_new_large(Type, count)                                                                  \
     ((Type *)ch_prefer_large_pages(g_new0(Type, (gsize)(count) + 1), (gsize)(count) * sizeof(Type)))
+
+/* For a process that builds and drops the same few meshes and pictures over and over: freed blocks
+ * of up to 32 MB are kept, in large pages, for reuse by any thread. Call it before threads start.
+ */
+void ch_keep_freed_memory(void);

@@ -78,6 +78,15 @@ static gboolean is_sharp(const ChSkin *skin, const ChMesh *mesh, const ChEdge *e
     return (two_sided ? fabs(cosine) : cosine) < CREASE_COSINE;
 }
 
+static void mark_sharp_edges(ChSkin *skin, const ChMesh *mesh)
+{
+#pragma omp parallel for schedule(static) if (skin->edges->len > 20000)
+    for (guint i = 0; i < skin->edges->len; i++) {
+        ChEdge *edge = &g_array_index(skin->edges, ChEdge, i);
+        edge->sharp = is_sharp(skin, mesh, edge);
+    }
+}
+
 static void find_edges(ChSkin *skin, const ChMesh *mesh)
 {
     g_autofree int *first = g_new0(int, mesh->node_count + 1);
@@ -93,15 +102,12 @@ static void find_edges(ChSkin *skin, const ChMesh *mesh)
                 add_edge(skin, edge, first, next);
         }
     }
-    for (guint i = 0; i < skin->edges->len; i++) {
-        ChEdge *edge = &g_array_index(skin->edges, ChEdge, i);
-        edge->sharp = is_sharp(skin, mesh, edge);
-    }
+    mark_sharp_edges(skin, mesh);
 }
 
 ChSkin *ch_skin_new(const ChMesh *mesh, const guint8 *included)
 {
-    ChSkin *skin = g_new(ChSkin, 1);
+    ChSkin *skin = g_atomic_rc_box_new(ChSkin);
     skin->faces = g_array_new(FALSE, FALSE, sizeof(ChFace));
     skin->edges = g_array_new(FALSE, FALSE, sizeof(ChEdge));
     skin->lines = g_array_new(FALSE, FALSE, sizeof(int));
@@ -122,11 +128,32 @@ ChSkin *ch_skin_new(const ChMesh *mesh, const guint8 *included)
     return skin;
 }
 
-void ch_skin_free(ChSkin *skin)
+ChSkin *ch_skin_new_moved(const ChSkin *skin, const ChMesh *mesh)
 {
+    ChSkin *moved = g_atomic_rc_box_new(ChSkin);
+    *moved = (ChSkin){.faces = g_array_ref(skin->faces),
+                      .edges = g_array_copy(skin->edges),
+                      .lines = g_array_ref(skin->lines),
+                      .points = g_array_ref(skin->points)};
+    mark_sharp_edges(moved, mesh);
+    return moved;
+}
+
+ChSkin *ch_skin_ref(const ChSkin *skin)
+{
+    return g_atomic_rc_box_acquire((ChSkin *)skin);
+}
+
+static void clear(gpointer data)
+{
+    ChSkin *skin = data;
     g_array_unref(skin->faces);
     g_array_unref(skin->edges);
     g_array_unref(skin->lines);
     g_array_unref(skin->points);
-    g_free(skin);
+}
+
+void ch_skin_unref(ChSkin *skin)
+{
+    g_atomic_rc_box_release_full(skin, clear);
 }

@@ -29,9 +29,12 @@ typedef struct {
 /* Of the elements for which `included` is true; of all if it is NULL. A surface element that
  * covers the face of a solid stands in for that face. */
 ChSkin *ch_skin_new(const ChMesh *mesh, const guint8 *included);
-void ch_skin_free(ChSkin *skin);
+/* The same skin on a mesh whose nodes have moved. */
+ChSkin *ch_skin_new_moved(const ChSkin *skin, const ChMesh *mesh);
+ChSkin *ch_skin_ref(const ChSkin *skin);
+void ch_skin_unref(ChSkin *skin);
 
 /* The unit normal of the polygon of a face's corners. */
 ChVec3 ch_face_normal(const ChFace *face, const ChMesh *mesh);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChSkin, ch_skin_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChSkin, ch_skin_unref)

@@ -95,6 +95,19 @@ GArray *ch_mesh_open_group(ChMesh *mesh, const char *part, const char *side)
     return group.members;
 }
 
+void ch_mesh_reserve(ChMesh *mesh, const ChMesh *other)
+{
+    if (mesh->node_room > 0 || mesh->element_room > 0)
+        return;
+    mesh->node_room = other->node_count + 64;
+    mesh->element_room = other->element_count + 64;
+    mesh->connectivity_room = other->connectivity_count + 64 * CH_MOST_NODES;
+    mesh->node_ids = g_new(int, mesh->node_room);
+    mesh->points = g_new(ChVec3, mesh->node_room);
+    mesh->elements = g_new(ChElement, mesh->element_room);
+    mesh->connectivity = g_new(int, mesh->connectivity_room);
+}
+
 int ch_mesh_add_node(ChMesh *mesh, int id, ChVec3 point)
 {
     id = claim_id(&mesh->node_lookup, id, mesh->node_count);

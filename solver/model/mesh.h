@@ -42,6 +42,9 @@ ChMesh *ch_mesh_new(void);
 ChMesh *ch_mesh_ref(const ChMesh *mesh);
 void ch_mesh_unref(ChMesh *mesh);
 
+/* If the mesh is empty, makes room at once for what `other` holds. */
+void ch_mesh_reserve(ChMesh *mesh, const ChMesh *other);
+
 /* These return the new index, or −1 if the id is taken. An id of 0 picks the next free one. */
 int ch_mesh_add_node(ChMesh *mesh, int id, ChVec3 point);
 int ch_mesh_add_element(ChMesh *mesh, int id, ChShape shape, const int *nodes, ChPlace place);

@@ -115,6 +115,7 @@ ChMesh *ch_mesh_edit(const ChMesh *mesh, const json_t *changes, GError **error)
     if (!dead_nodes)
         return NULL;
     g_autoptr(ChMesh) edited = ch_mesh_new();
+    ch_mesh_reserve(edited, mesh);
     g_autofree int *node_map = g_new0(int, mesh->node_count + 1);
     for (int node = 0; node < mesh->node_count; node++)
         node_map[node] = dead_nodes[node]

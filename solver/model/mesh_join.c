@@ -103,6 +103,7 @@ gboolean ch_mesh_append(ChMesh *mesh, const ChMesh *other, const ChTransform *tr
     if (mesh->element_count > MOST_ELEMENTS - other->element_count)
         return ch_fail(error, CH_ERROR_MODEL, "the model would have more than %d elements",
                        MOST_ELEMENTS);
+    ch_mesh_reserve(mesh, other);
     g_autofree int *node_map = g_new0(int, other->node_count + 1);
     for (int i = 0; i < other->node_count; i++) {
         ChVec3 point =

@@ -70,6 +70,8 @@ static void clear_built(gpointer data)
 /* Fills in the offsets of `built`. */
 static ChMesh *join(GArray *built, GError **error)
 {
+    if (built->len == 1)
+        return ch_mesh_ref(g_array_index(built, ChBuiltPart, 0).mesh);
     g_autoptr(ChMesh) whole = ch_mesh_new();
     for (guint turn = 0; turn < 2 * built->len; turn++) {
         guint index = turn % built->len;

@@ -1,4 +1,5 @@
 /* Times picking and editing on models of 100 000 elements, with the calls that the window makes. */
+#include "base/memory.h"
 #include "model/history.h"
 #include "model/journal.h"
 #include "model/recovery.h"
@@ -55,20 +56,29 @@ static void time_edit(const ChInspection *before, ChRecovery *record, const char
 {
     double applied[REPEATS];
     double shown[REPEATS];
+    double checked[REPEATS];
     g_autoptr(ChEdits) edits = ch_edits_new();
     g_assert_true(ch_journal_parse_line(line, edits, NULL));
+    /* Kept, as they are for undo. */
+    g_autoptr(GPtrArray) histories =
+        g_ptr_array_new_with_free_func((GDestroyNotify)ch_history_free);
     for (int i = 0; i < REPEATS; i++) {
-        g_autoptr(ChHistory) history = ch_history_new(ch_inspection_model(before));
+        ChHistory *history = ch_history_new(ch_inspection_model(before));
+        g_ptr_array_add(histories, history);
         gint64 start = g_get_monotonic_time();
         g_assert_true(ch_history_apply(history, ch_edits_get(edits), 1, FALSE, NULL));
         g_autofree char *journal = ch_history_dup_journal(history);
         g_assert_true(ch_recovery_write_edits(record, journal, NULL));
         applied[i] = milliseconds_since(start);
-        g_autoptr(ChInspection) after = ch_inspection_new(ch_history_model(history), NULL);
+        g_autoptr(ChInspection) drawn =
+            ch_inspection_new_after(before, ch_history_model(history), NULL);
         shown[i] = milliseconds_since(start);
+        g_autoptr(ChInspection) whole =
+            ch_inspection_new_after(drawn, ch_history_model(history), NULL);
+        checked[i] = milliseconds_since(start);
     }
-    g_print("  %-22s %6.1f ms, and %6.1f ms until checked and ready to draw\n", label,
-            median(applied), median(shown));
+    g_print("  %-22s %6.1f ms; ready to draw at %6.1f, checked at %6.1f\n", label, median(applied),
+            median(shown), median(checked));
 }
 
 static void time_model(ChRecovery *record, const char *part, const char *section)
@@ -90,6 +100,7 @@ static void time_model(ChRecovery *record, const char *part, const char *section
 
 int main(void)
 {
+    ch_keep_freed_memory();
     g_autofree char *folder = g_dir_make_tmp("chladni-XXXXXX", NULL);
     ChRecovery *record = ch_recovery_new(folder, "Benchmark", NULL, NULL);
     time_model(record, "block element=hex8 divisions_1=100 divisions_2=40 divisions_3=25", "solid");

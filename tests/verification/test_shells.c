@@ -28,7 +28,7 @@ typedef struct {
 static double deflect(const ChModel *model, const Load *loads, int count)
 {
     g_autoptr(ChMessages) findings = ch_messages_new();
-    g_autoptr(ChStructure) structure = ch_structure_new(model, findings);
+    g_autoptr(ChStructure) structure = ch_structure_new(model, NULL, findings);
 
     g_autoptr(ChEquations) equations = ch_equations_new(structure, NULL, NULL);
     g_autoptr(ChMatrices) matrices = ch_assemble(structure, equations, FALSE, NULL, NULL);

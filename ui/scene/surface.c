@@ -221,10 +221,49 @@ static void find_shown_nodes(ChSurface *surface, const guint8 *shown)
     }
 }
 
-ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look)
+/* Growing by steps would touch twice the memory. */
+static void reserve(ChSurface *surface)
+{
+    guint faces = surface->skin->faces->len;
+    GArray *arrays[] = {surface->patches, surface->anchors, surface->geometry->vertices};
+    for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
+        g_array_set_size(g_array_set_size(arrays[i], i == 0 ? faces : 4 * faces), 0);
+}
+
+static gboolean looks_alike(const ChStructure *a, ChLook look, const ChSurface *surface)
+{
+    const ChStructure *b = surface->structure;
+    const GPtrArray *ours = a->model->items[CH_SECTIONS];
+    const GPtrArray *theirs = b->model->items[CH_SECTIONS];
+    gboolean alike = a->skin == b->skin && a->sound == b->sound && ours->len == theirs->len &&
+                     look.hidden == surface->look.hidden && look.plain == surface->look.plain;
+    for (guint i = 0; alike && i < ours->len; i++)
+        alike = ours->pdata[i] == theirs->pdata[i];
+    return alike && memcmp(a->sections, b->sections, a->mesh->element_count * sizeof(int)) == 0;
+}
+
+static ChSurface *share(const ChSurface *earlier, const ChStructure *structure, ChLook look)
+{
+    ChSurface *surface = g_atomic_rc_box_new(ChSurface);
+    *surface =
+        (ChSurface){.look = look,
+                    .structure = ch_structure_ref(structure),
+                    .shown_nodes = g_memdup2(earlier->shown_nodes, structure->mesh->node_count + 1),
+                    .loose_nodes = g_array_ref(earlier->loose_nodes),
+                    .skin = ch_skin_ref(earlier->skin),
+                    .geometry = ch_geometry_ref(earlier->geometry),
+                    .patches = g_array_ref(earlier->patches),
+                    .anchors = g_array_ref(earlier->anchors)};
+    return surface;
+}
+
+ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look,
+                          const ChSurface *earlier)
 {
     ChLook kept =
         look ? (ChLook){look->hidden ? g_bytes_ref(look->hidden) : NULL, look->plain} : (ChLook){0};
+    if (earlier && looks_alike(structure, kept, earlier))
+        return share(earlier, structure, kept);
     const guint8 *hidden =
         kept.hidden && g_bytes_get_size(kept.hidden) == (gsize)structure->mesh->element_count
             ? g_bytes_get_data(kept.hidden, NULL)
@@ -243,10 +282,13 @@ ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look)
         .structure = ch_structure_ref(structure),
         .shown_nodes = g_new0(guint8, mesh->node_count + 1),
         .loose_nodes = ch_indices_new(),
-        .skin = ch_skin_new(mesh, shown),
+        .skin = memcmp(shown, structure->active, (gsize)mesh->element_count) == 0
+                    ? ch_skin_ref(structure->skin)
+                    : ch_skin_new(mesh, shown),
         .geometry = ch_geometry_new(ch_vec3_mix(low, high, 0.5), diagonal > 0 ? diagonal / 2 : 1),
         .patches = g_array_new(FALSE, FALSE, sizeof(ChPatch)),
         .anchors = g_array_new(FALSE, FALSE, sizeof(ChAnchor))};
+    reserve(surface);
     find_shown_nodes(surface, shown);
     const ChSkin *skin = surface->skin;
     g_autofree guint32 *first_vertices = g_new(guint32, skin->faces->len + 1);
@@ -274,7 +316,7 @@ static void clear(gpointer data)
 {
     ChSurface *surface = data;
     ch_structure_unref(surface->structure);
-    ch_skin_free(surface->skin);
+    ch_skin_unref(surface->skin);
     ch_geometry_unref(surface->geometry);
     g_array_unref(surface->patches);
     g_array_unref(surface->anchors);

@@ -36,8 +36,9 @@ typedef struct {
     GArray *loose_nodes; /* int: those with none at all */
 } ChSurface;
 
-/* `look` may be NULL for the usual one. */
-ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look);
+/* `look` may be NULL for the usual one. It shares what it can with `earlier`, which may be NULL. */
+ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look,
+                          const ChSurface *earlier);
 ChSurface *ch_surface_ref(const ChSurface *surface);
 void ch_surface_unref(ChSurface *surface);
 

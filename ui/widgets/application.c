@@ -1,5 +1,6 @@
 #include "widgets/application.h"
 
+#include "base/memory.h"
 #include "render/gl_renderer.h"
 #include "widgets/window.h"
 
@@ -43,6 +44,7 @@ static void choose_compositor(void)
 
 GtkApplication *ch_application_new(void)
 {
+    ch_keep_freed_memory();
     g_set_prgname("chladni");
     g_set_application_name("Chladni");
     gtk_disable_setlocale();

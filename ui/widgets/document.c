@@ -23,12 +23,14 @@ static void inspect(ChDocument *self);
 typedef struct {
     ChModel *model;
     ChLook look;
+    ChInspection *earlier;
 } Request;
 
 static void free_request(gpointer data)
 {
     Request *request = data;
     ch_model_unref(request->model);
+    ch_inspection_unref(request->earlier);
     g_clear_pointer(&request->look.hidden, g_bytes_unref);
     g_free(request);
 }
@@ -36,7 +38,7 @@ static void free_request(gpointer data)
 static gpointer inspect_in_thread(gpointer input, const ChProgress *progress, GError **error)
 {
     Request *request = input;
-    return ch_inspection_new(request->model, &request->look);
+    return ch_inspection_new_after(request->earlier, request->model, &request->look);
 }
 
 static void replace_inspection(ChInspection **slot, ChInspection *inspection)
@@ -67,7 +69,7 @@ static const ChJobKind INSPECTING = {NULL, inspect_in_thread, free_request,
 
 static gboolean is_current(const ChInspection *inspection, const ChModel *model, ChLook look)
 {
-    return ch_inspection_model(inspection) == model &&
+    return ch_inspection_model(inspection) == model && inspection->checked &&
            inspection->surface->look.hidden == look.hidden &&
            inspection->surface->look.plain == look.plain;
 }
@@ -86,7 +88,8 @@ static void inspect(ChDocument *self)
         return;
     Request request = {
         ch_model_ref(model),
-        {state->look.hidden ? g_bytes_ref(state->look.hidden) : NULL, state->look.plain}};
+        {state->look.hidden ? g_bytes_ref(state->look.hidden) : NULL, state->look.plain},
+        ch_inspection_ref(model == state->model ? state->inspection : state->results_inspection)};
     ch_jobs_start(self->jobs, &INSPECTING, self, g_memdup2(&request, sizeof request));
 }
 
