@@ -66,10 +66,10 @@ static char *dup_cad_script(const ChItem *part, ChUnits units, GError **error)
         ch_fail(error, CH_ERROR_MODEL, "choose a STEP, IGES or BREP file");
         return NULL;
     }
-    /* STEP and IGES state their units, and Gmsh turns them into millimetres. */
+    /* STEP and IGES state their units, and Gmsh turns them into millimetres. Asking for that fails
+     * with IGES. */
     gboolean scaled = units != CH_UNITS_NONE && !g_str_equal(extension, ".brep");
-    GString *script =
-        g_string_new("SetFactory(\"OpenCASCADE\");\nGeometry.OCCTargetUnit = \"MM\";\n");
+    GString *script = g_string_new("SetFactory(\"OpenCASCADE\");\n");
     if (g_str_has_prefix(extension, ".ig"))
         g_string_append_printf(script, "Geometry.OCCSewFaces = 1;\nGeometry.OCCMakeSolids = %d;\n",
                                automatic->element == TET10);

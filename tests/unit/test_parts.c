@@ -177,6 +177,27 @@ static ChModel *mesh_by_gmsh(const char *words, const ChProgress *progress, GErr
                   : NULL;
 }
 
+/* A cube of one inch as six loose B-spline surfaces, which is how IGES usually comes. */
+static void write_iges_cube(const char *name)
+{
+    static const char *const FACES[] = {"0,0,0,0,1,0,1,0,0,1,1,0", "0,0,1,1,0,1,0,1,1,1,1,1",
+                                        "0,0,0,1,0,0,0,0,1,1,0,1", "0,1,0,0,1,1,1,1,0,1,1,1",
+                                        "0,0,0,0,0,1,0,1,0,0,1,1", "1,0,0,1,1,0,1,0,1,1,1,1"};
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_append_printf(text, "%-72sS%7d\n%-72sG%7d\n%-72sG%7d\n", "Cube", 1,
+                           "1H,,1H;,1HC,1HC,1HC,1HC,32,38,6,308,15,1HC,1.0,1,2HIN,1,0.1,", 1,
+                           "15H20200101.000000,1.0E-6,2.0,1HC,1HC,11,0;", 2);
+    for (int i = 0; i < 6; i++)
+        g_string_append_printf(text, "%8d%8d%48s00000000D%7d\n%8d%16s%8d%8d%32sD%7d\n", 128,
+                               2 * i + 1, "", 2 * i + 1, 128, "", 2, 0, "", 2 * i + 2);
+    for (int i = 0; i < 6; i++)
+        g_string_append_printf(text, "%-64s%8dP%7d\n%s%-41s%8dP%7d\n",
+                               "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,", 2 * i + 1,
+                               2 * i + 1, FACES[i], ",0,1,0,1;", 2 * i + 1, 2 * i + 2);
+    g_string_append_printf(text, "%-72sT%7d\n", "S      1G      2D     12P     12", 1);
+    g_free(write_scratch(name, text->str));
+}
+
 static void test_gmsh_meshes_cad_files_and_outlines(void)
 {
     static const struct {
@@ -186,12 +207,15 @@ static void test_gmsh_meshes_cad_files_and_outlines(void)
         {"cad file=\"a b.step\"", G_PI * 1e-4 * 0.05},
         {"cad file=\"a b.step\" element=tri6", G_PI * (2e-4 + 1e-3)},
         {"cad file=\"a b.step\" element=quad8", G_PI * (2e-4 + 1e-3)},
+        {"cad file=cube.IGS size=0.01", 0.0254 * 0.0254 * 0.0254},
+        {"cad file=cube.IGS size=0.01 element=tri6", 6 * 0.0254 * 0.0254},
         {"cad file=rod.brep size=10", G_PI * 100 * 50},
         {"outline points=[[0,0,0],[4,0,0],[4,2,0],[0,2,0]] holes=[[1,1,1]] "
          "cutouts=[[2,0.5,0],[3,0.5,0],[3,1.5,0]]",
          7.5 - G_PI / 4},
     };
     g_free(write_cad("a b.step", "Cylinder(1) = {0, 0, 0, 0, 0, 50, 10};"));
+    write_iges_cube("cube.IGS");
     g_free(write_cad("rod.brep", "Cylinder(1) = {0, 0, 0, 0, 0, 50, 10};"));
     for (gsize i = 0; i < G_N_ELEMENTS(CASES); i++) {
         g_test_message("%s", CASES[i].words);
