@@ -64,7 +64,9 @@ int ch_command_script(int argc, char **argv)
     g_autofree char *absolute = g_canonicalize_filename(argv[1], NULL);
     g_autofree char *folder = g_path_get_dirname(absolute);
     g_autoptr(ChText) text = ch_text_open(argv[1], &error);
-    g_autoptr(ChModel) start = text ? dup_start(text, folder, &error) : NULL;
+    if (text && !text->contents[strspn(text->contents, " \t\n")])
+        ch_fail_at(&error, text->place, "the journal is empty");
+    g_autoptr(ChModel) start = text && !error ? dup_start(text, folder, &error) : NULL;
     g_autoptr(ChModel) edited =
         start ? ch_journal_replay(start, text->contents, text->place, &error) : NULL;
     g_autoptr(ChModel) meshed = edited ? dup_meshed(edited, folder, &error) : NULL;

@@ -9,9 +9,40 @@ fi
 mkdir -p "$XDG_CONFIG_HOME/gtk-4.0"
 printf '[Settings]\ngtk-font-name=Cantarell 11\n' >"$XDG_CONFIG_HOME/gtk-4.0/settings.ini"
 
+click() {
+    xdotool mousemove "$1" "$2" sleep 0.3 click 1 sleep 0.7
+}
+
+fill() {
+    click "$1" "$2"
+    xdotool key ctrl+a type "$3"
+    xdotool key Return sleep 0.5
+}
+
+shoot() {
+    xdotool mousemove 100 740 sleep 1
+    import -window root -strip "docs/images/$1.png"
+}
+
 build/app/chladni resources/examples/bell.chladni &
 sleep 3
-xdotool key F5 sleep 3 key ctrl+space key --delay 200 ctrl+Next ctrl+Next ctrl+Next ctrl+Next mousemove 100 700 sleep 1
-import -window root -strip docs/images/window.png
+xdotool key F5 sleep 3 key ctrl+space key --delay 200 ctrl+Next ctrl+Next ctrl+Next ctrl+Next
+shoot window
 xdotool key ctrl+q
 wait
+
+build/app/chladni &
+sleep 3
+xdotool key ctrl+n sleep 1
+click 188 97
+xdotool key Return sleep 1
+fill 1160 178 '200 mm'
+shoot tutorial-part
+click 70 279
+fill 1160 248 '1 mm'
+click 438 263
+shoot tutorial-edge
+click 690 562
+xdotool key Return sleep 1 key F5 sleep 2 key ctrl+space key --delay 200 ctrl+Next ctrl+Next
+shoot tutorial-mode
+kill $!

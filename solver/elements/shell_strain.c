@@ -254,7 +254,7 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShell
     ChShellRow shears[CH_MOST_SAMPLES] = {0};
     take_samples(&element, &scheme->shear, scheme->at_shear_samples, add_shear, shears);
 
-    Point points[CH_MOST_SHELL_POINTS];
+    Point points[CH_MOST_SHELL_POINTS] = {0};
     memset(strains, 0, scheme->rule.count * sizeof *strains);
     for (int p = 0; p < scheme->rule.count; p++) {
         Point *point = &points[p];

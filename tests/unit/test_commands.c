@@ -206,6 +206,22 @@ static void test_the_reference_page_is_current(void)
     g_assert_cmpstr(page, ==, printed);
 }
 
+static void test_script_replays_a_journal_on_a_file(void)
+{
+    write_block();
+    g_free(write_scratch("light.journal",
+                         "# lighter\r\nopen block.chladni\r\nset material Steel density=2000\r\n"));
+    g_free(output_of("chladni script light.journal -o light.chladni"));
+    g_autoptr(json_t) report = json_of("chladni check light.chladni --json");
+    assert_close(json_number_value(json_object_get(json_object_get(report, "model"), "mass")), 10,
+                 1e-12);
+
+    g_free(write_scratch("bad.journal", "open block.chladni\nset material Iron density=1\n"));
+    g_auto(Run) bad = run("chladni script bad.journal -o light.chladni");
+    g_assert_cmpint(bad.status, ==, 1);
+    assert_contains(bad.err, "bad.journal:2:");
+}
+
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
@@ -219,5 +235,7 @@ int main(int argc, char **argv)
                     test_ten_labelled_pictures_take_one_command);
     g_test_add_func("/commands/the-pdf-agrees-with-the-png", test_the_pdf_agrees_with_the_png);
     g_test_add_func("/commands/the-reference-page-is-current", test_the_reference_page_is_current);
+    g_test_add_func("/commands/script-replays-a-journal-on-a-file",
+                    test_script_replays_a_journal_on_a_file);
     return g_test_run();
 }

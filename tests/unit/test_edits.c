@@ -24,9 +24,7 @@ static const char *any_name(GRand *random, const ChModel *model, ChCategory cate
 
 static json_t *any_value(GRand *random, const ChModel *model, const ChField *field)
 {
-    int choices = 0;
-    while (field->choices && field->choices[choices].key)
-        choices++;
+
     switch (field->type) {
     case CH_FIELD_NUMBER:
         return json_real(g_rand_double_range(random, 0.01, 0.5));
@@ -34,8 +32,12 @@ static json_t *any_value(GRand *random, const ChModel *model, const ChField *fie
         return json_integer(1 + below(random, 4));
     case CH_FIELD_BOOLEAN:
         return json_boolean(below(random, 2));
-    case CH_FIELD_CHOICE:
-        return json_string(field->choices[below(random, MAX(choices, 1))].key);
+    case CH_FIELD_CHOICE: {
+        int count = 1;
+        while (field->choices[count].key)
+            count++;
+        return json_string(field->choices[below(random, count)].key);
+    }
     case CH_FIELD_VECTOR:
         return json_pack("[fff]", g_rand_double(random), g_rand_double(random),
                          g_rand_double(random));
@@ -284,8 +286,7 @@ static void test_rows_are_pasted_as_spreadsheets_write_them(void)
 {
     static const char *const TEXTS[] = {
         "Node\tx\ty\tz\r\n7\t0\t0\t0\r\n9\t1,5\t0\t2\r\n\r\n",
-        "\xef\xbb\xbf"
-        "7,0,0,0\n9,1.5,0,2",
+        "\uFEFF7,0,0,0\n9,1.5,0,2",
         "7;0;0;0\r9;1,5;0;2\r",
         "\"7\",\"0\",\"0\",\"0\"\n\"9\",\"1.5\",\"0\",\"2\"\n",
         " 7  0 0 0\n 9  1.5 0 2e0\n",

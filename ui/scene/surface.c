@@ -269,7 +269,7 @@ ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look,
             ? g_bytes_get_data(kept.hidden, NULL)
             : NULL;
     const ChMesh *mesh = structure->mesh;
-    g_autofree guint8 *shown = g_new(guint8, mesh->element_count + 1);
+    g_autofree guint8 *shown = g_new0(guint8, mesh->element_count + 1);
     for (int element = 0; element < mesh->element_count; element++)
         shown[element] = !structure->markers[element] && !(hidden && hidden[element]);
     ChVec3 low;
