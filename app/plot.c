@@ -1,5 +1,6 @@
 /* chladni plot */
 
+#include "charts/plot.h"
 #include "command.h"
 #include "render/figure.h"
 #include "scene/inspection.h"
@@ -14,7 +15,7 @@ enum {
 };
 
 typedef struct {
-    char *output, *analysis, *steps, *field, *view, *style, *size;
+    char *output, *analysis, *steps, *field, *view, *style, *size, *chart, *unit;
     gboolean undeformed, no_sections, no_legend, rainbow, perspective;
     double amplitude;
     /* Worked out from those. */
@@ -25,8 +26,9 @@ typedef struct {
 
 static void clear_options(Options *options)
 {
-    char *texts[] = {options->output, options->analysis, options->steps, options->field,
-                     options->view,   options->style,    options->size};
+    char *texts[] = {options->output, options->analysis, options->steps,
+                     options->field,  options->view,     options->style,
+                     options->size,   options->chart,    options->unit};
     for (gsize i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
 }
@@ -42,8 +44,12 @@ static gboolean parse_pair(const char *text, const char *separators, int *first,
 
 static int apply_options(Options *options, ChScene *scene)
 {
-    if (!options->output || ch_figure_format_of(options->output) == CH_FIGURE_UNKNOWN)
-        return ch_command_misuse("name the figure with -o, ending in .png, .svg or .pdf");
+    if (!options->output || (ch_figure_format_of(options->output) == CH_FIGURE_UNKNOWN &&
+                             !(options->chart && ch_plot_is_csv(options->output))))
+        return ch_command_misuse(
+            "name the figure with -o, ending in .png, .svg or .pdf, or for a chart .csv");
+    if (options->unit && !g_strv_contains(CH_RATE_UNITS, options->unit))
+        return ch_command_misuse("--unit must be rpm, Hz or rad/s");
     int width = 1200;
     int height = 800;
     if (options->size && (!parse_pair(options->size, "xX", &width, &height) ||
@@ -114,11 +120,42 @@ static const ChResult *find_result(ChContents *contents, const char *path, const
     return NULL;
 }
 
+/* The first of that name, among all analyses unless one is named. */
+static int plot_chart(ChContents *contents, const char *path, const Options *options)
+{
+    if (!contents->results &&
+        !ch_command_run(contents, path, (ChRunOptions){.analysis = options->analysis}))
+        return CH_EXIT_FAILED;
+    g_autoptr(GString) keys = g_string_new(NULL);
+    g_autoptr(GError) error = NULL;
+    for (guint i = 0; i < contents->results->results->len; i++) {
+        const ChResult *result = contents->results->results->pdata[i];
+        for (guint c = 0; c < result->charts->len &&
+                          (!options->analysis || g_str_equal(options->analysis, result->name));
+             c++) {
+            g_autoptr(ChChart) chart = ch_chart_dup_in(result->charts->pdata[c], options->unit);
+            ChPlot drawn = ch_plot_of(chart);
+            drawn.subtitle = ch_model_settings(contents->model)->title;
+            if (g_str_equal(drawn.chart->key, options->chart))
+                return ch_plot_write(&drawn, options->frame, options->scale, options->output,
+                                     &error)
+                           ? CH_EXIT_DONE
+                           : ch_command_fail(error);
+            g_string_append_printf(keys, "%s%s", keys->len ? ", " : "; there are ",
+                                   drawn.chart->key);
+        }
+    }
+    fprintf(stderr, "%s: the results have no chart “%s”%s\n", path, options->chart, keys->str);
+    return CH_EXIT_FAILED;
+}
+
 static int plot(const char *path, const Options *options, ChScene *scene)
 {
     g_autoptr(ChContents) contents = ch_command_read(path, NULL);
     if (!contents)
         return CH_EXIT_FAILED;
+    if (options->chart)
+        return plot_chart(contents, path, options);
     g_autoptr(ChInspection) inspection =
         ch_inspection_new(contents->model, &(ChLook){.plain = options->no_sections});
     const ChSurface *surface = inspection->surface;
@@ -161,6 +198,10 @@ int ch_command_plot(int argc, char **argv)
         {"step", 0, 0, G_OPTION_ARG_STRING, &options.steps, "The same as --mode", "N"},
         {"field", 0, 0, G_OPTION_ARG_STRING, &options.field,
          "The contours: displacement, ux, uy, uz, rotation or none", "NAME"},
+        {"chart", 0, 0, G_OPTION_ARG_STRING, &options.chart,
+         "Draw a chart, such as campbell or damping, and not the model", "NAME"},
+        {"unit", 0, 0, G_OPTION_ARG_STRING, &options.unit,
+         "For a chart’s speeds and frequencies: rpm, Hz or rad/s", "UNIT"},
         {"view", 0, 0, G_OPTION_ARG_STRING, &options.view,
          "iso, front, back, left, right, top or bottom", "NAME"},
         {"style", 0, 0, G_OPTION_ARG_STRING, &options.style,

@@ -19,9 +19,11 @@ static void print_values(const ChField *field)
         [CH_FIELD_MESH] = "mesh",
         [CH_FIELD_FILE] = "file name",
         [CH_FIELD_POINTS] = "list of [x, y, z]",
+        [CH_FIELD_ROWS] = "rows of ",
         [CH_FIELD_SIDES] = "list of names",
     };
-    fputs(TYPES[field->type], stdout);
+    g_autofree char *headings = field->columns ? ch_field_dup_headings(field, CH_UNITS_SI) : NULL;
+    printf("%s%s", TYPES[field->type], headings ? headings : "");
     for (int i = 0; field->choices && field->choices[i].key; i++)
         printf("%s `%s`", i ? "," : "", field->choices[i].key);
     if (field->target != CH_SETTINGS)

@@ -24,6 +24,18 @@ static void clear_options(Options *options)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
 
 /* The last step, under the user's ids, always with six components. */
+static json_t *list_by_node(const double *part, int components, const ChMesh *mesh)
+{
+    json_t *nodes = json_object();
+    for (int node = 0; node < mesh->node_count; node++) {
+        double values[6] = {0};
+        memcpy(values, part + (gsize)node * components, components * sizeof(double));
+        g_autofree char *id = g_strdup_printf("%d", mesh->node_ids[node]);
+        json_object_set_new(nodes, id, ch_json_numbers(values, 6));
+    }
+    return nodes;
+}
+
 static void add_displacements(json_t *entry, const ChResult *result, const ChMesh *mesh)
 {
     g_autoptr(ChNodalField) field =
@@ -32,15 +44,12 @@ static void add_displacements(json_t *entry, const ChResult *result, const ChMes
             : NULL;
     if (!field)
         return;
-    json_t *nodes = json_object();
-    for (int node = 0; node < field->count; node++) {
-        double values[6] = {0};
-        for (int i = 0; i < field->components; i++)
-            values[i] = field->real[(gsize)node * field->components + i];
-        g_autofree char *id = g_strdup_printf("%d", mesh->node_ids[node]);
-        json_object_set_new(nodes, id, ch_json_numbers(values, 6));
-    }
-    json_object_set_new(entry, result->normalised ? "shape" : "displacements", nodes);
+    json_object_set_new(entry, result->normalised ? "shape" : "displacements",
+                        list_by_node(field->real, field->components, mesh));
+    if (field->imaginary)
+        json_object_set_new(entry,
+                            result->normalised ? "shape_imaginary" : "displacements_imaginary",
+                            list_by_node(field->imaginary, field->components, mesh));
 }
 
 static void print_json(json_t *report, const ChResults *results, gboolean nodal)

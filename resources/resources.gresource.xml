@@ -2,8 +2,10 @@
 <gresources>
   <gresource prefix="/org/chladni/Chladni">
     <file>examples/bell.chladni</file>
+    <file>examples/fan.chladni</file>
     <file>examples/fork.chladni</file>
     <file>examples/plate.chladni</file>
+    <file>examples/rotor.chladni</file>
     <file>style.css</file>
     <file>templates/beam.journal</file>
     <file>templates/bladed-disc.journal</file>
@@ -12,6 +14,7 @@
     <file>templates/empty.journal</file>
     <file>templates/frame.journal</file>
     <file>templates/plate.journal</file>
+    <file>templates/rotor.journal</file>
     <file>ui/draw_bar.ui</file>
     <file>ui/inspector.ui</file>
     <file>ui/mesh_table.ui</file>

@@ -28,18 +28,22 @@ foreach path : [
   'verification/test_attachments',
   'verification/test_modal',
   'verification/test_nafems',
+  'verification/test_rotors',
   'verification/test_shells',
+  'verification/test_spinning',
 ]
   name = path.split('/')[1]
   test(name, executable(name, path + '.c', dependencies: [support, drawing], build_by_default: false),
     suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: [german, chladni], timeout: 300)
 endforeach
 
-executable('bench_editing', 'bench/editing.c', dependencies: [support, drawing], build_by_default: false)
+foreach name : ['editing', 'sweeps']
+  executable('bench_' + name, 'bench' / name + '.c', dependencies: [support, drawing], build_by_default: false)
+endforeach
 
 if gui
   driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
-  foreach name : ['test_modelling', 'test_window']
+  foreach name : ['test_modelling', 'test_rotor_window', 'test_window']
     test(name, find_program('gui/with-display'),
       args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
       suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)

@@ -6,6 +6,9 @@ foreach name : ['cairo', 'cairo-pdf', 'cairo-svg', 'pangocairo', 'epoxy', 'graph
 endforeach
 
 drawing_library = static_library('chladni-drawing', files(
+  'charts/axis.c',
+  'charts/plot.c',
+  'charts/rotor_drawing.c',
   'render/depth_map.c',
   'render/figure.c',
   'render/gl_program.c',
@@ -21,6 +24,7 @@ drawing_library = static_library('chladni-drawing', files(
   'scene/glyphs.c',
   'scene/highlight.c',
   'scene/inspection.c',
+  'scene/orbits.c',
   'scene/pick.c',
   'scene/pose.c',
   'scene/scene.c',
@@ -47,6 +51,7 @@ if gui
   widget_library = static_library('chladni-widgets', files(
     'widgets/application.c',
     'widgets/canvas.c',
+    'widgets/chart_view.c',
     'widgets/common.c',
     'widgets/document.c',
     'widgets/draw_bar.c',
@@ -62,6 +67,7 @@ if gui
     'widgets/player.c',
     'widgets/profile_view.c',
     'widgets/recent.c',
+    'widgets/rotor_editor.c',
     'widgets/rows.c',
     'widgets/select_bar.c',
     'widgets/solving.c',

@@ -10,9 +10,12 @@
 
 #include <omp.h>
 
-extern const ChAnalysisKind CH_MODAL;
+extern const ChAnalysisKind CH_MODAL, CH_COMPLEX_MODES, CH_CAMPBELL, CH_UNBALANCE_RESPONSE,
+    CH_SPEED_MAP;
 
-static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind, NULL};
+static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind,     &CH_COMPLEX_MODES.kind,
+                                               &CH_CAMPBELL.kind,  &CH_UNBALANCE_RESPONSE.kind,
+                                               &CH_SPEED_MAP.kind, NULL};
 
 const ChCatalog *ch_catalog(void)
 {

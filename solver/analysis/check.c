@@ -3,9 +3,11 @@
 #include "analysis/check_mesh.h"
 #include "analysis/findings.h"
 #include "analysis/load.h"
+#include "analysis/restraints.h"
+#include "analysis/spin.h"
 #include "base/number.h"
+#include "model/bearing.h"
 #include "model/part.h"
-#include "model/support.h"
 
 static void check_coverage(const ChStructure *structure, ChMessages *findings)
 {
@@ -114,7 +116,8 @@ static gboolean acts_on(const ChStructure *structure, const ChItem *support, int
 {
     ChRestraint restraint = ch_support_restrain(support, structure->mesh->points[node]);
     for (int i = 0; i < structure->freedoms[node]; i++)
-        if (restraint.held & CH_BIT(i) || restraint.stiffness[i] > 0)
+        if (restraint.held & CH_BIT(i) || restraint.stiffness[i] > 0 ||
+            support->kind == &CH_BEARING.kind)
             return TRUE;
     return FALSE;
 }
@@ -126,6 +129,11 @@ static void check_support(const ChStructure *structure, const ChItem *item, ChMe
         ch_findings_dup_members(findings, structure->model, item, support->set);
     if (!members)
         return;
+    if (ch_item_get_text(item, "housing") && members->nodes->len > 0 &&
+        ch_restraints_find_housing(structure, item, g_array_index(members->nodes, int, 0)) < 0)
+        ch_findings_add(
+            findings, CH_FAULT, item,
+            "finds no other node in its housing; parts that touch may have been merged");
     for (guint i = 0; i < members->nodes->len; i++)
         if (acts_on(structure, item, g_array_index(members->nodes, int, i)))
             return;
@@ -151,6 +159,7 @@ void ch_check_structure(ChStructure *structure, ChMessages *findings)
     check_coverage(structure, findings);
     check_geometry(structure, findings);
     ch_check_mesh(structure, findings);
+    ch_spin_check(structure, findings);
     for (int i = 0; i < ch_model_count(model, CH_MATERIALS); i++)
         check_material(model, ch_model_item(model, CH_MATERIALS, i), findings);
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++)

@@ -1,5 +1,7 @@
 #include "analysis/equations.h"
 
+#include "analysis/findings.h"
+#include "base/error.h"
 #include "mesh/incidence.h"
 
 #include <stdlib.h>
@@ -14,7 +16,8 @@ void ch_equations_free(ChEquations *equations)
     g_free(equations);
 }
 
-static ChGraph *connect_nodes(const ChStructure *structure, const guint8 *widths)
+static ChGraph *connect_nodes(const ChStructure *structure, const GArray *links,
+                              const guint8 *widths)
 {
     const ChMesh *mesh = structure->mesh;
     g_autoptr(ChIncidence) incidence = ch_incidence_new(mesh, structure->active);
@@ -33,6 +36,15 @@ static ChGraph *connect_nodes(const ChStructure *structure, const guint8 *widths
                     g_array_append_val(neighbours, nodes[a]);
                 last_seen_from[nodes[a]] = node + 1;
             }
+        }
+        for (guint i = 0; widths[node] && i < 2 * links->len; i++) {
+            const int *ends = g_array_index(links, ChLink, i / 2).nodes;
+            int other = ends[1 - i % 2];
+            if (ends[i % 2] != node || other < 0 || !widths[other] ||
+                last_seen_from[other] == node + 1)
+                continue;
+            g_array_append_val(neighbours, other);
+            last_seen_from[other] = node + 1;
         }
         graph->starts[node + 1] = neighbours->len;
     }
@@ -56,7 +68,7 @@ ChEquations *ch_equations_new(const ChStructure *structure, const char *const *i
             equations->widths[node] += !(held[node] & CH_BIT(freedom));
         equations->has_rotations |= structure->freedoms[node] == 6;
     }
-    equations->graph = connect_nodes(structure, equations->widths);
+    equations->graph = connect_nodes(structure, equations->restraints->links, equations->widths);
     g_autofree int *order = ch_graph_order(equations->graph, error);
     if (!order)
         return NULL;
@@ -128,6 +140,23 @@ void ch_equations_locate(const ChEquations *equations, int equation, int *node, 
             if (equations->of[*node][*freedom] == equation)
                 return;
     g_assert_not_reached();
+}
+
+void ch_equations_name_singularity(const ChEquations *equations, const ChMesh *mesh, int equation,
+                                   const ChItem *analysis, ChMessages *messages, GError **error)
+{
+    int node = 0;
+    int freedom = 0;
+    ch_equations_locate(equations, equation, &node, &freedom);
+    int id = mesh->node_ids[node];
+    ChMessage *message =
+        ch_findings_add(messages, CH_FAULT, analysis,
+                        "cannot be solved: node %d can move in %s against neither stiffness nor "
+                        "mass; hold it, or give its material a density",
+                        id, CH_FREEDOM_CHOICES[freedom].key);
+    g_array_append_val(message->nodes, id);
+    g_clear_error(error);
+    ch_fail(error, CH_ERROR_SOLVE, "%s", message->text);
 }
 
 ChNodalField *ch_equations_expand(const ChEquations *equations, const double *vector)

@@ -30,6 +30,11 @@ ChSparse *ch_equations_new_matrix(const ChEquations *equations);
 
 void ch_equations_locate(const ChEquations *equations, int equation, int *node, int *freedom);
 
+/* Replaces `error` by a fault of the analysis that names the node of a motion that nothing resists.
+ */
+void ch_equations_name_singularity(const ChEquations *equations, const ChMesh *mesh, int equation,
+                                   const ChItem *analysis, ChMessages *messages, GError **error);
+
 /* A vector of the equations as the displacements of all nodes, in global axes. */
 ChNodalField *ch_equations_expand(const ChEquations *equations, const double *vector);
 

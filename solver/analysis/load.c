@@ -1,5 +1,6 @@
 #include "analysis/load.h"
 
+#include "analysis/spin.h"
 #include "analysis/spread.h"
 #include "base/error.h"
 #include "elements/quadrature.h"
@@ -134,7 +135,8 @@ ChWrench *ch_load_dup_nodal(const ChItem *load, const ChStructure *structure, GE
         return NULL;
     }
     g_autofree ChWrench *nodal = g_new0(ChWrench, structure->mesh->node_count + 1);
-    return ((const ChLoadKind *)load->kind)->add(load->data, structure, nodes, nodal, error)
+    const ChLoadKind *kind = (const ChLoadKind *)load->kind;
+    return !kind->add || kind->add(load->data, structure, nodes, nodal, error)
                ? g_steal_pointer(&nodal)
                : NULL;
 }
@@ -201,4 +203,5 @@ static const ChLoadKind KINDS[] = {
      add_gravity},
 };
 
-const ChKind *const CH_LOAD_KINDS[] = {&KINDS[0].kind, &KINDS[1].kind, &KINDS[2].kind, NULL};
+const ChKind *const CH_LOAD_KINDS[] = {&KINDS[0].kind, &KINDS[1].kind,     &KINDS[2].kind,
+                                       &CH_SPIN.kind,  &CH_UNBALANCE.kind, NULL};

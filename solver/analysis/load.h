@@ -10,7 +10,8 @@ typedef struct {
 
 typedef struct {
     ChKind kind;
-    /* Adds to each node's wrench. `nodes` are those of its set; NULL for a kind without one. */
+    /* Adds to each node's wrench. `nodes` are those of its set; NULL for a kind without one. Is
+     * itself NULL for a kind that acts only at speed. */
     gboolean (*add)(gconstpointer data, const ChStructure *structure, const GArray *nodes,
                     ChWrench *nodal, GError **error);
 } ChLoadKind;

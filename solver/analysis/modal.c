@@ -3,7 +3,8 @@
 #include "analysis/analysis.h"
 #include "analysis/findings.h"
 #include "analysis/modal_result.h"
-#include "base/error.h"
+#include "analysis/spin.h"
+#include "model/bearing.h"
 
 enum {
     CONSISTENT,
@@ -31,21 +32,17 @@ static void preview(const ChEigenpairs *modes, gpointer data)
     context->options->preview(result, context->options->progress.data);
 }
 
-static void name_singularity(const ChModalProblem *problem, int equation, ChMessages *messages,
-                             GError **error)
+static void note_what_is_left_out(const ChModalProblem *problem, ChMessages *messages)
 {
-    int node = 0;
-    int freedom = 0;
-    ch_equations_locate(problem->equations, equation, &node, &freedom);
-    int id = problem->structure->mesh->node_ids[node];
-    ChMessage *message =
-        ch_findings_add(messages, CH_FAULT, problem->analysis,
-                        "cannot be solved: node %d can move in %s against neither stiffness nor "
-                        "mass; hold it, or give its material a density",
-                        id, CH_FREEDOM_CHOICES[freedom].key);
-    g_array_append_val(message->nodes, id);
-    g_clear_error(error);
-    ch_fail(error, CH_ERROR_SOLVE, "%s", message->text);
+    gboolean coupled = FALSE;
+    const GArray *links = problem->equations->restraints->links;
+    for (guint i = 0; i < 9 * links->len; i++)
+        coupled |=
+            ch_bearing_at(g_array_index(links, ChLink, i / 9).bearing->data, 0).coupling[i % 9] !=
+            0;
+    if (coupled || ch_spin_get_first(problem->structure->model))
+        ch_findings_add(messages, coupled ? CH_WARNING : CH_NOTE, problem->analysis,
+                        "leaves out spin, damping and one-sided coupling; complex modes have them");
 }
 
 static void give_verdict(const ChItem *analysis, const ChEigenpairs *modes,
@@ -90,9 +87,11 @@ static ChResult *solve(const ChModalProblem *problem, const ChRunOptions *option
                        &options->progress, error);
     if (!modes) {
         if (report.singular >= 0)
-            name_singularity(problem, report.singular, messages, error);
+            ch_equations_name_singularity(problem->equations, problem->structure->mesh,
+                                          report.singular, problem->analysis, messages, error);
         return NULL;
     }
+    note_what_is_left_out(problem, messages);
     give_verdict(problem->analysis, modes, &report, messages);
     return ch_modal_result_new(problem, modes, report.complete, messages);
 }

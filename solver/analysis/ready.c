@@ -1,7 +1,7 @@
 #include "analysis/ready.h"
 
 #include "analysis/structure.h"
-#include "model/part.h"
+#include "mesh/shaft.h"
 #include "model/set.h"
 
 static gboolean is_of_consumed_part(const ChModel *model, const ChItem *set)
@@ -80,6 +80,15 @@ void ch_ready_add_edits(const ChModel *model, const char *part, ChEdits *edits)
     guint bare = find_bare(model, part) & ~CH_BIT(0);
     g_autofree char *set = bare ? dup_set(model, part, edits) : NULL;
     const char *material = bare ? get_material(model, edits) : NULL;
+    const ChItem *item = ch_model_find(model, CH_PARTS, part);
+    if (bare && item->kind == &CH_SHAFT_PART.kind) {
+        g_autofree char *section = ch_model_dup_free_name(model, CH_SECTIONS, part);
+        g_autofree char *spin = ch_model_dup_free_name(model, CH_LOADS, "Spin");
+        ch_edits_add(edits, CH_EDIT_ADD, CH_SECTIONS, section, "shaft",
+                     json_pack("{ssss}", "set", set, "material", material));
+        ch_edits_add(edits, CH_EDIT_ADD, CH_LOADS, spin, "spin", json_pack("{ss}", "set", set));
+        return;
+    }
     for (int dimension = 1; dimension <= 3; dimension++) {
         if (!(bare & CH_BIT(dimension)))
             continue;

@@ -2,8 +2,8 @@
 
 #include "analysis/spread.h"
 #include "elements/dense.h"
+#include "model/bearing.h"
 #include "model/set.h"
-#include "model/support.h"
 
 /* Held directions closer than this angle are one. */
 static const double SAME_DIRECTION = 1e-6;
@@ -14,6 +14,7 @@ void ch_restraints_free(ChRestraints *restraints)
     g_free(restraints->frame_of);
     g_array_unref(restraints->frames);
     g_array_unref(restraints->springs);
+    g_array_unref(restraints->links);
     g_free(restraints);
 }
 
@@ -55,12 +56,45 @@ static void add_spring(ChRestraints *restraints, const ChStructure *structure, i
                        const ChRestraint *restraint, double share)
 {
     int f = structure->freedoms[node];
-    ChAttachment spring = {node, {.shape = CH_SHAPE_POINT, .nodes = 1, .freedoms = f}};
+    ChAttachment spring = {{node}, {.shape = CH_SHAPE_POINT, .nodes = 1, .freedoms = f}};
     for (int i = 0; i < f; i++)
         ch_dense_add_dyad(spring.stiffness, f, i / 3 * 3, i / 3 * 3,
                           share * restraint->stiffness[i], restraint->axes[i % 3],
                           restraint->axes[i % 3]);
     g_array_append_vals(restraints->springs, &spring, f > 0);
+}
+
+int ch_restraints_find_housing(const ChStructure *structure, const ChItem *bearing, int node)
+{
+    const ChItem *set =
+        ch_model_find(structure->model, CH_SETS, ((const ChBearing *)bearing->data)->housing);
+    g_autoptr(GArray) nodes = set ? ch_set_dup_nodes(structure->model, set, NULL) : NULL;
+    const ChVec3 *x = structure->mesh->points;
+    int nearest = -1;
+    for (guint i = 0; nodes && i < nodes->len; i++) {
+        int other = g_array_index(nodes, int, i);
+        if (other != node && structure->freedoms[other] > 0 &&
+            (nearest < 0 ||
+             ch_vec3_distance(x[other], x[node]) < ch_vec3_distance(x[nearest], x[node])))
+            nearest = other;
+    }
+    return nearest;
+}
+
+static void add_bearing(ChRestraints *restraints, ChLink link, const ChRestraint *restraint)
+{
+    int count = link.nodes[1] < 0 ? 1 : 2;
+    ChAttachment spring = {
+        {link.nodes[0], link.nodes[1]},
+        {.shape = count == 1 ? CH_SHAPE_POINT : CH_SHAPE_LINE2, .nodes = count, .freedoms = 3}};
+    for (int a = 0; a < count; a++)
+        for (int b = 0; b < count; b++)
+            for (int i = 0; i < 3; i++)
+                ch_dense_add_dyad(spring.stiffness, 3 * count, 3 * a, 3 * b,
+                                  (a == b ? 1 : -1) * restraint->stiffness[i], restraint->axes[i],
+                                  restraint->axes[i]);
+    g_array_append_val(restraints->springs, spring);
+    g_array_append_val(restraints->links, link);
 }
 
 static void add_support(ChRestraints *restraints, const ChStructure *structure,
@@ -77,6 +111,11 @@ static void add_support(ChRestraints *restraints, const ChStructure *structure,
                 hold_direction(restraints, node, i / 3, restraint.axes[i % 3]);
         if (shares)
             add_spring(restraints, structure, node, &restraint, shares[node]);
+        if (support->kind == &CH_BEARING.kind && structure->freedoms[node] > 0)
+            add_bearing(
+                restraints,
+                (ChLink){support, {node, ch_restraints_find_housing(structure, support, node)}},
+                &restraint);
     }
 }
 
@@ -84,10 +123,10 @@ ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const 
 {
     const ChModel *model = structure->model;
     ChRestraints *restraints = g_new(ChRestraints, 1);
-    *restraints = (ChRestraints){g_new0(guint8, model->mesh->node_count + 1),
-                                 g_new0(int, model->mesh->node_count + 1),
-                                 g_array_new(FALSE, FALSE, sizeof(ChNodeFrame)),
-                                 g_array_new(FALSE, FALSE, sizeof(ChAttachment))};
+    *restraints = (ChRestraints){
+        g_new0(guint8, model->mesh->node_count + 1), g_new0(int, model->mesh->node_count + 1),
+        g_array_new(FALSE, FALSE, sizeof(ChNodeFrame)),
+        g_array_new(FALSE, FALSE, sizeof(ChAttachment)), g_array_new(FALSE, FALSE, sizeof(ChLink))};
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++) {
         const ChItem *support = ch_model_item(model, CH_SUPPORTS, i);
         const ChItem *set = ch_model_find(model, CH_SETS, ((const ChSupport *)support->data)->set);

@@ -9,17 +9,27 @@ typedef struct {
     ChVec3 axes[2][3];
 } ChNodeFrame;
 
+/* Where a bearing acts. The second node is −1 for the ground. */
+typedef struct {
+    const ChItem *bearing;
+    int nodes[2];
+} ChLink;
+
 typedef struct {
     guint8
         *held; /* [node_count] a bit for each freedom, along the node's own axes if it has them */
     int *frame_of;   /* [node_count] one more than an index into `frames`; 0 for global axes */
     GArray *frames;  /* ChNodeFrame */
     GArray *springs; /* ChAttachment */
+    GArray *links;   /* ChLink */
 } ChRestraints;
 
 /* Of all supports that `ignored`, which may be NULL, does not name. */
 ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const *ignored);
 void ch_restraints_free(ChRestraints *restraints);
+
+/* The node of a bearing's housing that is nearest to `node`, or −1. */
+int ch_restraints_find_housing(const ChStructure *structure, const ChItem *bearing, int node);
 
 /* NULL for global axes. */
 static inline const ChNodeFrame *ch_restraints_frame(const ChRestraints *restraints, int node)

@@ -3,6 +3,7 @@
 #include "analysis/findings.h"
 #include "analysis/spread.h"
 #include "mesh/incidence.h"
+#include "mesh/shaft.h"
 #include "model/set.h"
 
 static void clear(gpointer data)
@@ -33,14 +34,20 @@ void ch_structure_unref(ChStructure *structure)
 static void attach_masses(ChStructure *structure, const ChItem *section)
 {
     g_autoptr(ChMembers) members = ch_item_dup_members(structure->model, section);
-    g_autofree ChElementType *type = ch_element_type_new(section, NULL, CH_SHAPE_POINT);
-    gboolean spread = *(const gboolean *)ch_field_slot(ch_kind_find_field(section->kind, "spread"),
-                                                       section->data);
+    const ChItem *made_of =
+        ch_model_find(structure->model, CH_MATERIALS, ch_item_get_text(section, "material"));
+    g_autofree ChElementType *type =
+        ch_element_type_new(section, made_of ? made_of->data : NULL, CH_SHAPE_POINT);
+    const ChField *field = ch_kind_find_field(section->kind, "spread");
+    gboolean spread = field && *(const gboolean *)ch_field_slot(field, section->data);
     g_autofree double *shares =
         spread ? ch_spread_dup_shares(structure, members->nodes, TRUE) : NULL;
     for (guint i = 0; i < members->nodes->len; i++) {
         int node = g_array_index(members->nodes, int, i);
-        ChAttachment mass = {node, *type};
+        ChAttachment mass = {{node},
+                             *type,
+                             .share = shares ? shares[node] : 1,
+                             .section = ch_model_index_of(structure->model, section)};
         ch_element_mass(type, &structure->mesh->points[node], FALSE, mass.mass);
         for (int entry = 0; shares && entry < 36; entry++)
             mass.mass[entry] *= shares[node];
@@ -61,6 +68,29 @@ static gboolean names_points(const ChStructure *structure, const ChItem *section
     return FALSE;
 }
 
+/* Gives each element of a shaft a type of its own. */
+static void fit_shafts(ChStructure *structure, ChMessages *findings)
+{
+    g_autoptr(GArray) strangers = ch_indices_new();
+    for (int element = 0; element < structure->mesh->element_count; element++) {
+        const ChElementType *shared = structure->types[element];
+        double diameters[2][2];
+        if (!shared || !shared->family->fit)
+            continue;
+        if (!ch_shaft_find_diameters(structure->model, element, diameters)) {
+            g_array_append_val(strangers, element);
+            structure->types[element] = NULL;
+            continue;
+        }
+        ChElementType *own = g_memdup2(shared, shared->family->type_size);
+        own->family->fit(own, diameters);
+        structure->types[element] = own;
+        g_ptr_array_add(structure->owned_types, own);
+    }
+    ch_findings_add_for_elements(findings, CH_FAULT, structure->mesh, strangers,
+                                 "is not of a rotor shaft, so it needs a beam section");
+}
+
 /* FALSE if the section is one to attach. */
 static gboolean assign_section(ChStructure *structure, int index, ChMessages *findings)
 {
@@ -77,7 +107,7 @@ static gboolean assign_section(ChStructure *structure, int index, ChMessages *fi
     if (!members)
         return TRUE;
     if (family->shapes == CH_BIT(CH_SHAPE_POINT) && !names_points(structure, section, members))
-        return FALSE;
+        return !usable;
 
     ChElementType *types[CH_SHAPE_COUNT] = {0};
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(int));
@@ -161,6 +191,7 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
     for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++)
         if (!assign_section(structure, i, findings))
             g_ptr_array_add(to_attach, (gpointer)ch_model_item(model, CH_SECTIONS, i));
+    fit_shafts(structure, findings);
     find_markers(structure);
     for (int element = 0; element < mesh->element_count; element++) {
         const ChElementType *type = structure->types[element];
@@ -186,8 +217,11 @@ int ch_structure_count_pieces(const ChStructure *structure)
 
 ChPiece ch_attachment_piece(const ChAttachment *attachment, const ChMesh *mesh)
 {
-    return (ChPiece){
-        &attachment->type, &attachment->node, {mesh->points[attachment->node]}, attachment};
+    return (ChPiece){&attachment->type,
+                     attachment->nodes,
+                     {mesh->points[attachment->nodes[0]],
+                      mesh->points[attachment->nodes[attachment->type.nodes - 1]]},
+                     attachment};
 }
 
 ChPiece ch_structure_piece(const ChStructure *structure, int index)

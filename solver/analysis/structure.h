@@ -4,11 +4,14 @@
 #include "elements/family.h"
 #include "mesh/skin.h"
 
-/* A mass or a spring on one node, where the mesh has no element for it. */
+/* A mass or a spring on one node, or a bearing between two, where the mesh has no element for it.
+ */
 typedef struct {
-    int node;
+    int nodes[2];
     ChElementType type;
     double stiffness[36], mass[36]; /* each of the size of `type` */
+    int section;                    /* an index into the model's, for a mass */
+    double share;                   /* of that section's mass */
 } ChAttachment;
 
 /* An element or an attachment. */

@@ -100,3 +100,15 @@ static inline ChVec3 ch_vec3_combine(const ChVec3 *vectors, const double *weight
         sum = ch_vec3_step(sum, weights[i], vectors[i]);
     return sum;
 }
+
+/* The unit axis, and two at right angles to it that follow x, y, z in turn where it lies along one.
+ */
+static inline void ch_vec3_frame_about(ChVec3 axis, ChVec3 *frame)
+{
+    int nearest = 0;
+    for (int i = 1; i < 3; i++)
+        nearest = fabs(axis.at[i]) > fabs(axis.at[nearest]) ? i : nearest;
+    frame[0] = ch_vec3_unit(axis);
+    frame[1] = ch_vec3_unit(ch_vec3_reject(ch_vec3_axis((nearest + 1) % 3), frame[0]));
+    frame[2] = ch_vec3_cross(frame[0], frame[1]);
+}

@@ -3,6 +3,7 @@
  * possibly curved, with strains at two points so that neither shear nor stretching locks. */
 #include "elements/beam_section.h"
 #include "elements/dense.h"
+#include "elements/rotation.h"
 
 #include <string.h>
 
@@ -15,7 +16,8 @@ static const double RIGID_SHEAR = 1e6;
 
 typedef struct {
     ChElementType base;
-    ChProfileProperties profile;
+    ChProfileProperties profile; /* in the middle */
+    double diameters[2][2];      /* of a shaft, outside and inside at each end; else zero */
     ChTabulation stiffness, mass;
 } Beam;
 
@@ -25,15 +27,41 @@ typedef struct {
     ChVec3 frame[3];
     double levers[3]; /* how far the shear centre moves along each axis in a unit of twist */
     double jacobian;
+    ChProfileProperties profile;
     double motion[6][MOST_FREEDOMS], strain[6][MOST_FREEDOMS];
 } Station;
+
+static ChProfile get_profile(const Beam *beam, double at)
+{
+    double share = (1 + at) / 2;
+    double outer = (1 - share) * beam->diameters[0][0] + share * beam->diameters[1][0];
+    double inner = (1 - share) * beam->diameters[0][1] + share * beam->diameters[1][1];
+    return outer > 0 ? (ChProfile){inner > 0 ? CH_PROFILE_TUBE : CH_PROFILE_ROUND,
+                                   .diameter = outer, .wall = (outer - inner) / 2}
+                     : ((const ChBeamSection *)beam->base.section)->profile;
+}
+
+static ChProfileProperties find_properties(const Beam *beam, double at)
+{
+    ChProfile profile = get_profile(beam, at);
+    return ch_profile_properties(&profile, beam->base.material->poissons_ratio);
+}
+
+static void fit(ChElementType *type, double (*diameters)[2])
+{
+    Beam *beam = (Beam *)type;
+    memcpy(beam->diameters, diameters, sizeof beam->diameters);
+    beam->profile = find_properties(beam, 0);
+    if (type->nodes == 2)
+        beam->stiffness = beam->mass;
+}
 
 static void prepare(ChElementType *type)
 {
     Beam *beam = (Beam *)type;
-    const ChBeamSection *section = type->section;
     type->freedoms = 6;
-    beam->profile = ch_profile_properties(&section->profile, type->material->poissons_ratio);
+    if (!type->family->fit)
+        beam->profile = find_properties(beam, 0);
     ch_tabulation_init(&beam->stiffness, type->shape, ch_rule_for(type->shape, 0, 2));
     ch_tabulation_init(&beam->mass, type->shape, ch_rule_for(type->shape, 0, 4));
 }
@@ -56,9 +84,9 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
 }
 
 /* E A, k₁ G A, k₂ G A, G J, E I₁, E I₂ */
-static void find_rigidities(const Beam *beam, double *rigidities)
+static void find_rigidities(const Beam *beam, const ChProfileProperties *profile,
+                            double *rigidities)
 {
-    const ChProfileProperties *profile = &beam->profile;
     double e = beam->base.material->youngs_modulus;
     double g = ch_material_shear_modulus(beam->base.material);
     memcpy(rigidities,
@@ -121,16 +149,18 @@ static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *
 {
     const ChBeamSection *section = beam->base.section;
     ChVec3 tangent = ch_vec3_combine(x, table->bases[p].slopes[0], beam->base.nodes);
-    *station =
-        (Station){.levers = {0, -beam->profile.shear_centre[1], beam->profile.shear_centre[0]},
-                  .jacobian = ch_vec3_length(tangent)};
+    *station = (Station){
+        .levers = {0, -beam->profile.shear_centre[1], beam->profile.shear_centre[0]},
+        .jacobian = ch_vec3_length(tangent),
+        .profile = beam->diameters[0][0] > 0 ? find_properties(beam, table->rule.points[p].x)
+                                             : beam->profile};
     ch_beam_section_frame(section, tangent, station->frame);
     for (int axis = 1; axis <= 2 && beam->profile.principal_angle != 0; axis++)
         station->frame[axis] =
             ch_vec3_rotate(station->frame[axis], station->frame[0], beam->profile.principal_angle);
     interpolate_alike(&table->bases[p], beam->base.nodes, station);
     double rigidities[6];
-    find_rigidities(beam, rigidities);
+    find_rigidities(beam, &beam->profile, rigidities);
     for (int axis = 1; axis <= 2 && beam->base.nodes == 2; axis++) {
         double phi = 3 * rigidities[6 - axis] / (rigidities[axis] * pow(station->jacobian, 2));
         interpolate_cubic(axis, (1 + table->rule.points[p].x) / 2, section->shear ? phi : 0,
@@ -141,14 +171,14 @@ static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 {
     const Beam *beam = (const Beam *)type;
-    double rigidities[6];
-    find_rigidities(beam, rigidities);
-    for (int axis = 1; axis <= 2 && !((const ChBeamSection *)type->section)->shear; axis++)
-        rigidities[axis] = fmax(rigidities[axis], RIGID_SHEAR * rigidities[6 - axis] /
-                                                      pow(ch_vec3_distance(x[0], x[1]), 2));
     for (int p = 0; p < beam->stiffness.rule.count; p++) {
         Station station;
         find_station(beam, x, &beam->stiffness, p, &station);
+        double rigidities[6];
+        find_rigidities(beam, &station.profile, rigidities);
+        for (int axis = 1; axis <= 2 && !((const ChBeamSection *)type->section)->shear; axis++)
+            rigidities[axis] = fmax(rigidities[axis], RIGID_SHEAR * rigidities[6 - axis] /
+                                                          pow(ch_vec3_distance(x[0], x[1]), 2));
         for (int c = 0; c < 6; c++)
             ch_dense_add_square(k, 6 * type->nodes,
                                 beam->stiffness.rule.weights[p] * station.jacobian * rigidities[c],
@@ -157,10 +187,37 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
     ch_dense_mirror(k, 6 * type->nodes);
 }
 
-/* The inertia of a unit of length in each component of motion. */
-static void find_inertias(const Beam *beam, double *inertias)
+/* From the axial force alone. */
+static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
 {
-    const ChProfileProperties *profile = &beam->profile;
+    const Beam *beam = (const Beam *)type;
+    const ChTabulation *table = type->nodes == 2 ? &beam->mass : &beam->stiffness;
+    int n = 6 * type->nodes;
+    for (int p = 0; p < table->rule.count; p++) {
+        Station station;
+        find_station(beam, x, table, p, &station);
+        double slopes[2][MOST_FREEDOMS] = {0};
+        double strain = 0;
+        for (int i = 0; i < n; i++) {
+            strain += station.strain[0][i] * u[i];
+            slopes[0][i] = station.strain[1][i] + station.motion[5][i] -
+                           station.levers[1] * station.strain[3][i];
+            slopes[1][i] = station.strain[2][i] - station.motion[4][i] -
+                           station.levers[2] * station.strain[3][i];
+        }
+        double work =
+            table->rule.weights[p] * station.jacobian * type->material->youngs_modulus * strain;
+        ch_dense_add_square(k, n, work * beam->profile.area, slopes[0]);
+        ch_dense_add_square(k, n, work * beam->profile.area, slopes[1]);
+        ch_dense_add_square(k, n, work * (beam->profile.inertia_1 + beam->profile.inertia_2),
+                            station.strain[3]);
+    }
+    ch_dense_mirror(k, n);
+}
+
+/* The inertia of a unit of length in each component of motion. */
+static void find_inertias(const Beam *beam, const ChProfileProperties *profile, double *inertias)
+{
     double density = beam->base.material->density;
     double rotary = ((const ChBeamSection *)beam->base.section)->rotary_inertia ? density : 0;
     inertias[0] = inertias[1] = inertias[2] = density * profile->area;
@@ -185,11 +242,11 @@ static void lump(int nodes, const Station *station, const double *inertias, doub
 static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
 {
     const Beam *beam = (const Beam *)type;
-    double inertias[6];
-    find_inertias(beam, inertias);
     for (int p = 0; p < beam->mass.rule.count; p++) {
         Station station;
         find_station(beam, x, &beam->mass, p, &station);
+        double inertias[6];
+        find_inertias(beam, &station.profile, inertias);
         double length = beam->mass.rule.weights[p] * station.jacobian;
         if (lumped)
             lump(type->nodes, &station, inertias, length, m);
@@ -199,21 +256,70 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
     ch_dense_mirror(m, 6 * type->nodes);
 }
 
-static ChOutline outline(const ChElementType *type, ChVec3 tangent, ChVec3 *frame)
+static gboolean gyroscopic(const ChElementType *type, const ChVec3 *x, ChVec3 velocity, double *g)
 {
-    ch_beam_section_frame(type->section, tangent, frame);
-    return ch_profile_outline(&((const ChBeamSection *)type->section)->profile);
+    const Beam *beam = (const Beam *)type;
+    const ChProfileProperties *profile = &beam->profile;
+    int n = 6 * type->nodes;
+    gboolean round = fabs(profile->inertia_1 - profile->inertia_2) <= 1e-6 * profile->inertia_1 &&
+                     profile->shear_centre[0] == 0 && profile->shear_centre[1] == 0;
+    for (int p = 0; p < beam->mass.rule.count; p++) {
+        Station station;
+        find_station(beam, x, &beam->mass, p, &station);
+        double inertias[6];
+        find_inertias(beam, &station.profile, inertias);
+        round &= ch_vec3_length(ch_vec3_cross(station.frame[0], ch_vec3_unit(velocity))) < 1e-3;
+        double momentum = beam->mass.rule.weights[p] * station.jacobian *
+                          (inertias[4] + inertias[5]) * ch_vec3_dot(velocity, station.frame[0]);
+        ch_dense_add_outer(g, n, momentum, station.motion[4], station.motion[5]);
+        ch_dense_add_outer(g, n, -momentum, station.motion[5], station.motion[4]);
+    }
+    return round;
 }
+
+/* Without rotary inertia the sections count as points. */
+static void rotate(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation)
+{
+    const Beam *beam = (const Beam *)type;
+    for (int p = 0; p < beam->mass.rule.count; p++) {
+        Station station;
+        find_station(beam, x, &beam->mass, p, &station);
+        double inertias[6];
+        find_inertias(beam, &station.profile, inertias);
+        double length = beam->mass.rule.weights[p] * station.jacobian;
+        ChVec3 tensor[3] = {ch_vec3(length * (inertias[4] + inertias[5]), 0, 0),
+                            ch_vec3(0, length * inertias[4], 0),
+                            ch_vec3(0, 0, length * inertias[5])};
+        ch_rotation_add_body(rotation, ch_vec3_combine(x, beam->mass.bases[p].values, type->nodes),
+                             station.frame, length * inertias[0], tensor,
+                             (const double *)station.motion, MOST_FREEDOMS, 6 * type->nodes);
+    }
+}
+
+/* The bore of a shaft is drawn all along an element or not at all. */
+static ChOutline outline(const ChElementType *type, double at, ChVec3 tangent, ChVec3 *frame)
+{
+    ChProfile profile = get_profile((const Beam *)type, at);
+    profile.shape = get_profile((const Beam *)type, 0).shape;
+    ch_beam_section_frame(type->section, tangent, frame);
+    return ch_profile_outline(&profile);
+}
+
+#define OPERATIONS                                                                                 \
+    .shapes = CH_BIT(CH_SHAPE_LINE2) | CH_BIT(CH_SHAPE_LINE3), .type_size = sizeof(Beam),          \
+    .prepare = prepare, .find_fault = find_fault, .stiffness = stiffness, .mass = mass,            \
+    .geometric = geometric, .rotate = rotate, .gyroscopic = gyroscopic, .outline = outline,        \
+    .hermitian = TRUE
 
 const ChFamily CH_BEAM = {
     {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection),
      CH_BEAM_FIELDS, ch_beam_section_find_conflict},
-    .shapes = CH_BIT(CH_SHAPE_LINE2) | CH_BIT(CH_SHAPE_LINE3),
-    .type_size = sizeof(Beam),
-    .prepare = prepare,
-    .find_fault = find_fault,
-    .stiffness = stiffness,
-    .mass = mass,
-    .outline = outline,
-    .hermitian = TRUE,
+    OPERATIONS,
+};
+
+const ChFamily CH_SHAFT = {
+    {CH_SECTIONS, "shaft", "Shaft", "For a rotor shaft, whose segments give the diameters.",
+     sizeof(ChBeamSection), CH_SHAFT_FIELDS},
+    OPERATIONS,
+    .fit = fit,
 };

@@ -64,6 +64,16 @@ const ChField CH_BEAM_FIELDS[] = {
     {0},
 };
 
+const ChField CH_SHAFT_FIELDS[] = {
+    {CH_SECTION_SET_FIELD(ChBeamSection)},
+    {CH_SECTION_MATERIAL_FIELD(ChBeamSection)},
+    {CH_FIELD(ChBeamSection, shear, BOOLEAN, "Shear deformation"), .initial = "true",
+     .help = "Timoshenko’s theory, and not Rayleigh’s."},
+    {CH_FIELD(ChBeamSection, rotary_inertia, BOOLEAN, "Rotary inertia"), .initial = "true",
+     .help = "With it comes the shaft’s own gyroscopic moment."},
+    {0},
+};
+
 const char *ch_beam_section_find_conflict(gconstpointer data)
 {
     return ch_profile_find_conflict(&((const ChBeamSection *)data)->profile);

@@ -11,7 +11,7 @@ typedef struct {
     gboolean shear, rotary_inertia;
 } ChBeamSection;
 
-extern const ChField CH_BEAM_FIELDS[];
+extern const ChField CH_BEAM_FIELDS[], CH_SHAFT_FIELDS[];
 
 const char *ch_beam_section_find_conflict(gconstpointer data);
 

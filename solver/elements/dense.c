@@ -70,3 +70,20 @@ void ch_dense_integrate_products(const ChTabulation *table, const double *measur
         for (int b = 0; b < nodes; b++)
             products[a * nodes + b] *= a == b && trace > 0 ? total / trace : 0;
 }
+
+void ch_dense_add_outer(double *a, int n, double factor, const double *u, const double *v)
+{
+    for (int i = 0; factor != 0 && i < n; i++)
+        for (int j = 0; j < n; j++)
+            a[i * n + j] += factor * u[i] * v[j];
+}
+
+void ch_dense_add_string(double *k, ChVec3 chord, double tension)
+{
+    for (int block = 0; block < 4; block++) {
+        double rate = (block % 3 ? -tension : tension) / ch_vec3_length(chord);
+        ch_dense_add_identity(k, 6, block / 2 * 3, block % 2 * 3, rate);
+        ch_dense_add_dyad(k, 6, block / 2 * 3, block % 2 * 3, -rate, ch_vec3_unit(chord),
+                          ch_vec3_unit(chord));
+    }
+}

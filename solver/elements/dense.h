@@ -24,3 +24,9 @@ void ch_dense_add_identity(double *a, int n, int row, int column, double value);
  * Dyn. 4 (1976) 245. */
 void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes,
                                  gboolean lumped, double *products);
+
+/* A += factor u vᵀ. */
+void ch_dense_add_outer(double *a, int n, double factor, const double *u, const double *v);
+
+/* Adds the stiffness across a taut string between two nodes of three freedoms. */
+void ch_dense_add_string(double *k, ChVec3 chord, double tension);

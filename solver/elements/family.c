@@ -2,11 +2,12 @@
 
 #include <string.h>
 
-extern const ChFamily CH_SOLID, CH_SHELL, CH_BEAM, CH_TRUSS, CH_SPRING, CH_POINT_MASS;
+extern const ChFamily CH_SOLID, CH_SHELL, CH_BEAM, CH_TRUSS, CH_SPRING, CH_POINT_MASS,
+    CH_RIGID_DISC, CH_SHAFT;
 
 const ChKind *const CH_SECTION_KINDS[] = {
-    &CH_SOLID.kind,  &CH_SHELL.kind,      &CH_BEAM.kind, &CH_TRUSS.kind,
-    &CH_SPRING.kind, &CH_POINT_MASS.kind, NULL,
+    &CH_SOLID.kind,      &CH_SHELL.kind,      &CH_BEAM.kind,  &CH_TRUSS.kind, &CH_SPRING.kind,
+    &CH_POINT_MASS.kind, &CH_RIGID_DISC.kind, &CH_SHAFT.kind, NULL,
 };
 
 ChElementType *ch_element_type_new(const ChItem *section, const ChMaterial *material, ChShape shape)

@@ -26,6 +26,7 @@ typedef struct {
                                                        .help = "What they are made of."
 
 typedef struct ChFamily ChFamily;
+typedef struct ChRotation ChRotation;
 
 /* A section on one shape. A family extends this with whatever it can work out beforehand. */
 typedef struct {
@@ -36,6 +37,9 @@ typedef struct {
     int nodes;
     int freedoms; /* at each node: 3 or 6 */
 } ChElementType;
+
+/* The `rotate` of a rigid body at a node. */
+void ch_point_rotate(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation);
 
 /* The matrices are zero on entry. */
 struct ChFamily {
@@ -49,9 +53,18 @@ struct ChFamily {
     void (*stiffness)(const ChElementType *type, const ChVec3 *x, double *k); /* NULL for none */
     void (*mass)(const ChElementType *type, const ChVec3 *x, gboolean lumped,
                  double *m); /* likewise */
+    /* The stiffness that comes of the stress under the displacements `u`. NULL for none. */
+    void (*geometric)(const ChElementType *type, const ChVec3 *x, const double *u, double *k);
+    /* See ch_element_rotate(). NULL if the mass of its translations says it all. */
+    void (*rotate)(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation);
+    /* For a shaft: takes the diameter and the bore at each end of one element. */
+    void (*fit)(ChElementType *type, double (*diameters)[2]);
+    /* G in the fixed frame, for a spin of `velocity`; FALSE unless it is round about that. NULL if
+     * it never is. */
+    gboolean (*gyroscopic)(const ChElementType *type, const ChVec3 *x, ChVec3 velocity, double *g);
     /* For drawing, and NULL where there is none: the section of a line with its frame (the tangent
-     * and axes 1 and 2), and the thickness of a surface. */
-    ChOutline (*outline)(const ChElementType *type, ChVec3 tangent, ChVec3 *frame);
+     * and axes 1 and 2), and the thickness of a surface. A disc has both. */
+    ChOutline (*outline)(const ChElementType *type, double at, ChVec3 tangent, ChVec3 *frame);
     double (*thickness)(const ChElementType *type);
     gboolean hermitian; /* its two-node elements bend to a cubic */
 };

@@ -1,6 +1,6 @@
 /* A rigid body at a node. */
 #include "elements/dense.h"
-#include "elements/family.h"
+#include "elements/rotation.h"
 
 typedef struct {
     char *set;
@@ -26,6 +26,22 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
     m[5 * 6 + 3] = body->products.y;
     m[5 * 6 + 4] = body->products.z;
     ch_dense_mirror(m, 6);
+}
+
+void ch_point_rotate(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation)
+{
+    int f = type->freedoms;
+    double m[36];
+    double motion[36] = {0};
+    ChVec3 inertia[3] = {0};
+    ch_element_mass(type, x, FALSE, m);
+    for (int i = 0; i < f; i++)
+        motion[i * 6 + i] = 1;
+    for (int i = 0; f == 6 && i < 9; i++)
+        inertia[i / 3].at[i % 3] = m[(3 + i / 3) * 6 + 3 + i % 3];
+    ch_rotation_add_body(rotation, *x,
+                         (ChVec3[]){ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)}, m[0],
+                         inertia, motion, 6, f);
 }
 
 static const char *find_conflict(gconstpointer data)
@@ -65,4 +81,5 @@ const ChFamily CH_POINT_MASS = {
     .type_size = sizeof(ChElementType),
     .prepare = prepare,
     .mass = mass,
+    .rotate = ch_point_rotate,
 };

@@ -106,6 +106,33 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
     ch_dense_condense(whole, n, 6 * type->nodes, k);
 }
 
+/* From the membrane forces alone. */
+static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
+{
+    const ChShellScheme *scheme = &((const Shell *)type)->scheme;
+    ChShellStrain strains[CH_MOST_SHELL_POINTS];
+    ch_shell_find_strains(scheme, x, strains);
+    double nu = type->material->poissons_ratio;
+    double modulus = type->material->youngs_modulus * ((const Section *)type->section)->thickness /
+                     (1 - nu * nu);
+    for (int p = 0; p < scheme->rule.count; p++) {
+        double e[3] = {0};
+        for (int c = 0; c < 3; c++)
+            for (int i = 0; i < 6 * type->nodes; i++)
+                e[c] += strains[p].membrane[c][i] * u[i];
+        for (int a = 0; a < type->nodes; a++) {
+            for (int b = 0; b < type->nodes; b++) {
+                const double *g = strains[p].gradients[a];
+                const double *h = strains[p].gradients[b];
+                double work = (e[0] + nu * e[1]) * g[0] * h[0] + (e[1] + nu * e[0]) * g[1] * h[1] +
+                              (1 - nu) / 2 * e[2] * (g[0] * h[1] + g[1] * h[0]);
+                ch_dense_add_identity(k, 6 * type->nodes, 6 * a, 6 * b,
+                                      strains[p].area * modulus * work);
+            }
+        }
+    }
+}
+
 static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
 {
     const Shell *shell = (const Shell *)type;
@@ -156,5 +183,6 @@ const ChFamily CH_SHELL = {
     .find_fault = find_fault,
     .stiffness = stiffness,
     .mass = mass,
+    .geometric = geometric,
     .thickness = thickness,
 };

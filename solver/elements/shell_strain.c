@@ -272,6 +272,10 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShell
                         (double[]){point->inverse[i][0], point->inverse[i][1], 0}, shears,
                         strains[p].shear[i]);
         add_drilling(&element, point, strains[p].drilling);
+        for (int a = 0; a < scheme->nodes; a++)
+            for (int i = 0; i < 2; i++)
+                strains[p].gradients[a][i] = point->inverse[i][0] * point->basis->slopes[0][a] +
+                                             point->inverse[i][1] * point->basis->slopes[1][a];
     }
     if (scheme->membrane.count > 0)
         assume_membrane(&element, points, strains);

@@ -31,6 +31,7 @@ typedef struct {
     double area; /* that the point stands for */
     ChShellRow membrane[3], bending[3], shear[2];
     ChShellRow drilling; /* the rotation about the normal, less that of the surface */
+    double gradients[CH_MOST_FACE_NODES][2]; /* of each node's shape function */
 } ChShellStrain;
 
 void ch_shell_scheme_init(ChShellScheme *scheme, ChShape shape);

@@ -164,6 +164,33 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
     ch_hourglass_restore_rank(k, varying, n, solid->spurious);
 }
 
+static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
+{
+    const ChTabulation *table = &((const Solid *)type)->full;
+    double nu = type->material->poissons_ratio;
+    double mu = ch_material_shear_modulus(type->material);
+    for (int p = 0; p < table->rule.count; p++) {
+        double g[CH_MOST_FREEDOMS] = {0};
+        double measure =
+            table->rule.weights[p] * find_gradients(&table->bases[p], x, type->nodes, g);
+        double h[3][3] = {0}; /* the gradient of the displacement */
+        for (int i = 0; i < 3 * type->nodes; i++)
+            for (int j = 0; j < 3; j++)
+                h[i % 3][j] += u[i] * g[i / 3 * 3 + j];
+        double pressure = 2 * mu * nu / (1 - 2 * nu) * (h[0][0] + h[1][1] + h[2][2]);
+        for (int a = 0; a < 3 * type->nodes; a += 3) {
+            ChVec3 traction = {0};
+            for (int i = 0; i < 3; i++)
+                for (int j = 0; j < 3; j++)
+                    traction.at[i] += (mu * (h[i][j] + h[j][i]) + (i == j) * pressure) * g[a + j];
+            for (int b = 0; b < 3 * type->nodes; b += 3)
+                ch_dense_add_identity(k, 3 * type->nodes, a, b,
+                                      measure *
+                                          ch_vec3_dot(traction, ch_vec3(g[b], g[b + 1], g[b + 2])));
+        }
+    }
+}
+
 static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
 {
     const ChTabulation *table = &((const Solid *)type)->mass;
@@ -201,4 +228,5 @@ const ChFamily CH_SOLID = {
     .find_fault = find_fault,
     .stiffness = stiffness,
     .mass = mass,
+    .geometric = geometric,
 };

@@ -45,6 +45,18 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
                               a == b ? rate : -rate, along, along);
 }
 
+static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
+{
+    const Section *spring = type->section;
+    if (spring->direction != AXIAL)
+        return;
+    ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
+    ch_dense_add_string(
+        k, chord,
+        spring->stiffness *
+            ch_vec3_dot(ch_vec3(u[3] - u[0], u[4] - u[1], u[5] - u[2]), ch_vec3_unit(chord)));
+}
+
 static const ChChoice DIRECTIONS[] = {
     {"axial", "Between its nodes"},
     {"ux", "Along x"},
@@ -77,4 +89,5 @@ const ChFamily CH_SPRING = {
     .prepare = prepare,
     .find_fault = find_fault,
     .stiffness = stiffness,
+    .geometric = geometric,
 };

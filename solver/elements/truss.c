@@ -27,6 +27,15 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
             ch_dense_add_dyad(k, 6, 3 * a, 3 * b, a == b ? rate : -rate, along, along);
 }
 
+static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
+{
+    ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
+    double strain = ch_vec3_dot(ch_vec3(u[3] - u[0], u[4] - u[1], u[5] - u[2]), chord) /
+                    ch_vec3_dot(chord, chord);
+    ch_dense_add_string(
+        k, chord, type->material->youngs_modulus * ((const Section *)type->section)->area * strain);
+}
+
 static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
 {
     double total = type->material->density * ((const Section *)type->section)->area *
@@ -54,4 +63,5 @@ const ChFamily CH_TRUSS = {
     .find_fault = find_fault,
     .stiffness = stiffness,
     .mass = mass,
+    .geometric = geometric,
 };

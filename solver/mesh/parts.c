@@ -1,5 +1,7 @@
 #include "mesh/parts.h"
 
+#include "mesh/shaft.h"
+
 #include "model/part.h"
 
 typedef struct {
@@ -44,6 +46,7 @@ const ChKind *const CH_PART_KINDS[] = {
     &CH_PLATE.kind,
     &CH_BLOCK.kind,
     &CH_CAD.kind,
+    &CH_SHAFT_PART.kind,
     &MESH.kind,
     &CH_LINE.kind,
     &CH_ARC.kind,

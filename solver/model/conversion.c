@@ -30,6 +30,17 @@ static void convert_field(ChItem *item, const ChField *field, double factor)
     }
 }
 
+static void convert_rows(ChItem *item, const ChField *field, ChUnits from, ChUnits to)
+{
+    GArray **slot = ch_field_slot(field, item->data);
+    g_autoptr(GArray) shared = *slot;
+    *slot = g_array_copy(shared);
+    for (guint i = 0; i < shared->len; i++)
+        scale(
+            &g_array_index(*slot, double, i), 1,
+            ch_units_factor(from, to, field->columns[i % ch_field_count_columns(field)].dimension));
+}
+
 void ch_model_convert_units(ChModel *model, ChUnits from, ChUnits to)
 {
     for (int category = 0; category < CH_CATEGORY_COUNT; category++) {
@@ -37,7 +48,9 @@ void ch_model_convert_units(ChModel *model, ChUnits from, ChUnits to)
             const ChItem *item = ch_model_item(model, category, i);
             ChItem *copy = ch_item_copy(item);
             for (const ChField *field = item->kind->fields; field->key; field++)
-                if (ch_units_factor(from, to, field->dimension) != 1)
+                if (field->type == CH_FIELD_ROWS)
+                    convert_rows(copy, field, from, to);
+                else if (ch_units_factor(from, to, field->dimension) != 1)
                     convert_field(copy, field, ch_units_factor(from, to, field->dimension));
             /* Gmsh's mesh has been scaled with the rest, and still holds. */
             const ChField *signature = ch_kind_find_field(item->kind, "meshed_as");

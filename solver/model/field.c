@@ -207,6 +207,63 @@ static gboolean set_points(const ChField *field, gpointer slot, const json_t *va
     return TRUE;
 }
 
+int ch_field_count_columns(const ChField *field)
+{
+    int count = 1;
+    while (field->columns[count].key)
+        count++;
+    return count;
+}
+
+char *ch_field_dup_headings(const ChField *field, ChUnits units)
+{
+    GString *text = g_string_new(NULL);
+    for (const ChField *column = field->columns; column->key; column++) {
+        const char *unit = ch_units_symbol(units, column->dimension);
+        g_string_append_printf(text, "%s%s", text->len ? ", " : "", column->label);
+        if (*unit)
+            g_string_append_printf(text, " (%s)", unit);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static json_t *get_rows(const ChField *field, gconstpointer slot)
+{
+    const GArray *cells = *(GArray *const *)slot;
+    int width = ch_field_count_columns(field);
+    json_t *rows = json_array();
+    for (guint first = 0; first < cells->len; first += (guint)width)
+        json_array_append_new(rows, ch_json_numbers(&g_array_index(cells, double, first), width));
+    return rows;
+}
+
+static gboolean set_rows(const ChField *field, gpointer slot, const json_t *value, GError **error)
+{
+    g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(double));
+    size_t width = (size_t)ch_field_count_columns(field);
+    if (!json_is_array(value))
+        return ch_fail(error, CH_ERROR_INPUT, "must be a list of rows");
+    for (size_t i = 0; i < json_array_size(value) * width; i++) {
+        const json_t *row = json_array_get(value, i / width);
+        const ChField *column = &field->columns[i % width];
+        double number = 0;
+        int whole = 0;
+        if (json_array_size(row) != width)
+            return ch_fail(error, CH_ERROR_INPUT, "must have %zu numbers in row %zu", width,
+                           i / width + 1);
+        if (!set_number(column, &number, json_array_get(row, i % width), error) ||
+            (column->type == CH_FIELD_INTEGER &&
+             !set_integer(column, &whole, json_array_get(row, i % width), error))) {
+            g_prefix_error(error, "row %zu: %s ", i / width + 1, column->label);
+            return FALSE;
+        }
+        g_array_append_val(cells, number);
+    }
+    g_clear_pointer((GArray **)slot, g_array_unref);
+    *(GArray **)slot = g_steal_pointer(&cells);
+    return TRUE;
+}
+
 static json_t *get_names(const ChField *field, gconstpointer slot)
 {
     json_t *names = json_array();
@@ -303,6 +360,7 @@ static const struct {
     [CH_FIELD_FILE] = {get_text, set_text, copy_text, g_free},
     [CH_FIELD_VECTOR] = {get_vector, set_vector},
     [CH_FIELD_POINTS] = {get_points, set_points, copy_array, (GDestroyNotify)g_array_unref, "[]"},
+    [CH_FIELD_ROWS] = {get_rows, set_rows, copy_array, (GDestroyNotify)g_array_unref, "[]"},
     [CH_FIELD_SIDES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
     [CH_FIELD_REFERENCE] = {get_text, set_text, copy_text, g_free},
     [CH_FIELD_REFERENCES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
@@ -348,6 +406,13 @@ void ch_field_initialise(const ChField *field, gpointer data, ChUnits units)
         convert(holder, factor);
     gboolean valid = ch_field_set_value(field, data, json_array_get(holder, 0), NULL);
     g_assert(valid);
+    GArray *cells = field->type == CH_FIELD_ROWS ? *(GArray **)ch_field_slot(field, data) : NULL;
+    for (guint i = 0; cells && i < cells->len; i++) {
+        factor = ch_units_factor(CH_UNITS_SI, units,
+                                 field->columns[i % ch_field_count_columns(field)].dimension);
+        g_array_index(cells, double, i) =
+            ch_number_round(g_array_index(cells, double, i) * factor, 5);
+    }
 }
 
 void ch_field_detach(const ChField *field, gpointer data)

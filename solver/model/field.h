@@ -31,6 +31,7 @@ typedef enum {
     CH_FIELD_FILE,       /* char * */
     CH_FIELD_VECTOR,     /* ChVec3 */
     CH_FIELD_POINTS,     /* GArray of ChVec3 */
+    CH_FIELD_ROWS,       /* GArray of double: a table of numbers, by rows */
     CH_FIELD_SIDES,      /* GStrv: sides of the part that the item's field "part" names */
     CH_FIELD_REFERENCE,  /* char *, the name of an item, or NULL */
     CH_FIELD_REFERENCES, /* GStrv */
@@ -52,7 +53,7 @@ typedef struct {
     const char *key, *label;
 } ChChoice;
 
-typedef struct {
+typedef struct ChField {
     const char *key;
     size_t offset; /* in the item's struct */
     const char *label, *help;
@@ -65,8 +66,9 @@ typedef struct {
     gboolean hidden;     /* no form shows it */
     double low, high;
     ChRange range;
-    ChCategory target;       /* of a reference */
-    const ChChoice *choices; /* ends with a NULL key */
+    ChCategory target;             /* of a reference */
+    const ChChoice *choices;       /* ends with a NULL key */
+    const struct ChField *columns; /* of rows; likewise */
     /* It applies only while the choice or boolean field `when` has a value whose bit is in `is`. */
     const char *when;
     guint is;
@@ -85,6 +87,11 @@ static inline gpointer ch_field_slot(const ChField *field, gconstpointer data)
 {
     return (char *)data + field->offset;
 }
+
+int ch_field_count_columns(const ChField *field);
+
+/* "Length (m), Bore (m)" */
+char *ch_field_dup_headings(const ChField *field, ChUnits units);
 
 json_t *ch_field_dup_value(const ChField *field, gconstpointer data);
 

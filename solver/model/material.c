@@ -39,6 +39,13 @@ static const ChField ISOTROPIC_FIELDS[] = {
     {CH_FIELD(ChMaterial, density, NUMBER, "Density"), .dimension = CH_DIMENSION_DENSITY,
      .initial = "7850", .required = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
      .help = "Mass, not weight, in a unit of volume."},
+    {CH_FIELD(ChMaterial, damping, NUMBER, "Damping β"), .dimension = CH_DIMENSION_TIME,
+     .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
+     .help = "Viscous damping of this times the stiffness. It turns with a shaft, which it can "
+             "make unstable."},
+    {CH_FIELD(ChMaterial, loss_factor, NUMBER, "Loss factor"), .advanced = TRUE,
+     .range = CH_RANGE_NOT_NEGATIVE,
+     .help = "Structural damping: about twice the damping ratio, at every frequency."},
     {0},
 };
 

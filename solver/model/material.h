@@ -5,6 +5,7 @@
 
 typedef struct {
     double youngs_modulus, poissons_ratio, density;
+    double damping, loss_factor;
 } ChMaterial;
 
 extern const ChKind *const CH_MATERIAL_KINDS[];

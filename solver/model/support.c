@@ -1,4 +1,4 @@
-#include "model/support.h"
+#include "model/bearing.h"
 
 #include "model/mesh_join.h"
 
@@ -141,5 +141,10 @@ static const ChSupportKind KINDS[] = {
      restrain_elastic},
 };
 
-const ChKind *const CH_SUPPORT_KINDS[] = {&KINDS[0].kind, &KINDS[1].kind, &KINDS[2].kind,
-                                          &KINDS[3].kind, &KINDS[4].kind, NULL};
+const ChKind *const CH_SUPPORT_KINDS[] = {&KINDS[0].kind,
+                                          &KINDS[1].kind,
+                                          &KINDS[2].kind,
+                                          &KINDS[3].kind,
+                                          &KINDS[4].kind,
+                                          &CH_BEARING.kind,
+                                          NULL};

@@ -13,7 +13,8 @@ typedef struct {
 typedef struct {
     ChVec3 axes[3];
     guint held;          /* a bit for each of the six */
-    double stiffness[6]; /* of the whole set */
+    double stiffness[6]; /* of the whole set, or at each node for a bearing */
+
 } ChRestraint;
 
 typedef struct {

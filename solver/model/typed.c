@@ -24,25 +24,25 @@ static char *format_ids(const json_t *ids)
     return g_string_free(text, FALSE);
 }
 
-static char *format_points(const json_t *points)
+static char *format_rows(const json_t *rows)
 {
     GString *text = g_string_new(NULL);
-    for (size_t i = 0; i < 3 * json_array_size(points); i++)
-        g_string_append_printf(
-            text, "%s%s",
-            i == 0  ? ""
-            : i % 3 ? ", "
-                    : "\n",
-            ch_number_rounded(
-                json_number_value(json_array_get(json_array_get(points, i / 3), i % 3)), 12)
-                .text);
+    for (size_t r = 0; r < json_array_size(rows); r++)
+        for (size_t c = 0; c < json_array_size(json_array_get(rows, r)); c++)
+            g_string_append_printf(
+                text, "%s%s",
+                c   ? ", "
+                : r ? "\n"
+                    : "",
+                ch_number_rounded(json_number_value(json_array_get(json_array_get(rows, r), c)), 12)
+                    .text);
     return g_string_free(text, FALSE);
 }
 
 char *ch_typed_format(const ChField *field, const json_t *value)
 {
-    if (field->type == CH_FIELD_POINTS)
-        return format_points(value);
+    if (field->type == CH_FIELD_POINTS || field->type == CH_FIELD_ROWS)
+        return format_rows(value);
     if (field->type == CH_FIELD_IDS)
         return format_ids(value);
     if (json_is_number(value))
@@ -122,8 +122,33 @@ static json_t *parse_points(const char *text, ChUnits units, GError **error)
     return g_steal_pointer(&points);
 }
 
+static json_t *parse_rows(const ChField *field, const char *text, ChUnits units, GError **error)
+{
+    g_autoptr(json_t) rows = json_array();
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (int i = 0; lines[i]; i++) {
+        g_auto(GStrv) cells = ch_typed_split_row(lines[i]);
+        g_autoptr(json_t) row = json_array();
+        for (int c = 0; cells[c]; c++) {
+            const ChField *column = &field->columns[MIN(c, ch_field_count_columns(field) - 1)];
+            double value = 0;
+            if (!ch_number_parse_typed(cells[c], &value) &&
+                !ch_expression_evaluate(cells[c], column->dimension, units, &value, error)) {
+                g_prefix_error(error, "Line %d: ", i + 1);
+                return NULL;
+            }
+            json_array_append_new(row, json_real(value));
+        }
+        if (*cells)
+            json_array_append(rows, row);
+    }
+    return g_steal_pointer(&rows);
+}
+
 json_t *ch_typed_parse(const ChField *field, const char *text, ChUnits units, GError **error)
 {
+    if (field->type == CH_FIELD_ROWS)
+        return parse_rows(field, text, units, error);
     if (field->type == CH_FIELD_TEXT || field->type == CH_FIELD_FILE)
         return *text ? json_string(text) : json_null();
     if (field->type == CH_FIELD_IDS)

@@ -24,6 +24,11 @@ static const struct {
                                        1},
     [CH_DIMENSION_ACCELERATION] = {{1, 0, -2}, {"", "m/s²", "mm/s²", "in/s²"}},
     [CH_DIMENSION_FREQUENCY] = {{0, 0, -1, 1}, {"Hz", "Hz", "Hz", "Hz"}, 2 * G_PI},
+    [CH_DIMENSION_SPEED] = {{0, 0, -1, 1}, {"rpm", "rpm", "rpm", "rpm"}, G_PI / 30},
+    [CH_DIMENSION_DAMPING] = {{0, 1, -1}, {"", "N·s/m", "N·s/mm", "lbf·s/in"}},
+    [CH_DIMENSION_TIME] = {{0, 0, 1}, {"s", "s", "s", "s"}},
+    [CH_DIMENSION_RATE] = {{0, 0, -1}, {"1/s", "1/s", "1/s", "1/s"}},
+    [CH_DIMENSION_UNBALANCE] = {{1, 1}, {"", "kg·m", "t·mm", "lbf·s²"}},
 };
 
 /* Time is in seconds in every system. */

@@ -30,6 +30,7 @@ static void free_step(gpointer data)
 {
     ChStep *step = data;
     g_free(step->remark);
+    g_free(step->title);
     g_ptr_array_unref(step->fields);
     g_free(step);
 }
@@ -44,6 +45,7 @@ ChResult *ch_result_new(const char *name, const char *type, const char *step_nam
                          .step_unit = g_intern_string(step_unit),
                          .steps = g_ptr_array_new_with_free_func(free_step),
                          .tables = g_ptr_array_new_with_free_func((GDestroyNotify)ch_table_free),
+                         .charts = g_ptr_array_new_with_free_func((GDestroyNotify)ch_chart_free),
                          .summary = json_object()};
     return result;
 }
@@ -59,6 +61,7 @@ static void clear_result(gpointer data)
     g_free(result->name);
     g_ptr_array_unref(result->steps);
     g_ptr_array_unref(result->tables);
+    g_ptr_array_unref(result->charts);
     json_decref(result->summary);
 }
 
@@ -88,9 +91,10 @@ ChNodalField *ch_result_dup_field(const ChResult *result, int step, const char *
 char *ch_result_dup_step_label(const ChResult *result, int step)
 {
     const ChStep *entry = result->steps->pdata[step];
-    GString *label = g_string_new(NULL);
-    g_string_printf(label, "%s %d · %s", result->step_name, step + 1,
-                    ch_number_padded(entry->value, 4).text);
+    GString *label = g_string_new(entry->title);
+    if (!entry->title)
+        g_string_printf(label, "%s %d", result->step_name, step + 1);
+    g_string_append_printf(label, " · %s", ch_number_padded(entry->value, 4).text);
     if (*result->step_unit)
         g_string_append_printf(label, " %s", result->step_unit);
     if (entry->remark)

@@ -1,8 +1,9 @@
-/* What an analysis yields, alike for every kind: steps with fields on the nodes, and tables.
+/* What an analysis yields, alike for every kind: steps with fields on the nodes, tables and charts.
  * Nothing here is changed once it is shared. */
 #pragma once
 
 #include "model/model.h"
+#include "results/chart.h"
 #include "results/table.h"
 
 /* The field that moves the mesh: ux, uy, uz, and rx, ry, rz if it has six components. */
@@ -20,6 +21,7 @@ typedef struct {
     double value;      /* its frequency, time or load level */
     char *remark;      /* "rigid", or NULL */
     GPtrArray *fields; /* ChNodalField */
+    char *title;       /* in place of "Mode 3", or NULL */
 } ChStep;
 
 typedef struct {
@@ -30,6 +32,7 @@ typedef struct {
     gboolean normalised;   /* the size of the fields means nothing */
     GPtrArray *steps;      /* ChStep */
     GPtrArray *tables;     /* ChTable */
+    GPtrArray *charts;     /* ChChart */
     json_t *summary;       /* an object: the figures that `--json` prints */
 } ChResult;
 

@@ -22,8 +22,27 @@ void ch_table_add_column(ChTable *table, const char *key, const char *label, con
                          ChColumnStyle style)
 {
     g_assert(table->values->len == 0);
-    ChColumn column = {g_intern_string(key), g_intern_string(label), g_intern_string(unit), style};
+    ChColumn column = {g_intern_string(key), g_intern_string(label), g_intern_string(unit), style,
+                       ""};
     g_array_append_val(table->columns, column);
+}
+
+void ch_table_add_words(ChTable *table, const char *key, const char *label,
+                        const char *const *words)
+{
+    g_autofree char *joined = g_strjoinv(" ", (char **)words);
+    ch_table_add_column(table, key, label, "", CH_COLUMN_WORD);
+    g_array_index(table->columns, ChColumn, table->columns->len - 1).words =
+        g_intern_string(joined);
+}
+
+static ChNumberText find_word(const char *words, double index)
+{
+    ChNumberText word = {""};
+    for (int i = 0; i < index && strchr(words, ' '); i++)
+        words = strchr(words, ' ') + 1;
+    g_strlcpy(word.text, words, MIN(sizeof word.text, strcspn(words, " ") + 1));
+    return word;
 }
 
 void ch_table_add_row(ChTable *table, const double *values)
@@ -54,6 +73,8 @@ ChNumberText ch_table_format(const ChTable *table, int row, int column)
     case CH_COLUMN_PERCENT:
         g_ascii_formatd(number.text, sizeof number.text, "%.2f", value);
         return number;
+    case CH_COLUMN_WORD:
+        return find_word(g_array_index(table->columns, ChColumn, column).words, value);
     case CH_COLUMN_MAGNITUDE:
         return ch_number_padded(value, 2);
     default:
@@ -101,7 +122,10 @@ json_t *ch_table_to_json(const ChTable *table)
     for (guint column = 0; column < table->columns->len; column++) {
         json_t *values = json_array();
         for (int row = 0; row < ch_table_count_rows(table); row++)
-            json_array_append_new(values, ch_json_number(ch_table_get(table, row, (int)column)));
+            json_array_append_new(
+                values, g_array_index(table->columns, ChColumn, column).style == CH_COLUMN_WORD
+                            ? json_string(ch_table_format(table, row, (int)column).text)
+                            : ch_json_number(ch_table_get(table, row, (int)column)));
         json_object_set_new(object, g_array_index(table->columns, ChColumn, column).key, values);
     }
     return object;

@@ -9,18 +9,21 @@ typedef enum {
     CH_COLUMN_NUMBER,    /* six significant digits */
     CH_COLUMN_MAGNITUDE, /* two: for errors and residuals */
     CH_COLUMN_PERCENT,   /* holds a percentage; two decimals */
+    CH_COLUMN_WORD,      /* holds the index of one of its words */
 } ChColumnStyle;
 
 typedef struct {
     const char *key, *label, *unit; /* interned */
     ChColumnStyle style;
+    const char *words; /* interned, with blanks between them */
 } ChColumn;
 
 typedef struct {
     const char *key, *title; /* interned */
-    gboolean by_step;        /* row i is about step i of its result */
+    gboolean by_step;        /* row i is about step first_step + i of its result */
     GArray *columns;         /* ChColumn */
     GArray *values;          /* double, by rows; NAN for an empty cell */
+    int first_step;
 } ChTable;
 
 ChTable *ch_table_new(const char *key, const char *title, gboolean by_step);
@@ -29,6 +32,8 @@ void ch_table_free(ChTable *table);
 /* All columns come before the first row. */
 void ch_table_add_column(ChTable *table, const char *key, const char *label, const char *unit,
                          ChColumnStyle style);
+void ch_table_add_words(ChTable *table, const char *key, const char *label,
+                        const char *const *words);
 void ch_table_add_row(ChTable *table, const double *values);
 
 int ch_table_count_rows(const ChTable *table);

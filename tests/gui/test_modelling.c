@@ -160,8 +160,8 @@ static void test_rows_are_pasted_then_boxed_hidden_moved_and_deleted(void)
 
 static void test_every_template_solves_as_it_comes(void)
 {
-    static const char *const NAMES[] = {"Beam",     "Frame", "Plate",
-                                        "Cylinder", "Block", "Bladed disc"};
+    static const char *const NAMES[] = {"Beam",  "Frame",       "Plate", "Cylinder",
+                                        "Block", "Bladed disc", "Rotor"};
     for (gsize i = 0; i < G_N_ELEMENTS(NAMES); i++) {
         g_auto(Driver) driver = start_window(NULL);
         click(NAMES[i]);

@@ -222,6 +222,34 @@ static void test_script_replays_a_journal_on_a_file(void)
     assert_contains(bad.err, "bad.journal:2:");
 }
 
+static void test_charts_are_plotted_from_saved_results(void)
+{
+    g_free(write_scratch(
+        "rotor.journal",
+        "set settings title=\"=A <b> & B\"\nadd part R shaft\nadd set R part part=R\n" ADD_STEEL
+        "add section R shaft set=R material=Steel\nadd load Spin spin set=R\n"
+        "add set B sides part=R sides=[\"station 1\",\"station 3\"]\nadd support =B bearing set=B "
+        "cxx=500 cyy=500\n"
+        "add load U unbalance set=B\nadd analysis C campbell modes=2 max_speed=9000\nadd analysis "
+        "U unbalance"));
+    g_free(output_of("chladni script rotor.journal -o rotor.chladni"));
+    g_autoptr(json_t) report = json_of("chladni solve rotor.chladni --json -o rotor.h5");
+    double rpm = 0;
+    g_assert_cmpint(
+        json_unpack(report, "{s[{s[{sF}]}]}", "analyses", "critical_speeds", "rpm", &rpm), ==, 0);
+    g_free(output_of("chladni plot rotor.h5 --chart campbell -o chart.pdf"));
+    g_autofree char *text = output_of("pdftotext chart.pdf -");
+    g_autofree char *label = g_strdup_printf("%.0f", rpm);
+    assert_contains(text, "=A <b> & B");
+    assert_contains(text, label);
+    g_free(output_of("chladni plot rotor.h5 --chart forces --unit Hz -o chart.csv"));
+    g_autofree char *csv = output_of("cat chart.csv");
+    assert_contains(csv, "\"Speed (Hz)\"");
+    assert_contains(csv, "\"'=B, node 1\",1.66666");
+    g_auto(Run) missing = run("chladni plot rotor.h5 --chart map -o chart.png");
+    assert_contains(missing.err, "there are campbell, damping, amplitude");
+}
+
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
@@ -237,5 +265,7 @@ int main(int argc, char **argv)
     g_test_add_func("/commands/the-reference-page-is-current", test_the_reference_page_is_current);
     g_test_add_func("/commands/script-replays-a-journal-on-a-file",
                     test_script_replays_a_journal_on_a_file);
+    g_test_add_func("/commands/charts-are-plotted-from-saved-results",
+                    test_charts_are_plotted_from_saved_results);
     return g_test_run();
 }

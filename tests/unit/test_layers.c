@@ -4,7 +4,7 @@
 static const char *const LAYERS[] = {
     "solver/base",     "solver/algebra", "solver/model",    "solver/mesh",
     "solver/elements", "solver/results", "solver/analysis", "solver/formats",
-    "ui/scene",        "ui/render",      "ui/widgets",
+    "ui/scene",        "ui/render",      "ui/charts",       "ui/widgets",
 };
 
 static void check_file(const char *path, gsize layer)

@@ -30,16 +30,12 @@ ChFigureFormat ch_figure_format_of(const char *path)
     return format;
 }
 
-static void draw(cairo_surface_t *target, const ChScene *scene, ChFrame frame, double scale,
-                 gboolean has_model)
+static void paint_vectors(cairo_t *cr, ChFrame frame, gconstpointer data)
 {
-    g_autoptr(cairo_t) cr = cairo_create(target);
-    cairo_scale(cr, scale, scale);
-    if (!has_model) {
-        ch_ink_set(cr, ch_palette(scene->dark).background);
-        cairo_paint(cr);
-        ch_vector_draw(cr, scene, frame);
-    }
+    const ChScene *scene = data;
+    ch_ink_set(cr, ch_palette(scene->dark).background);
+    cairo_paint(cr);
+    ch_vector_draw(cr, scene, frame);
     ch_overlay_draw(cr, scene, frame);
 }
 
@@ -50,8 +46,23 @@ cairo_surface_t *ch_figure_rasterise(const ChScene *scene, ChFrame frame, double
     cairo_surface_t *rendered = ch_offscreen_render(scene, width, height, scale, NULL);
     cairo_surface_t *image =
         rendered ? rendered : cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
-    draw(image, scene, frame, scale, rendered != NULL);
+    g_autoptr(cairo_t) cr = cairo_create(image);
+    cairo_scale(cr, scale, scale);
+    if (rendered)
+        ch_overlay_draw(cr, scene, frame);
+    else
+        paint_vectors(cr, frame, scene);
     return image;
+}
+
+static void paint_pixels(cairo_t *cr, ChFrame frame, gconstpointer scene)
+{
+    cairo_matrix_t matrix;
+    cairo_get_matrix(cr, &matrix);
+    g_autoptr(cairo_surface_t) image = ch_figure_rasterise(scene, frame, matrix.xx);
+    cairo_identity_matrix(cr);
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint(cr);
 }
 
 static cairo_status_t collect(void *closure, const unsigned char *data, unsigned int length)
@@ -60,19 +71,23 @@ static cairo_status_t collect(void *closure, const unsigned char *data, unsigned
     return CAIRO_STATUS_SUCCESS;
 }
 
-static cairo_status_t encode(const ChScene *scene, ChFrame frame, double scale,
+static cairo_status_t encode(ChPainter *paint, gconstpointer data, ChFrame frame, double scale,
                              ChFigureFormat format, GByteArray *bytes)
 {
-    if (format == CH_FIGURE_PNG) {
-        g_autoptr(cairo_surface_t) image = ch_figure_rasterise(scene, frame, scale);
-        return cairo_surface_write_to_png_stream(image, collect, bytes);
-    }
-    double points = scale * POINTS_PER_PIXEL;
+    scale *= format == CH_FIGURE_PNG ? 1 : POINTS_PER_PIXEL;
+    double width = frame.width * scale;
+    double height = frame.height * scale;
     g_autoptr(cairo_surface_t) page =
-        (format == CH_FIGURE_SVG ? cairo_svg_surface_create_for_stream
-                                 : cairo_pdf_surface_create_for_stream)(
-            collect, bytes, frame.width * points, frame.height * points);
-    draw(page, scene, frame, points, FALSE);
+        format == CH_FIGURE_PNG ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)lround(width),
+                                                             (int)lround(height))
+        : format == CH_FIGURE_SVG
+            ? cairo_svg_surface_create_for_stream(collect, bytes, width, height)
+            : cairo_pdf_surface_create_for_stream(collect, bytes, width, height);
+    g_autoptr(cairo_t) cr = cairo_create(page);
+    cairo_scale(cr, scale, scale);
+    paint(cr, frame, data);
+    if (format == CH_FIGURE_PNG)
+        return cairo_surface_write_to_png_stream(page, collect, bytes);
     cairo_surface_finish(page);
     return cairo_surface_status(page);
 }
@@ -80,14 +95,22 @@ static cairo_status_t encode(const ChScene *scene, ChFrame frame, double scale,
 gboolean ch_figure_write(const ChScene *scene, ChFrame frame, double scale, const char *path,
                          GError **error)
 {
+    g_autoptr(ChScene) on_paper = ch_scene_copy(scene);
+    on_paper->dark = FALSE;
+    return ch_figure_write_painted(ch_figure_format_of(path) == CH_FIGURE_PNG ? paint_pixels
+                                                                              : paint_vectors,
+                                   on_paper, frame, scale, path, error);
+}
+
+gboolean ch_figure_write_painted(ChPainter *paint, gconstpointer data, ChFrame frame, double scale,
+                                 const char *path, GError **error)
+{
     ChFigureFormat format = ch_figure_format_of(path);
     if (format == CH_FIGURE_UNKNOWN)
         return ch_fail(error, CH_ERROR_OUTPUT, "%s: a figure’s name must end in .png, .svg or .pdf",
                        path);
-    g_autoptr(ChScene) on_paper = ch_scene_copy(scene);
-    on_paper->dark = FALSE;
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    cairo_status_t status = encode(on_paper, frame, scale, format, bytes);
+    cairo_status_t status = encode(paint, data, frame, scale, format, bytes);
     if (status != CAIRO_STATUS_SUCCESS)
         return ch_fail(error, CH_ERROR_OUTPUT, "%s: the figure cannot be drawn: %s", path,
                        cairo_status_to_string(status));

@@ -22,5 +22,10 @@ ChFigureFormat ch_figure_format_of(const char *path);
 gboolean ch_figure_write(const ChScene *scene, ChFrame frame, double scale, const char *path,
                          GError **error);
 
+/* The same for anything that cairo can draw; `paint` must fill the frame. */
+typedef void ChPainter(cairo_t *cr, ChFrame frame, gconstpointer data);
+gboolean ch_figure_write_painted(ChPainter *paint, gconstpointer data, ChFrame frame, double scale,
+                                 const char *path, GError **error);
+
 /* The pixels of a PNG: through OpenGL, or through cairo where there is none. */
 cairo_surface_t *ch_figure_rasterise(const ChScene *scene, ChFrame frame, double scale);

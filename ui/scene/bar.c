@@ -13,16 +13,22 @@ typedef struct {
     ChSurface *surface;
     int patch, steps;
     const ChVec3 *x;
+    /* For a disc, which stands at one place on its line and reaches this far to either side. */
+    double at;
+    ChVec3 half_width;
 } Bar;
 
 typedef struct {
-    ChVec3 at, point, tangent;
+    ChVec3 at, point, tangent, shift;
 } Station;
 
 static Station find_station(const Bar *bar, int step)
 {
     ChShape shape = ch_surface_patch(bar->surface, bar->patch)->face.shape;
     Station station = {ch_vec3(bar->steps ? 2.0 * step / bar->steps - 1 : 0, 0, 0)};
+    station.shift = ch_vec3_scale(bar->half_width, station.at.x);
+    if (ch_vec3_length(bar->half_width) > 0)
+        station.at.x = bar->at;
     ChBasis basis;
     ch_basis_evaluate(shape, station.at, &basis);
     station.point = ch_vec3_combine(bar->x, basis.values, ch_shape_node_count(shape));
@@ -49,7 +55,7 @@ static void add_ring(const Bar *bar, const ChElementType *type, int step)
     ChGeometry *geometry = bar->surface->geometry;
     Station station = find_station(bar, step);
     ChVec3 frame[3];
-    ChOutline outline = type->family->outline(type, station.tangent, frame);
+    ChOutline outline = type->family->outline(type, station.at.x, station.tangent, frame);
     guint32 ring_size = 2 * (guint32)(outline.count * (1 + outline.hollow));
     for (int side = 0; side < outline.count * (1 + outline.hollow); side++) {
         ChVec3 ends[2];
@@ -59,9 +65,9 @@ static void add_ring(const Bar *bar, const ChElementType *type, int step)
                 frame + 1, outline.points[side / outline.count][(side + end) % outline.count], 2);
         ChVec3 flat = ch_vec3_unit(ch_vec3_cross(ch_vec3_subtract(ends[1], ends[0]), frame[0]));
         for (int end = 0; end < 2; end++)
-            now[end] =
-                ch_surface_add_vertex(bar->surface, bar->patch, station.at, station.point,
-                                      ends[end], outline.round ? ch_vec3_unit(ends[end]) : flat);
+            now[end] = ch_surface_add_vertex(bar->surface, bar->patch, station.at, station.point,
+                                             ch_vec3_add(station.shift, ends[end]),
+                                             outline.round ? ch_vec3_unit(ends[end]) : flat);
         if (step == 0 || step == bar->steps)
             ch_geometry_add(geometry, CH_LIST_MESH_LINES, now);
         if (step == 0)
@@ -100,7 +106,7 @@ static void add_cap(const Bar *bar, const ChElementType *type, int step)
     ChGeometry *geometry = bar->surface->geometry;
     Station station = find_station(bar, step);
     ChVec3 frame[3];
-    ChOutline outline = type->family->outline(type, station.tangent, frame);
+    ChOutline outline = type->family->outline(type, station.at.x, station.tangent, frame);
     guint32 first = geometry->vertices->len;
     guint32 n = (guint32)outline.count;
     int left[CH_MOST_OUTLINE_POINTS] = {0};
@@ -108,7 +114,9 @@ static void add_cap(const Bar *bar, const ChElementType *type, int step)
         left[i % outline.count] = i % outline.count;
         ch_surface_add_vertex(
             bar->surface, bar->patch, station.at, station.point,
-            ch_vec3_combine(frame + 1, outline.points[i / outline.count][i % outline.count], 2),
+            ch_vec3_add(station.shift,
+                        ch_vec3_combine(frame + 1,
+                                        outline.points[i / outline.count][i % outline.count], 2)),
             frame[0]);
     }
     for (guint32 i = 0; outline.hollow && i < n; i++) {
@@ -135,9 +143,29 @@ static gboolean has_visible_section(const Bar *bar, const ChElementType *type)
         bar->surface->skin->lines->len > MOST_SOLID_BARS)
         return FALSE;
     ChVec3 frame[3];
-    ChOutline outline = type->family->outline(type, find_station(bar, 0).tangent, frame);
+    ChOutline outline = type->family->outline(type, 0, find_station(bar, 0).tangent, frame);
     return hypot(outline.corner[0], outline.corner[1]) >
            LEAST_SECTION * bar->surface->geometry->radius;
+}
+
+static void add_solid(const Bar *bar, const ChElementType *type)
+{
+    for (int step = 0; step <= bar->steps; step++)
+        add_ring(bar, type, step);
+    add_cap(bar, type, 0);
+    add_cap(bar, type, bar->steps);
+}
+
+void ch_bar_add_disc(ChSurface *surface, const ChVec3 *x, int node, const ChAttachment *disc)
+{
+    Bar bar = {surface, (int)surface->patches->len - 1, 1, x};
+    ChVec3 frame[3];
+    disc->type.family->outline(&disc->type, 0, ch_vec3(0, 0, 0), frame);
+    bar.at = ch_shape_node(ch_surface_patch(surface, bar.patch)->face.shape, node).x;
+    bar.half_width = ch_vec3_scale(frame[0], disc->type.family->thickness(&disc->type) / 2);
+    guint first = surface->geometry->vertices->len;
+    add_solid(&bar, &disc->type);
+    ch_geometry_recolour(surface->geometry, first, ch_colour_of_section(disc->section));
 }
 
 void ch_bar_add(ChSurface *surface, const ChVec3 *x)
@@ -149,12 +177,8 @@ void ch_bar_add(ChSurface *surface, const ChVec3 *x)
         bar.steps = patch->face.shape == CH_SHAPE_LINE2 && !patch->hermitian
                         ? 1
                         : CLAMP(600 / (int)surface->skin->lines->len, 2, 10);
-    if (!has_visible_section(&bar, type)) {
+    if (has_visible_section(&bar, type))
+        add_solid(&bar, type);
+    else
         add_line(&bar);
-        return;
-    }
-    for (int step = 0; step <= bar.steps; step++)
-        add_ring(&bar, type, step);
-    add_cap(&bar, type, 0);
-    add_cap(&bar, type, bar.steps);
 }

@@ -5,3 +5,6 @@
 
 /* For the surface's last patch, whose nodes are at `x`. */
 void ch_bar_add(ChSurface *surface, const ChVec3 *x);
+
+/* Adds a disc to that patch, at the line's node of this index. */
+void ch_bar_add_disc(ChSurface *surface, const ChVec3 *x, int node, const ChAttachment *disc);

@@ -29,10 +29,24 @@ void ch_geometry_unref(ChGeometry *geometry)
     g_atomic_rc_box_release_full(geometry, clear_geometry);
 }
 
+static void paint(ChVertex *vertex, ChColour colour)
+{
+    memcpy(vertex->colour,
+           (guint8[]){(guint8)(255 * colour.red), (guint8)(255 * colour.green),
+                      (guint8)(255 * colour.blue), (guint8)(255 * colour.alpha)},
+           4);
+}
+
+void ch_geometry_recolour(ChGeometry *geometry, guint first_vertex, ChColour colour)
+{
+    for (guint i = first_vertex; i < geometry->vertices->len; i++)
+        paint(&g_array_index(geometry->vertices, ChVertex, i), colour);
+}
+
 guint32 ch_geometry_add_vertex(ChGeometry *geometry, ChVec3 point, ChVec3 normal, ChColour colour)
 {
-    ChVertex vertex = {.colour = {(guint8)(255 * colour.red), (guint8)(255 * colour.green),
-                                  (guint8)(255 * colour.blue), (guint8)(255 * colour.alpha)}};
+    ChVertex vertex;
+    paint(&vertex, colour);
     for (int i = 0; i < 3; i++) {
         vertex.position[i] = (float)((point.at[i] - geometry->centre.at[i]) / geometry->radius);
         vertex.normal[i] = (float)normal.at[i];

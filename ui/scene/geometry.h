@@ -41,6 +41,7 @@ typedef struct {
     gboolean has_values;
     gboolean signed_values; /* they swing with the motion; otherwise they are its envelope */
     double low, high;       /* of the values, over a cycle */
+    double factor;          /* the length that is drawn for one unit of the field */
 } ChPose;
 
 ChGeometry *ch_geometry_new(ChVec3 centre, double radius);
@@ -49,6 +50,7 @@ void ch_geometry_unref(ChGeometry *geometry);
 
 /* Takes a point in the model's coordinates. */
 guint32 ch_geometry_add_vertex(ChGeometry *geometry, ChVec3 point, ChVec3 normal, ChColour colour);
+void ch_geometry_recolour(ChGeometry *geometry, guint first_vertex, ChColour colour);
 void ch_geometry_add(ChGeometry *geometry, ChList list, const guint32 *indices);
 
 /* 3, 2 or 1. */

@@ -151,7 +151,7 @@ static void add_masses(const Painter *painter, const ChStructure *structure)
 {
     g_autoptr(GArray) all = ch_indices_new();
     for (guint i = 0; i < structure->masses->len; i++)
-        g_array_append_val(all, g_array_index(structure->masses, ChAttachment, i).node);
+        g_array_append_val(all, g_array_index(structure->masses, ChAttachment, i).nodes[0]);
     g_autoptr(GArray) nodes = thin_out(painter, all, 2 * painter->size);
     for (guint i = 0; i < 2 * nodes->len; i++) {
         ChVec3 point = painter->mesh->points[g_array_index(nodes, int, i / 2)];

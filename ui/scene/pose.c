@@ -172,6 +172,7 @@ ChPose *ch_pose_of_step(const ChSurface *surface, const ChResult *result, int st
                           : of_rotations && twist > 0 ? unit / twist
                                                       : 1 / peak;
     rescale(pose, count, SWING / fmax(peak, 1), value_factor);
+    pose->factor = SWING / fmax(peak, 1) * surface->geometry->radius / unit;
     /* A component that is only rounding error must not fill the scale. */
     if (result->normalised && pose->high < 1e-6)
         pose->high = 1;

@@ -1,5 +1,7 @@
 #include "scene/scene.h"
 
+#include "scene/orbits.h"
+
 const ChChoice CH_STYLES[] = {
     [CH_STYLE_EDGES] = {"edges", "Shaded with Edges"},
     [CH_STYLE_SHADED] = {"shaded", "Shaded"},
@@ -25,6 +27,8 @@ ChScene *ch_scene_copy(const ChScene *scene)
     copy->pose = scene->pose ? ch_pose_ref(scene->pose) : NULL;
     for (int layer = 0; layer < CH_LAYER_COUNT; layer++)
         copy->layers[layer] = scene->layers[layer] ? ch_geometry_ref(scene->layers[layer]) : NULL;
+    copy->field = scene->field ? ch_nodal_field_ref(scene->field) : NULL;
+    copy->orbits = scene->orbits ? ch_geometry_ref(scene->orbits) : NULL;
     copy->caption = g_strdup(scene->caption);
     copy->subcaption = g_strdup(scene->subcaption);
     copy->legend_title = g_strdup(scene->legend_title);
@@ -45,6 +49,8 @@ void ch_scene_show_mesh(ChScene *scene, const ChSurface *surface)
     ChSurface *kept = surface ? ch_surface_ref(surface) : NULL;
     g_clear_pointer(&scene->surface, ch_surface_unref);
     g_clear_pointer(&scene->pose, ch_pose_unref);
+    g_clear_pointer(&scene->field, ch_nodal_field_unref);
+    g_clear_pointer(&scene->orbits, ch_geometry_unref);
     g_clear_pointer(&scene->caption, g_free);
     g_clear_pointer(&scene->subcaption, g_free);
     g_clear_pointer(&scene->legend_title, g_free);
@@ -58,6 +64,8 @@ void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult
 {
     ch_scene_show_mesh(scene, surface);
     scene->pose = ch_pose_of_step(surface, result, step, quantity);
+    scene->field = ch_result_dup_field(result, step, CH_DISPLACEMENT);
+    ch_scene_set_amplitude(scene, scene->amplitude);
     scene->subcaption = scene->caption;
     scene->caption = ch_result_dup_step_label(result, step);
     if (!quantity)
@@ -67,6 +75,15 @@ void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult
         result->normalised ? "relative"
                            : ch_units_symbol(ch_model_settings(surface->structure->model)->units,
                                              quantity->dimension));
+}
+
+void ch_scene_set_amplitude(ChScene *scene, double amplitude)
+{
+    scene->amplitude = amplitude;
+    g_clear_pointer(&scene->orbits, ch_geometry_unref);
+    if (scene->field)
+        scene->orbits = ch_orbits_new(scene->surface, scene->field, amplitude * scene->pose->factor,
+                                      ch_colour_from_hex(0xe01b24, 0.85F));
 }
 
 void ch_scene_set_layer(ChScene *scene, ChLayer layer, ChGeometry *geometry)
@@ -211,6 +228,9 @@ GArray *ch_scene_dup_passes(const ChScene *scene)
         add_faces(scene, painted, passes);
         add_lines(scene, painted, passes);
     }
+    if (scene->orbits)
+        add_pass(passes, (ChPass){scene->orbits, .paint = CH_PAINT_VERTEX, .width = 1.1},
+                 CH_LIST_EDGES);
     for (int layer = 0; layer < CH_LAYER_COUNT; layer++)
         if (scene->layers[layer])
             add_layer(scene->layers[layer], passes);

@@ -27,6 +27,8 @@ typedef struct {
     ChPose *pose;                                            /* or NULL, for the mesh at rest */
     ChGeometry *layers[CH_LAYER_COUNT];                      /* or NULL */
     char *caption, *subcaption, *legend_title, *legend_unit; /* or NULL */
+    ChNodalField *field;                                     /* that the pose is of, or NULL */
+    ChGeometry *orbits;                                      /* or NULL */
     ChCamera camera;
     ChStyle style;
     double phase, amplitude;
@@ -65,6 +67,8 @@ void ch_scene_show_mesh(ChScene *scene, const ChSurface *surface);
 /* `surface` must be of the model that made the result. `quantity` may be NULL. */
 void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
                         const ChQuantity *quantity);
+
+void ch_scene_set_amplitude(ChScene *scene, double amplitude);
 
 /* Takes `geometry`, which may be NULL. */
 void ch_scene_set_layer(ChScene *scene, ChLayer layer, ChGeometry *geometry);

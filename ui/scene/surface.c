@@ -27,6 +27,8 @@ typedef struct {
     const ChMesh *mesh;
     Grid grids[CH_SHAPE_COUNT];
     guint32 *first_vertices; /* of each face */
+    GPtrArray
+        *discs; /* ChAttachment: those still to be drawn, each with the first line at its node */
 } Builder;
 
 static const Grid *get_grid(Builder *builder, ChShape shape)
@@ -202,6 +204,10 @@ static void add_thin(Builder *builder, int element)
     patch.hermitian = type && type->family->hermitian && nodes == 2;
     begin_patch(surface, patch);
     ch_bar_add(surface, x);
+    for (int a = 0; a < nodes; a++)
+        for (guint i = builder->discs->len; i-- > 0;)
+            if (((const ChAttachment *)builder->discs->pdata[i])->nodes[0] == patch.face.nodes[a])
+                ch_bar_add_disc(surface, x, a, g_ptr_array_steal_index_fast(builder->discs, i));
     end_patch(surface);
 }
 
@@ -237,6 +243,10 @@ static gboolean looks_alike(const ChStructure *a, ChLook look, const ChSurface *
     const GPtrArray *theirs = b->model->items[CH_SECTIONS];
     gboolean alike = a->skin == b->skin && a->sound == b->sound && ours->len == theirs->len &&
                      look.hidden == surface->look.hidden && look.plain == surface->look.plain;
+    alike &= a->masses->len == b->masses->len;
+    for (guint i = 0; alike && i < a->masses->len; i++)
+        alike = g_array_index(a->masses, ChAttachment, i).nodes[0] ==
+                g_array_index(b->masses, ChAttachment, i).nodes[0];
     for (guint i = 0; alike && i < ours->len; i++)
         alike = ours->pdata[i] == theirs->pdata[i];
     return alike && memcmp(a->sections, b->sections, a->mesh->element_count * sizeof(int)) == 0;
@@ -296,6 +306,10 @@ ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look,
     builder->surface = surface;
     builder->mesh = mesh;
     builder->first_vertices = first_vertices;
+    g_autoptr(GPtrArray) discs = builder->discs = g_ptr_array_new();
+    for (guint i = 0; i < structure->masses->len && !kept.plain; i++)
+        if (g_array_index(structure->masses, ChAttachment, i).type.family->outline)
+            g_ptr_array_add(discs, &g_array_index(structure->masses, ChAttachment, i));
     for (guint i = 0; i < skin->faces->len; i++)
         add_face(builder, &g_array_index(skin->faces, ChFace, i));
     for (guint i = 0; i < skin->edges->len; i++)

@@ -84,6 +84,23 @@ static void load_points(ChEditor *editor, const ChModel *model, const ChItem *it
         gtk_text_buffer_set_text(gtk_text_view_get_buffer(control(editor, 0)), text, -1);
 }
 
+static void build_rows(ChEditor *editor)
+{
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(editor->widget), GTK_ORIENTATION_VERTICAL);
+    gtk_box_append(GTK_BOX(editor->widget), ch_paragraph_new(NULL, "dim-label"));
+    gtk_widget_add_css_class(gtk_widget_get_first_child(editor->widget), "caption");
+    build_points(editor);
+}
+
+static void load_rows(ChEditor *editor, const ChModel *model, const ChItem *item,
+                      const json_t *value)
+{
+    g_autofree char *headings =
+        ch_field_dup_headings(editor->field, ch_model_settings(model)->units);
+    gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(editor->widget)), headings);
+    load_points(editor, model, item, value);
+}
+
 static json_t *read_points(const ChEditor *editor, const ChModel *model, GError **error)
 {
     g_autofree char *text = dup_lines(editor);
@@ -323,6 +340,7 @@ static const struct {
     [CH_FIELD_IDS] = {build_entries, load_entries, read_entries},
     [CH_FIELD_FILE] = {build_entries, load_entries, read_entries},
     [CH_FIELD_POINTS] = {build_points, load_points, read_points},
+    [CH_FIELD_ROWS] = {build_rows, load_rows, read_points},
     [CH_FIELD_SIDES] = {build_checks, load_checks, read_buttons},
     [CH_FIELD_BOOLEAN] = {build_switch, load_switch, read_switch},
     [CH_FIELD_CHOICE] = {build_drop_down, load_choice, read_choice},

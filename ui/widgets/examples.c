@@ -12,9 +12,12 @@ const ChExample CH_EXAMPLES[] = {
     {"templates/cylinder.journal", "Cylinder"},
     {"templates/block.journal", "Block"},
     {"templates/bladed-disc.journal", "Bladed disc"},
+    {"templates/rotor.journal", "Rotor"},
     {"examples/plate.chladni", "Chladni’s plate", 14},
     {"examples/bell.chladni", "Bell", 5},
     {"examples/fork.chladni", "Tuning fork", 6},
+    {"examples/rotor.chladni", "Overhung rotor", 3},
+    {"examples/fan.chladni", "Spinning fan", 1},
     {0},
 };
 

@@ -38,7 +38,8 @@ static char *dup_facts(const ChState *state, const ChItem *item)
                                ch_units_symbol(units, CH_DIMENSION_MASS), centre);
     }
     int inspected = ch_model_index_of(ch_inspection_model(inspection), item);
-    if (item->kind->category == CH_LOADS && inspected >= 0) {
+    if (item->kind->category == CH_LOADS && ((const ChLoadKind *)item->kind)->add &&
+        inspected >= 0) {
         g_autofree char *force = ch_dup_point_text(inspection->resultants[inspected].force, 0,
                                                    ch_units_symbol(units, CH_DIMENSION_FORCE));
         g_autofree char *moment = ch_dup_point_text(inspection->resultants[inspected].moment, 0,

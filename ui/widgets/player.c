@@ -92,7 +92,8 @@ static gboolean on_scrub(ChPlayer *self, GtkScrollType scroll, double degrees)
 
 static void on_amplitude(ChPlayer *self)
 {
-    ch_canvas_scene(self->canvas)->amplitude = pow(gtk_range_get_value(self->amplitude), 2);
+    ch_scene_set_amplitude(ch_canvas_scene(self->canvas),
+                           pow(gtk_range_get_value(self->amplitude), 2));
     ch_canvas_redraw(self->canvas);
 }
 

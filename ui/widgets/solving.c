@@ -1,6 +1,7 @@
 #include "widgets/solving.h"
 
 #include "analysis/analysis.h"
+#include "analysis/spin.h"
 
 /* The worker's own snapshot. */
 typedef struct {
@@ -8,7 +9,7 @@ typedef struct {
     ChInspection *inspection; /* of that model, once the worker has started */
     ChMessages *messages;
 
-    gboolean previewed;
+    const char *previewed; /* interned: the first analysis to show itself, and the only one */
 } Run;
 
 static void free_run(gpointer data)
@@ -23,9 +24,10 @@ static void free_run(gpointer data)
 static void receive_preview(gpointer document, gpointer input, gpointer result)
 {
     Run *run = input;
-    if (run->previewed)
+    const char *name = g_intern_string(((const ChResult *)result)->name);
+    if (run->previewed && run->previewed != name)
         return;
-    run->previewed = TRUE;
+    run->previewed = name;
     g_autoptr(ChResults) results = ch_results_new(run->model);
     g_ptr_array_add(results->results, ch_result_ref(result));
     ch_document_set_results(document, results, run->inspection, TRUE);
@@ -63,9 +65,12 @@ static const ChJobKind SOLVING = {"Solving", solve_in_thread, free_run,
 void ch_solving_start(ChDocument *document)
 {
     const ChState *state = ch_document_state(document);
+    gboolean spins = ch_spin_get_first(state->model) != NULL;
     if (ch_model_count(state->model, CH_ANALYSES) == 0)
-        ch_document_edit(document, &(ChEdit){CH_EDIT_ADD, CH_ANALYSES, "Modes", "modal"}, 1, FALSE,
-                         NULL);
+        ch_document_edit(document,
+                         &(ChEdit){CH_EDIT_ADD, CH_ANALYSES, spins ? "Campbell" : "Modes",
+                                   spins ? "campbell" : "modal"},
+                         1, FALSE, NULL);
     Run *run = g_new(Run, 1);
     *run =
         (Run){ch_model_ref(state->model), ch_inspection_ref(state->inspection), ch_messages_new()};

@@ -38,14 +38,15 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer d
 static void show_step(ChTableView *self)
 {
     const ChState *state = ch_document_state(self->document);
-    gboolean linked = self->table && self->table->by_step && state->showing_results &&
-                      state->step < ch_table_count_rows(self->table);
+    int row = self->table ? state->step - self->table->first_step : -1;
+    gboolean linked = row >= 0 && self->table->by_step && state->showing_results &&
+                      row < ch_table_count_rows(self->table);
     self->updating = TRUE;
     gtk_single_selection_set_selected(self->selection,
-                                      linked ? (guint)state->step : GTK_INVALID_LIST_POSITION);
+                                      linked ? (guint)row : GTK_INVALID_LIST_POSITION);
     self->updating = FALSE;
     if (linked)
-        ch_column_view_scroll_to(self->view, (guint)state->step);
+        ch_column_view_scroll_to(self->view, (guint)row);
 }
 
 static void show_table(ChTableView *self)
@@ -96,7 +97,8 @@ static void on_selected(ChTableView *self)
 {
     guint row = gtk_single_selection_get_selected(self->selection);
     if (!self->updating && row != GTK_INVALID_LIST_POSITION && self->table->by_step)
-        ch_document_show_step(self->document, ch_document_state(self->document)->result, (int)row);
+        ch_document_show_step(self->document, ch_document_state(self->document)->result,
+                              self->table->first_step + (int)row);
 }
 
 void ch_table_view_bind(ChTableView *self, ChDocument *document, GtkDropDown *chooser)

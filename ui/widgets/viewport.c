@@ -84,8 +84,8 @@ static void update_notice(ChViewport *self)
     if (state->showing_results && ch_state_is_stale(state))
         text = "These results are older than the model";
     else if (state->showing_results && state->provisional)
-        text = ch_solving_is_running(self->document) ? "Still checking for missed modes"
-                                                     : "Not checked for missed modes";
+        text = ch_solving_is_running(self->document) ? "Still solving, and not yet checked"
+                                                     : "Not finished, and not checked";
     gtk_label_set_text(self->notice, text ? text : "");
     gtk_widget_set_visible(GTK_WIDGET(self->notice), text != NULL);
 }

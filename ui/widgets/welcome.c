@@ -28,7 +28,9 @@ static GdkTexture *draw_example(const ChExample *example, const ChProgress *prog
     g_autoptr(ChScene) scene = ch_scene_new();
     g_autoptr(ChMessages) messages = ch_messages_new();
     g_autoptr(ChResults) results =
-        example->mode ? ch_run_analyses(model, &(ChRunOptions){.threads = 1, .progress = *progress},
+        example->mode ? ch_run_analyses(model,
+                                        &(ChRunOptions){ch_model_item(model, CH_ANALYSES, 0)->name,
+                                                        .threads = 1, .progress = *progress},
                                         messages, NULL)
                       : NULL;
     if (results)

@@ -1,4 +1,5 @@
 #include "config.h"
+#include "mesh/shaft.h"
 #include "widgets/common.h"
 #include "widgets/meshing.h"
 #include "widgets/solving.h"
@@ -58,11 +59,15 @@ static guint count_problems(const ChMessages *messages)
 static void show_outcome(ChWindow *self, const ChState *state, ChChange changes)
 {
     guint problems = count_problems(state->run_messages);
+    const ChResult *result = ch_state_result(state);
+    gtk_widget_set_visible(GTK_WIDGET(self->chart), result && result->charts->len > 0);
     if (changes == CH_CHANGE_MESSAGES && state->run_messages) {
         gtk_stack_set_visible_child_name(self->panels, "messages");
         ch_widget_notify(GTK_WIDGET(self), "That did not work: see the messages");
     } else if (changes & CH_CHANGE_RESULTS && changes & CH_CHANGE_MESSAGES) {
-        gtk_stack_set_visible_child_name(self->panels, state->results ? "table" : "messages");
+        gtk_stack_set_visible_child_name(self->panels, !result               ? "messages"
+                                                       : result->charts->len ? "chart"
+                                                                             : "table");
         if (problems > 0)
             ch_widget_notify(GTK_WIDGET(self), "Solved with %u %s: see the messages", problems,
                              problems == 1 ? "warning" : "warnings");
@@ -83,6 +88,10 @@ static void follow(gpointer panel, ChChange changes)
     adw_window_title_set_title(self->heading, title);
     gtk_window_set_title(GTK_WINDOW(self), title);
     show_outcome(self, state, changes);
+    const ChItem *item = ch_state_item(state);
+    if (changes & CH_CHANGE_SELECTION && !state->showing_results && item &&
+        item->kind == &CH_SHAFT_PART.kind)
+        gtk_stack_set_visible_child_name(self->panels, "rotor");
     ch_window_keep_recovery(self, changes);
 }
 
@@ -90,11 +99,19 @@ static void on_panel_changed(ChWindow *self)
 {
     gtk_widget_set_visible(self->table_tools,
                            gtk_stack_get_visible_child(self->panels) == GTK_WIDGET(self->table));
+    /* These need more room than a few rows do. */
+    GtkWidget *panel = gtk_stack_get_visible_child(self->panels);
+    int room = gtk_widget_get_height(GTK_WIDGET(self->pages)) * 48 / 100;
+    int position = gtk_paned_get_position(self->middle);
+    if ((panel == GTK_WIDGET(self->chart) || panel == GTK_WIDGET(self->rotor)) && room > 0 &&
+        (position > room || position == 0))
+        gtk_paned_set_position(self->middle, room);
 }
 
 static void activate_solve(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     ChWindow *self = data;
+    ch_rotor_editor_settle(self->rotor);
     if (ch_inspector_settle(self->inspector))
         ch_solving_start(self->document);
     else
@@ -185,9 +202,10 @@ static void ch_window_class_init(ChWindowClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
-    const GType panels[] = {CH_TYPE_WELCOME,    CH_TYPE_TREE,       CH_TYPE_VIEWPORT,
-                            CH_TYPE_TABLE_VIEW, CH_TYPE_MESH_TABLE, CH_TYPE_MESSAGE_LIST,
-                            CH_TYPE_INSPECTOR,  CH_TYPE_STATUS_BAR};
+    const GType panels[] = {CH_TYPE_WELCOME,     CH_TYPE_TREE,       CH_TYPE_VIEWPORT,
+                            CH_TYPE_TABLE_VIEW,  CH_TYPE_MESH_TABLE, CH_TYPE_MESSAGE_LIST,
+                            CH_TYPE_INSPECTOR,   CH_TYPE_STATUS_BAR, CH_TYPE_CHART_VIEW,
+                            CH_TYPE_ROTOR_EDITOR};
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
         g_type_ensure(panels[i]);
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/window.ui"));
@@ -208,6 +226,9 @@ static void ch_window_class_init(ChWindowClass *class)
     BIND(tree);
     BIND(viewport);
     BIND(table);
+    BIND(chart);
+    BIND(rotor);
+    BIND(middle);
     BIND(messages);
     BIND(inspector);
     BIND(status);
@@ -239,6 +260,13 @@ static void ch_window_init(ChWindow *self)
     ch_table_view_bind(self->table, self->document, self->table_chooser);
     ch_message_list_bind(self->messages, self->document,
                          gtk_stack_get_page(self->panels, GTK_WIDGET(self->messages)));
+    /* A tab goes when its panel hides. */
+    for (GtkWidget *panel = gtk_widget_get_first_child(GTK_WIDGET(self->panels)); panel;
+         panel = gtk_widget_get_next_sibling(panel))
+        g_object_bind_property(panel, "visible", gtk_stack_get_page(self->panels, panel), "visible",
+                               G_BINDING_SYNC_CREATE);
+    ch_chart_view_bind(self->chart, self->document);
+    ch_rotor_editor_bind(self->rotor, self->document);
     ch_inspector_bind(self->inspector, self->document);
     ch_status_bar_bind(self->status, self->document);
     g_signal_connect_object(ch_document_jobs(self->document), "changed", G_CALLBACK(update_actions),

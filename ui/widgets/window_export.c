@@ -66,8 +66,35 @@ static void activate_export(GSimpleAction *action, GVariant *extension, gpointer
                           (const char *[]){format->label, format->key, NULL}, export_to);
 }
 
+static void export_chart_to(ChWindow *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    ChFrame frame;
+    ChPlot plot = ch_chart_view_get_plot(self->chart, &frame);
+    plot.subtitle = ch_model_settings(ch_document_state(self->document)->model)->title;
+    if (plot.chart)
+        ch_plot_write(&plot, (ChFrame){frame.width, fmax(frame.height, 0.6 * frame.width)},
+                      ch_figure_format_of(path) == CH_FIGURE_PNG ? PNG_SCALE : 1, path, &error);
+    exported(self, &(Export){.path = (char *)path}, NULL, error);
+}
+
+static void activate_export_chart(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    ChWindow *self = data;
+    const char *extension = g_variant_get_string(parameter, NULL);
+    ChFrame frame;
+    g_autofree char *stem = ch_path_dup_stem(ch_document_state(self->document)->name);
+    g_autofree char *name = g_strconcat(
+        stem, "-", ch_chart_view_get_plot(self->chart, &frame).chart->key, extension, NULL);
+    const char *label = CH_FIGURE_FORMATS[ch_figure_format_of(extension)].label;
+    ch_window_choose_file(self, "Export Chart", name,
+                          (const char *[]){label ? label : "CSV table", extension, NULL},
+                          export_chart_to);
+}
+
 void ch_window_add_export_actions(ChWindow *self)
 {
-    static const GActionEntry ENTRIES[] = {{"export", activate_export, "s"}};
+    static const GActionEntry ENTRIES[] = {{"export", activate_export, "s"},
+                                           {"export-chart", activate_export_chart, "s"}};
     g_action_map_add_action_entries(G_ACTION_MAP(self), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
 }

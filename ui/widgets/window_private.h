@@ -2,9 +2,11 @@
 #pragma once
 
 #include "model/recovery.h"
+#include "widgets/chart_view.h"
 #include "widgets/inspector.h"
 #include "widgets/mesh_table.h"
 #include "widgets/message_list.h"
+#include "widgets/rotor_editor.h"
 #include "widgets/status_bar.h"
 #include "widgets/table_view.h"
 #include "widgets/tree.h"
@@ -31,6 +33,9 @@ struct _ChWindow {
     ChTree *tree;
     ChViewport *viewport;
     ChTableView *table;
+    ChChartView *chart;
+    ChRotorEditor *rotor;
+    GtkPaned *middle;
     ChMeshTable *nodes, *elements;
     ChMessageList *messages;
     ChInspector *inspector;

@@ -67,11 +67,17 @@ static ChTable *read_table(ChNode group, const ChResult *result)
         ch_table_add_column(table, get_member(column, "key"), get_member(column, "label"),
                             get_member(column, "unit"),
                             find_key(group, CH_COLUMN_STYLE_KEYS, get_member(column, "style")));
+        g_array_index(table->columns, ChColumn, i).words =
+            g_intern_string(get_member(column, "words"));
     }
     gsize rows = 0;
     gsize width = 0;
     g_autofree double *values = ch_node_read(group, "values", H5T_NATIVE_DOUBLE, &rows, &width);
-    *group.failed |= width != table->columns->len || (table->by_step && rows != result->steps->len);
+    double first = ch_node_get_number(group, "first_step");
+    *group.failed |=
+        width != table->columns->len ||
+        !(first >= 0 && first + (table->by_step ? (double)rows : 0) <= result->steps->len);
+    table->first_step = *group.failed ? 0 : (int)first;
     for (gsize row = 0; row < rows && !*group.failed; row++)
         ch_table_add_row(table, values + row * width);
     return table;
@@ -111,9 +117,18 @@ static ChResult *read_result(ChNode group, int node_count)
         g_autoptr(json_t) fields = dup_json(member, "fields");
         ChStep *step = ch_result_add_step(result, ch_node_get_number(member, "value"),
                                           *remark ? remark : NULL);
+        g_autofree char *title = ch_node_dup_text(member, "title");
+        step->title = *title ? g_steal_pointer(&title) : NULL;
         for (size_t f = 0; f < json_array_size(fields); f++)
             if (json_is_string(json_array_get(fields, f)))
                 read_field(member, json_string_value(json_array_get(fields, f)), node_count, step);
+    }
+    g_autoptr(json_t) charts = dup_json(group, "charts");
+    for (size_t i = 0; i < json_array_size(charts); i++) {
+        ChChart *chart = ch_chart_from_json(json_array_get(charts, i), (int)result->steps->len);
+        *group.failed |= !chart;
+        if (chart)
+            g_ptr_array_add(result->charts, chart);
     }
     g_auto(ChNode) tables = ch_node_open_group(group, "tables");
     for (int i = 0, count = ch_node_count_members(tables); i < count && !*group.failed; i++) {

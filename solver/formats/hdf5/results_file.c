@@ -3,7 +3,8 @@
 #include <string.h>
 
 const char *const CH_SEVERITY_KEYS[] = {"note", "warning", "error", NULL};
-const char *const CH_COLUMN_STYLE_KEYS[] = {"integer", "number", "magnitude", "percent", NULL};
+const char *const CH_COLUMN_STYLE_KEYS[] = {"integer", "number", "magnitude",
+                                            "percent", "word",   NULL};
 
 static gboolean recognise(GBytes *start, const char *text)
 {

@@ -61,13 +61,15 @@ static void write_table(ChNode group, const ChTable *table)
     g_autoptr(json_t) columns = json_array();
     for (guint i = 0; i < table->columns->len; i++) {
         const ChColumn *column = &g_array_index(table->columns, ChColumn, i);
-        json_array_append_new(columns, json_pack("{ssssssss}", "key", column->key, "label",
-                                                 column->label, "unit", column->unit, "style",
-                                                 CH_COLUMN_STYLE_KEYS[column->style]));
+        json_array_append_new(
+            columns, json_pack("{ss*ssssssss}", "words", *column->words ? column->words : NULL,
+                               "key", column->key, "label", column->label, "unit", column->unit,
+                               "style", CH_COLUMN_STYLE_KEYS[column->style]));
     }
     ch_node_set_text(group, "key", table->key);
     ch_node_set_text(group, "title", table->title);
     ch_node_set_number(group, "by_step", table->by_step);
+    ch_node_set_number(group, "first_step", table->first_step);
     set_json(group, "columns", columns);
     ch_node_write(group, "values", H5T_NATIVE_DOUBLE, table->values->data,
                   ch_table_count_rows(table), table->columns->len);
@@ -88,6 +90,7 @@ static void write_step(ChNode group, const ChStep *step)
     }
     ch_node_set_number(group, "value", step->value);
     ch_node_set_text(group, "remark", step->remark ? step->remark : "");
+    ch_node_set_text(group, "title", step->title ? step->title : "");
     set_json(group, "fields", names);
 }
 
@@ -99,6 +102,10 @@ static void write_result(ChNode group, const ChResult *result)
     ch_node_set_text(group, "step_unit", result->step_unit);
     ch_node_set_number(group, "normalised", result->normalised);
     set_json(group, "summary", result->summary);
+    g_autoptr(json_t) charts = json_array();
+    for (guint i = 0; i < result->charts->len; i++)
+        json_array_append_new(charts, ch_chart_to_json(result->charts->pdata[i]));
+    set_json(group, "charts", charts);
     g_auto(ChNode) steps = ch_node_add_group(group, "steps");
     for (guint i = 0; i < result->steps->len; i++) {
         g_auto(ChNode) member = ch_node_add_member(steps, (int)i);

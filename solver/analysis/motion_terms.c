@@ -1,0 +1,168 @@
+#include "analysis/motion_terms.h"
+
+#include "algebra/cholesky.h"
+#include "analysis/spin.h"
+#include "base/error.h"
+#include "elements/rotation.h"
+
+enum {
+    MOST_ENTRIES = CH_MOST_FREEDOMS * CH_MOST_FREEDOMS
+};
+
+void ch_motion_terms_scatter(const ChEquations *equations, const int *nodes, int count,
+                             int freedoms, double *matrix, ChTriplets *whole)
+{
+    gsize size = (gsize)count * freedoms;
+    int numbers[CH_MOST_FREEDOMS] = {0};
+    for (gsize first = 0; first < size; first += freedoms) {
+        const ChNodeFrame *frame =
+            ch_restraints_frame(equations->restraints, nodes[first / freedoms]);
+        memcpy(numbers + first, equations->of[nodes[first / freedoms]], freedoms * sizeof(int));
+        for (gsize i = 0; frame && i < size; i++)
+            ch_node_frame_turn(frame, FALSE, matrix + i * size + first, freedoms, 1);
+        for (gsize i = 0; frame && i < size; i++)
+            ch_node_frame_turn(frame, FALSE, matrix + first * size + i, freedoms, size);
+    }
+    for (gsize i = 0; i < size; i++)
+        for (gsize j = 0; j < size; j++)
+            ch_triplets_add(whole, numbers[i], numbers[j], matrix[i * size + j]);
+}
+
+void ch_motion_terms_add_load(const ChEquations *equations, int node, int freedoms,
+                              const double *values, double *whole)
+{
+    double turned[6];
+    memcpy(turned, values, freedoms * sizeof(double));
+    ch_node_frame_turn(ch_restraints_frame(equations->restraints, node), FALSE, turned, freedoms,
+                       1);
+    for (int i = 0; i < freedoms; i++)
+        if (equations->of[node][i] >= 0)
+            whole[equations->of[node][i]] += turned[i];
+}
+
+static void add(const ChEquations *equations, const ChPiece *piece, double factor,
+                const double *matrix, ChTriplets *whole)
+{
+    double scaled[MOST_ENTRIES] = {0};
+    int n = ch_element_type_size(piece->type);
+    for (int i = 0; factor != 0 && i < n * n; i++)
+        scaled[i] = factor * matrix[i];
+    if (factor != 0)
+        ch_motion_terms_scatter(equations, piece->nodes, piece->type->nodes, piece->type->freedoms,
+                                scaled, whole);
+}
+
+/* Damping in a shaft resists the rate of strain that the shaft itself feels: β K (u̇ − Ω × u). */
+static void add_damping(const ChEquations *equations, const ChPiece *piece, ChVec3 fixed_frame_spin,
+                        ChQuadratic *problem)
+{
+    const ChMaterial *material = piece->type->material;
+    if (!material || (material->damping == 0 && material->loss_factor == 0))
+        return;
+    double k[MOST_ENTRIES];
+    int n = ch_element_type_size(piece->type);
+    ch_piece_stiffness(piece, k);
+    add(equations, piece, material->damping, k, problem->lists[CH_TERM_DAMPING]);
+    add(equations, piece, material->loss_factor, k, problem->lists[CH_TERM_STRUCTURAL]);
+    for (int i = 0; i < n * n; i += 3) {
+        ChVec3 turned = ch_vec3_cross(fixed_frame_spin, ch_vec3(k[i], k[i + 1], k[i + 2]));
+        memcpy(k + i, turned.at, sizeof turned);
+    }
+    add(equations, piece, material->damping, k, problem->lists[CH_TERM_CIRCULATORY]);
+}
+
+static void add_rotor(const ChEquations *equations, const ChPiece *piece, ChVec3 velocity,
+                      ChVec3 reference, ChQuadratic *problem, ChVec3 *axes)
+{
+    double g[MOST_ENTRIES];
+    ch_piece_gyroscopic(piece, velocity, g);
+    add(equations, piece, 1, g, problem->lists[CH_TERM_GYROSCOPIC]);
+    for (int a = 0; a < piece->type->nodes; a++)
+        axes[piece->nodes[a]] =
+            ch_vec3_scale(ch_vec3_unit(velocity), ch_vec3_dot(velocity, reference) < 0 ? -1 : 1);
+}
+
+static void add_rotating(const ChEquations *equations, const ChPiece *piece, const ChSpin *spin,
+                         ChQuadratic *problem, double *load)
+{
+    double coriolis[MOST_ENTRIES] = {0};
+    double softening[MOST_ENTRIES] = {0};
+    double pull[CH_MOST_FREEDOMS] = {0};
+    ChRotation rotation = {ch_spin_velocity(spin), spin->point, coriolis, softening, pull};
+    ch_element_rotate(piece->type, piece->x, &rotation);
+    double share = piece->attachment ? piece->attachment->share : 1;
+    add(equations, piece, share, coriolis, problem->lists[CH_TERM_GYROSCOPIC]);
+    add(equations, piece, share, softening, problem->lists[CH_TERM_CENTRIFUGAL]);
+    for (int i = 0; i < ch_element_type_size(piece->type); i++)
+        pull[i] *= share;
+    for (int a = 0; a < piece->type->nodes; a++)
+        ch_motion_terms_add_load(equations, piece->nodes[a], piece->type->freedoms,
+                                 pull + (gsize)a * piece->type->freedoms, load);
+}
+
+/* Spoils `load`. */
+static gboolean add_prestress(const ChStructure *structure, const ChEquations *equations,
+                              double *load, ChQuadratic *problem, GError **error)
+{
+    int singular = -1;
+    g_autoptr(ChCholesky) factor =
+        ch_cholesky_new(problem->stiffness, problem->stiffness->values, &singular, error);
+    if (singular >= 0) {
+        g_clear_error(error);
+        ch_fail(error, CH_ERROR_MODEL,
+                "a structure in the rotating frame must be held against every rigid motion");
+    }
+    if (!factor)
+        return FALSE;
+    ch_cholesky_forward(factor, load, 1);
+    ch_cholesky_backward(factor, load, 1);
+    g_autoptr(ChNodalField) field = ch_equations_expand(equations, load);
+    for (int element = 0; element < structure->mesh->element_count; element++) {
+        ChPiece piece = ch_structure_piece(structure, element);
+        if (!piece.type || !piece.type->family->geometric)
+            continue;
+        double u[CH_MOST_FREEDOMS];
+        double k[MOST_ENTRIES] = {0};
+        gsize f = (gsize)piece.type->freedoms;
+        for (int a = 0; a < piece.type->nodes; a++)
+            memcpy(u + a * f, field->real + (gsize)piece.nodes[a] * field->components,
+                   f * sizeof(double));
+        piece.type->family->geometric(piece.type, piece.x, u, k);
+        add(equations, &piece, 1, k, problem->lists[CH_TERM_CENTRIFUGAL]);
+    }
+    return TRUE;
+}
+
+gboolean ch_motion_terms_assemble(const ChStructure *structure, const ChEquations *equations,
+                                  ChQuadratic *problem, ChVec3 *axes, GError **error)
+{
+    g_autofree const ChSpin **spins = ch_spin_dup_of_pieces(structure);
+    g_autofree double *load = g_new0(double, equations->count + 1);
+    const ChSpin *first = ch_spin_get_first(structure->model);
+    for (int index = 0; index < ch_structure_count_pieces(structure); index++) {
+        ChPiece piece = ch_structure_piece(structure, index);
+        const ChSpin *spin = spins[index];
+        gboolean is_rotor = spin && spin->frame == CH_FRAME_FIXED;
+        if (!piece.type)
+            continue;
+        add_damping(equations, &piece, is_rotor ? ch_spin_velocity(spin) : ch_vec3(0, 0, 0),
+                    problem);
+        if (is_rotor)
+            add_rotor(equations, &piece, ch_spin_velocity(spin), ch_spin_velocity(first), problem,
+                      axes);
+        else if (spin)
+            add_rotating(equations, &piece, spin, problem, load);
+    }
+    for (int node = 0; node < structure->mesh->node_count; node++) {
+        double cross[9];
+        for (int i = 0; i < 9; i++)
+            cross[i] = ch_vec3_cross(axes[node], ch_vec3_axis(i % 3)).at[i / 3];
+        ch_motion_terms_scatter(equations, &node, 1, 3, cross, problem->lists[CH_TERM_SPLITTER]);
+    }
+    if (first && first->frame == CH_FRAME_ROTATING &&
+        !add_prestress(structure, equations, load, problem, error))
+        return FALSE;
+    for (int term = CH_TERM_DAMPING; term < CH_TERM_COUNT; term++)
+        ch_triplets_merge(problem->lists[term], equations->count);
+    return TRUE;
+}

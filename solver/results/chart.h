@@ -1,0 +1,65 @@
+/* Curves that a result offers to be drawn. */
+#pragma once
+
+#include "base/json.h"
+
+typedef enum {
+    CH_STROKE_SOLID,
+    CH_STROKE_DASHED,
+    CH_STROKE_DOTTED,
+    CH_STROKE_COUNT
+} ChStroke;
+
+typedef struct {
+    double x, y;
+    int step;        /* of the result, or −1 */
+    ChStroke stroke; /* of the line that leads to it */
+} ChChartPoint;
+
+typedef enum {
+    CH_SERIES_CURVE,
+    CH_SERIES_GUIDE, /* a labelled line that does not set the range of y */
+    CH_SERIES_MARKS, /* points labelled with their x */
+    CH_SERIES_ROLE_COUNT
+} ChSeriesRole;
+
+typedef struct {
+    const char *label; /* interned, like all text here */
+    ChSeriesRole role;
+    GArray *points; /* ChChartPoint */
+} ChSeries;
+
+typedef struct {
+    const char *key, *title;
+    const char *labels[2], *units[2];
+    const char *strokes[CH_STROKE_COUNT]; /* what each means, or "" */
+    double band[2];                       /* a range of x to shade, or NAN */
+    GArray *series;                       /* ChSeries */
+    gboolean logarithmic[2];
+} ChChart;
+
+ChChart *ch_chart_new(const char *key, const char *title, const char *const *labels,
+                      const char *const *units);
+void ch_chart_free(ChChart *chart);
+
+/* Returns its points, to be filled. */
+GArray *ch_chart_add_series(ChChart *chart, const char *label, ChSeriesRole role);
+
+/* "rpm", "Hz" and "rad/s"; ends with NULL. */
+extern const char *const CH_RATE_UNITS[];
+
+/* With every axis of speed or frequency in one of those; as it is if `unit` is NULL. */
+ChChart *ch_chart_dup_in(const ChChart *chart, const char *unit);
+
+/* "Frequency (Hz)" */
+char *ch_chart_dup_heading(const ChChart *chart, int axis);
+
+/* A row for each point. */
+char *ch_chart_dup_csv(const ChChart *chart);
+
+json_t *ch_chart_to_json(const ChChart *chart);
+
+/* NULL if it is damaged, or names a step from `steps` on. */
+ChChart *ch_chart_from_json(json_t *value, int steps);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChChart, ch_chart_free)

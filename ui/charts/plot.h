@@ -1,0 +1,34 @@
+/* A chart as it is looked at, drawn by cairo alike on screen and on paper. */
+#pragma once
+
+#include "charts/axis.h"
+#include "render/figure.h"
+
+typedef struct {
+    const ChChart *chart;
+    const char *subtitle; /* or NULL */
+    ChAxis axes[2];
+    gboolean dark, titled;
+    int step;                    /* whose point is ringed, or −1 */
+    const ChChartPoint *hovered; /* whose values are shown, or NULL */
+} ChPlot;
+
+/* The whole chart, titled and on white. */
+ChPlot ch_plot_of(const ChChart *chart);
+
+void ch_plot_paint(cairo_t *cr, ChFrame frame, gconstpointer data);
+
+/* Where these values lie in the picture. */
+ChVec3 ch_plot_place(const ChPlot *plot, ChFrame frame, double x, double y);
+
+/* The point with a step that is nearest to a place in the picture, if one is within `reach`. */
+const ChChartPoint *ch_plot_find_point(const ChPlot *plot, ChFrame frame, double x, double y,
+                                       double reach);
+
+void ch_plot_zoom(ChPlot *plot, ChFrame frame, double x, double y, double factor);
+
+gboolean ch_plot_is_csv(const char *path);
+
+/* As a figure, or as CSV. */
+gboolean ch_plot_write(const ChPlot *plot, ChFrame frame, double scale, const char *path,
+                       GError **error);
