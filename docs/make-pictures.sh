@@ -46,3 +46,14 @@ click 690 562
 xdotool key Return sleep 1 key F5 sleep 2 key ctrl+space key --delay 200 ctrl+Next ctrl+Next
 shoot tutorial-mode
 kill $!
+rm -rf "$XDG_STATE_HOME/chladni"
+
+build/app/chladni script resources/templates/rotor.journal -o "$XDG_CONFIG_HOME/rotor.chladni"
+build/app/chladni "$XDG_CONFIG_HOME/rotor.chladni" &
+sleep 3
+click 70 122
+shoot rotor-editor
+xdotool key F5 sleep 2 key ctrl+space
+click 720 632
+shoot rotor-campbell
+kill $!

@@ -252,6 +252,11 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
     if (!sweep)
         return NULL;
     ChResult *result = new_result(dynamics, sweep, TRUE);
+    for (int branch = 0; branch < sweep->branches; branch++)
+        if (isnan(creal(ch_sweep_station(sweep, sweep->stations->len - 1)->roots->values[branch])))
+            ch_findings_add(messages, CH_WARNING, analysis,
+                            "loses branch %d, which stops oscillating or changes its shape at once",
+                            branch + 1);
     if (!isnan(sweep->stray_speed))
         ch_findings_add(messages, CH_WARNING, analysis,
                         "does not follow a mode of %s Hz at %s rpm, so it may miss a critical "

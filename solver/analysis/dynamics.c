@@ -6,6 +6,8 @@
 #include "base/error.h"
 #include "model/bearing.h"
 
+#include <omp.h>
+
 const char *const CH_WHIRL_KEYS[] = {"none", "forward", "backward", "mixed", NULL};
 
 enum {
@@ -122,6 +124,9 @@ static ChDynamics *assemble(const ChItem *analysis, const ChStructure *structure
     if (dynamics->equations)
         dynamics->matrices =
             ch_assemble(structure, dynamics->equations, FALSE, &options->progress, error);
+    /* Waking threads would cost more than such small products do. */
+    if (dynamics->matrices && dynamics->equations->count < 1000)
+        omp_set_num_threads(1);
     if (!dynamics->matrices ||
         (options->matrices_folder &&
          !ch_matrices_write(dynamics->matrices, options->matrices_folder, error)))

@@ -1,6 +1,7 @@
 /* Beams. Two nodes: the cubic that solves Timoshenko's static equations, and Hermite's without
- * shear (Friedman and Kosmatka, Comput. Struct. 47 (1993) 473). Three nodes: isoparametric and
- * possibly curved, with strains at two points so that neither shear nor stretching locks. */
+ * shear (Friedman and Kosmatka, Comput. Struct. 47 (1993) 473). Three and four nodes: isoparametric
+ * and possibly curved, with strains at one point fewer so that neither shear nor stretching locks.
+ */
 #include "elements/beam_section.h"
 #include "elements/dense.h"
 #include "elements/rotation.h"
@@ -8,10 +9,11 @@
 #include <string.h>
 
 enum {
-    MOST_FREEDOMS = 18
+    MOST_FREEDOMS = 24
 };
 
-/* Without shear deformation, a three-node beam gets a shear stiffness this many times E I / L². */
+/* Without shear deformation, an isoparametric beam gets a shear stiffness this many times E I / L².
+ */
 static const double RIGID_SHEAR = 1e6;
 
 typedef struct {
@@ -62,7 +64,8 @@ static void prepare(ChElementType *type)
     type->freedoms = 6;
     if (!type->family->fit)
         beam->profile = find_properties(beam, 0);
-    ch_tabulation_init(&beam->stiffness, type->shape, ch_rule_for(type->shape, 0, 2));
+    ch_tabulation_init(&beam->stiffness, type->shape,
+                       ch_rule_for(type->shape, 0, MAX(type->nodes - 1, 2)));
     ch_tabulation_init(&beam->mass, type->shape, ch_rule_for(type->shape, 0, 4));
 }
 
@@ -230,8 +233,9 @@ static void find_inertias(const Beam *beam, const ChProfileProperties *profile, 
 static void lump(int nodes, const Station *station, const double *inertias, double length,
                  double *m)
 {
+    static const double SHARES[][2] = {{0.5}, {1.0 / 6, 2.0 / 3}, {1.0 / 8, 3.0 / 8}};
     for (int a = 0; a < nodes; a++) {
-        double share = length * (nodes == 2 ? 0.5 : a < 2 ? 1.0 / 6 : 2.0 / 3);
+        double share = length * SHARES[nodes - 2][a / 2];
         ch_dense_add_identity(m, 6 * nodes, 6 * a, 6 * a, share * inertias[0]);
         for (int c = 0; c < 3; c++)
             ch_dense_add_dyad(m, 6 * nodes, 6 * a + 3, 6 * a + 3, share * inertias[3 + c],
@@ -306,10 +310,10 @@ static ChOutline outline(const ChElementType *type, double at, ChVec3 tangent, C
 }
 
 #define OPERATIONS                                                                                 \
-    .shapes = CH_BIT(CH_SHAPE_LINE2) | CH_BIT(CH_SHAPE_LINE3), .type_size = sizeof(Beam),          \
-    .prepare = prepare, .find_fault = find_fault, .stiffness = stiffness, .mass = mass,            \
-    .geometric = geometric, .rotate = rotate, .gyroscopic = gyroscopic, .outline = outline,        \
-    .hermitian = TRUE
+    .shapes = CH_BIT(CH_SHAPE_LINE2) | CH_BIT(CH_SHAPE_LINE3) | CH_BIT(CH_SHAPE_LINE4),            \
+    .type_size = sizeof(Beam), .prepare = prepare, .find_fault = find_fault,                       \
+    .stiffness = stiffness, .mass = mass, .geometric = geometric, .rotate = rotate,                \
+    .gyroscopic = gyroscopic, .outline = outline, .hermitian = TRUE
 
 const ChFamily CH_BEAM = {
     {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection),

@@ -82,11 +82,13 @@ static void name_sides(const Builder *builder)
 ChMesh *ch_layers_build(const ChLayers *layers, GError **error)
 {
     const ChMesh *source = layers->source;
-    if (ch_mesh_dimension(source) == 3 || (layers->closed && layers->count < 3)) {
+    gboolean suits = TRUE;
+    for (int element = 0; element < source->element_count; element++)
+        suits &= RAISED[source->elements[element].shape] != CH_SHAPE_POINT;
+    if (!suits || (layers->closed && layers->count < 3)) {
         ch_fail(error, CH_ERROR_MODEL,
-                ch_mesh_dimension(source) == 3
-                    ? "its source must be points, lines or surfaces, not solids"
-                    : "a closed ring needs at least 3 divisions");
+                suits ? "a closed ring needs at least 3 divisions"
+                      : "its source must be points, lines of 2 or 3 nodes, or surfaces");
         return NULL;
     }
     if (!ch_lattice_check_count(

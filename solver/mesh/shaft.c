@@ -8,6 +8,7 @@ static void name_station(ChMesh *mesh, int number, int node)
 
 static ChMesh *build(const ChItem *part, const ChModel *model, GError **error)
 {
+    static const ChShape SHAPES[] = {CH_SHAPE_LINE2, CH_SHAPE_LINE3, CH_SHAPE_LINE4};
     const ChShaft *shaft = part->data;
     ChMesh *mesh = ch_mesh_new();
     int last = ch_mesh_add_node(mesh, 0, ch_vec3(0, 0, 0));
@@ -17,12 +18,13 @@ static ChMesh *build(const ChItem *part, const ChModel *model, GError **error)
         double start = mesh->points[last].x;
         double step = segment.length / segment.divisions;
         for (int i = 1; i <= (int)segment.divisions; i++) {
-            int nodes[3] = {last};
-            if (shaft->element)
-                nodes[2] = ch_mesh_add_node(mesh, 0, ch_vec3(start + (i - 0.5) * step, 0, 0));
+            int nodes[4] = {last};
+            for (int inner = 0; inner < shaft->element; inner++)
+                nodes[2 + inner] = ch_mesh_add_node(
+                    mesh, 0,
+                    ch_vec3(start + (i - 1 + (inner + 1.0) / (shaft->element + 1)) * step, 0, 0));
             last = nodes[1] = ch_mesh_add_node(mesh, 0, ch_vec3(start + i * step, 0, 0));
-            ch_mesh_add_element(mesh, 0, shaft->element ? CH_SHAPE_LINE3 : CH_SHAPE_LINE2, nodes,
-                                CH_NOWHERE);
+            ch_mesh_add_element(mesh, 0, SHAPES[shaft->element], nodes, CH_NOWHERE);
         }
         name_station(mesh, s + 2, last);
     }
@@ -70,7 +72,8 @@ static const ChField COLUMNS[] = {
     {0},
 };
 
-static const ChChoice ELEMENTS[] = {{"line2", "2 nodes"}, {"line3", "3 nodes"}, {NULL, NULL}};
+static const ChChoice ELEMENTS[] = {
+    {"line2", "2 nodes"}, {"line3", "3 nodes"}, {"line4", "4 nodes"}, {NULL, NULL}};
 
 static const ChField FIELDS[] = {
     {CH_FIELD(ChShaft, segments, ROWS, "Segments"), .columns = COLUMNS, .required = TRUE,

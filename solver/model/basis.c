@@ -88,6 +88,18 @@ static void store(ChBasis *basis, int node, Dual function)
         basis->slopes[axis][node] = function.slope.at[axis];
 }
 
+static Dual lagrange(ChShape shape, int node, ChVec3 at)
+{
+    Dual product = constant(1);
+    for (int other = 0; other < ch_shape_node_count(shape); other++) {
+        double there = ch_shape_node(shape, other).x;
+        double span = ch_shape_node(shape, node).x - there;
+        if (other != node)
+            product = times(product, plus(constant(-there / span), 1 / span, coordinate(at, 0)));
+    }
+    return product;
+}
+
 /* Each added node takes from the earlier functions what they were worth at its place. */
 void ch_basis_evaluate(ChShape shape, ChVec3 at, ChBasis *basis)
 {
@@ -108,7 +120,7 @@ void ch_basis_evaluate(ChShape shape, ChVec3 at, ChBasis *basis)
             n[a] = plus(n[a], a < 4 ? 0.25 : -0.5, n[8]);
     }
     for (int a = 0; a < info->node_count; a++)
-        store(basis, a, n[a]);
+        store(basis, a, shape == CH_SHAPE_LINE4 ? lagrange(shape, a, at) : n[a]);
 }
 
 void ch_basis_add_bubble(ChShape shape, ChVec3 at, int node, ChBasis *basis)

@@ -92,6 +92,7 @@ static const ChShapeInfo SHAPES[CH_SHAPE_COUNT] = {
     [CH_SHAPE_WEDGE15] = {"wedge15", &WEDGE, 15},
     [CH_SHAPE_HEX8] = {"hex8", &BRICK, 8},
     [CH_SHAPE_HEX20] = {"hex20", &BRICK, 20},
+    [CH_SHAPE_LINE4] = {"line4", &LINE, 4},
 };
 
 const ChShapeInfo *ch_shape_info(ChShape shape)
@@ -141,6 +142,8 @@ ChVec3 ch_shape_node(ChShape shape, int node)
     const ChCell *cell = SHAPES[shape].cell;
     if (node < cell->corner_count)
         return corner(cell, node);
+    if (shape == CH_SHAPE_LINE4)
+        return ch_vec3_scale(corner(cell, node - 2), 1.0 / 3);
     int edge = node - cell->corner_count;
     if (edge < cell->edge_count)
         return ch_vec3_mix(corner(cell, cell->edges[edge][0]), corner(cell, cell->edges[edge][1]),
@@ -194,5 +197,8 @@ ChShape ch_shape_edge(ChShape shape, int edge, int *nodes)
     if (!ch_shape_is_quadratic(shape))
         return CH_SHAPE_LINE2;
     nodes[2] = cell->corner_count + edge;
-    return CH_SHAPE_LINE3;
+    if (shape != CH_SHAPE_LINE4)
+        return CH_SHAPE_LINE3;
+    nodes[3] = 3;
+    return shape;
 }

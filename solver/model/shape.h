@@ -21,6 +21,7 @@ typedef enum {
     CH_SHAPE_WEDGE15,
     CH_SHAPE_HEX8,
     CH_SHAPE_HEX20,
+    CH_SHAPE_LINE4, /* cubic, with its inner nodes at the thirds */
     CH_SHAPE_COUNT,
 } ChShape;
 

@@ -24,6 +24,9 @@ static const Variant VARIANTS[] = {
     {"shell", "plain", "'thickness': 0.05", DENSITY * 0.05},
     {"beam", "timoshenko", BAR, DENSITY * 0.02},
     {"beam", "euler", BAR ", 'shear': false, 'rotary_inertia': false", DENSITY * 0.02},
+    {"shaft", "hollow", "", DENSITY *G_PI / 4 * (0.04 - 0.01)},
+    {"disc", "bored", "'diameter': 0.2, 'bore': 0.1, 'width': 2, 'axis': [1, -2, 3]",
+     DENSITY *G_PI / 2 * (0.04 - 0.01), -1},
     {"truss", "plain", "'area': 0.01", DENSITY * 0.01, 1},
     {"spring", "axial", "'direction': 'axial', 'stiffness': 5e3", 0, 1},
     {"mass", "plain", "'mass': 3, 'inertia': [2, 2, 2]", 3, -1},
@@ -56,6 +59,8 @@ static Subject make_subject(const Case *test)
     g_autoptr(json_t) values = parse_json("{%s}", test->variant->values);
     g_assert_true(ch_item_set_values(subject.section, values, NULL, NULL));
     subject.type = ch_element_type_new(subject.section, &STEEL, test->shape);
+    if (subject.type->family->fit)
+        subject.type->family->fit(subject.type, (double[][2]){{0.2, 0.1}, {0.2, 0.1}});
     subject.size = ch_element_type_size(subject.type);
     return subject;
 }
@@ -121,9 +126,28 @@ static void test_rank(gconstpointer data)
     }
 }
 
+static ChMesh *make_cubic_patch(void)
+{
+    static const double ENDS[] = {0, 0.29, 0.71, 1};
+    ChMesh *mesh = ch_mesh_new();
+    for (int node = 0; node < 10; node++)
+        ch_mesh_add_node(
+            mesh, 0,
+            ch_vec3(node == 9
+                        ? 1
+                        : ENDS[node / 3] + node % 3 * (ENDS[node / 3 + 1] - ENDS[node / 3]) / 3,
+                    0, 0));
+    for (int first = 0; first < 9; first += 3)
+        ch_mesh_add_element(mesh, 0, CH_SHAPE_LINE4,
+                            (int[]){first, first + 3, first + 1, first + 2}, CH_NOWHERE);
+    return mesh;
+}
+
 /* Of the unit cube's lattice: corners are shaken, middle nodes follow, and the outline stays. */
 static ChMesh *make_patch(ChShape shape)
 {
+    if (shape == CH_SHAPE_LINE4)
+        return make_cubic_patch();
     int dimension = ch_shape_dimension(shape);
     ChMesh *mesh = brick_mesh(shape, ch_vec3(1, 1, 1), 3, 3, 3);
     g_autoptr(GRand) random = g_rand_new_with_seed(7);
@@ -154,7 +178,7 @@ static void exact_motion(const char *kind, ChVec3 p, double *u)
         motion[3] = -40 * p.y + 50 * p.x;
         motion[4] = -60 * p.x - 50 * p.y;
         motion[5] = -2;
-    } else if (g_str_equal(kind, "beam")) {
+    } else if (g_str_equal(kind, "beam") || g_str_equal(kind, "shaft")) {
         memcpy(motion, (double[]){2 * p.x, 10 * p.x * p.x, 0, 7 * p.x, 0, 20 * p.x}, sizeof motion);
     }
     memcpy(u, motion, sizeof motion);
@@ -172,6 +196,8 @@ static double exact_energy(const char *kind)
                pow(0.05, 3) / 12 * (plate * (3600 + 1600 - 2 * POISSON * 2400) + g * 10000);
     if (g_str_equal(kind, "truss"))
         return YOUNG * 0.01 * 4;
+    if (g_str_equal(kind, "shaft"))
+        return YOUNG * G_PI / 4 * 0.03 * 4 + (YOUNG * 400 + 2 * g * 49) * G_PI / 64 * 0.0015;
     /* Bending about z, of which axis 1 of the section has the share 0.16 / 1.16. Timoshenko and
      * Goodier give 0.2287 for the torsion of a 2 by 1 rectangle. */
     return YOUNG * (0.02 * 4 + 400 * (0.16 * 0.1 * 0.008 + 0.2 * 0.001) / 12 / 1.16) +
@@ -355,7 +381,7 @@ int main(int argc, char **argv)
             add_case(variant, shape, "has-no-spurious-mode", test_rank);
             add_case(variant, shape, "has-the-total-mass", test_total_mass);
             add_case(variant, shape, "ignores-orientation-and-numbering", test_orientation);
-            if (ch_kind_find_field(&family->kind, "material"))
+            if (family->stiffness && ch_kind_find_field(&family->kind, "material"))
                 add_case(variant, shape, "passes-the-patch-test", test_patch);
         }
     }

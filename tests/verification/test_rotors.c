@@ -206,7 +206,11 @@ static void test_a_simply_supported_shaft_has_its_closed_form(void)
     change(&model, "set part R element=line3 segments=[[1,0.1,0,0,0,30]]");
     assert_modes(&model, 3000 / CH_RPM, RADIANS,
                  "1216.96B 1252.47F 4712.14B 4838.54F 10099.22B 10338.77F");
-    change(&model, "set section R shear=false\nset part R element=line2");
+    change(&model, "set part R element=line4 segments=[[1,0.1,0,0,0,8]]");
+    assert_modes(&model, 3000 / CH_RPM, RADIANS,
+                 "1216.96B 1252.47F 4712.14B 4838.54F 10099.22B 10338.77F");
+    change(&model,
+           "set section R shear=false\nset part R element=line2 segments=[[1,0.1,0,0,0,30]]");
     assert_modes(&model, 3000 / CH_RPM, RADIANS,
                  "1227.33B 1264.11F 4865.42B 5009.90F 10788.39B 11103.97F");
 }

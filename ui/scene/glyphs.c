@@ -1,5 +1,6 @@
 #include "scene/glyphs.h"
 
+#include "analysis/spin.h"
 #include "model/set.h"
 #include "model/support.h"
 
@@ -147,6 +148,28 @@ static void add_load(const Painter *painter, const ChItem *load, const ChWrench 
     }
 }
 
+/* On the axis, beyond the end of what spins. */
+static void add_spin(const Painter *painter, const ChModel *model, const ChItem *load)
+{
+    const ChSpin *spin = load->data;
+    g_autoptr(ChMembers) members = ch_item_dup_members(model, load);
+    if (members->nodes->len == 0)
+        return;
+    ChVec3 axis = ch_vec3_unit(ch_spin_velocity(spin));
+    ChVec3 point = spin->frame == CH_FRAME_ROTATING
+                       ? spin->point
+                       : painter->mesh->points[g_array_index(members->nodes, int, 0)];
+    double reach = -INFINITY;
+    for (guint i = 0; i < members->nodes->len; i++)
+        reach =
+            fmax(reach,
+                 ch_vec3_dot(axis, ch_vec3_subtract(
+                                       painter->mesh->points[g_array_index(members->nodes, int, i)],
+                                       point)));
+    add_arrow(painter, ch_vec3_step(point, reach + painter->size, axis), axis, 4 * painter->size, 2,
+              LOAD_COLOUR);
+}
+
 static void add_masses(const Painter *painter, const ChStructure *structure)
 {
     g_autoptr(GArray) all = ch_indices_new();
@@ -173,7 +196,9 @@ ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
         g_autofree ChWrench *nodal =
             ch_load_dup_nodal(ch_model_item(model, CH_LOADS, i), structure, NULL);
         resultants[i] = nodal ? ch_load_resultant(nodal, model->mesh) : (ChWrench){0};
-        if (nodal)
+        if (ch_model_item(model, CH_LOADS, i)->kind == &CH_SPIN.kind)
+            add_spin(&painter, model, ch_model_item(model, CH_LOADS, i));
+        else if (nodal)
             add_load(&painter, ch_model_item(model, CH_LOADS, i), nodal, resultants[i]);
     }
     add_masses(&painter, structure);

@@ -197,7 +197,7 @@ static void add_thin(Builder *builder, int element)
     const ChElementType *type = surface->structure->types[element];
     ChPatch patch = {.face = {element, 0, builder->mesh->elements[element].shape}};
     int nodes = ch_shape_node_count(patch.face.shape);
-    ChVec3 x[3];
+    ChVec3 x[CH_MOST_FACE_NODES];
     ch_mesh_element_points(builder->mesh, element, x);
     for (int a = 0; a < nodes; a++)
         patch.face.nodes[a] = ch_mesh_element_nodes(builder->mesh, element)[a];
