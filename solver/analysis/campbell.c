@@ -145,7 +145,7 @@ static json_t *add_critical_speeds(Diagram *diagram, int order, ChTable *table, 
 static json_t *find_onset(const Diagram *diagram)
 {
     const ChSweep *sweep = diagram->sweep;
-    double onset = INFINITY;
+    double onset = sweep->divergence;
     int culprit = 0;
     for (int branch = 0; branch < sweep->branches; branch++) {
         guint i = 0;
@@ -161,12 +161,14 @@ static json_t *find_onset(const Diagram *diagram)
         onset = fmin(onset, found.speed);
         g_clear_pointer(&found.roots, ch_roots_free);
     }
-    if (!culprit)
+    if (isinf(onset))
         return json_null();
+    g_autofree char *who = culprit ? g_strdup_printf("branch %d", culprit)
+                                   : g_strdup("a motion that does not oscillate");
     ch_findings_add(diagram->dynamics->messages, CH_WARNING, diagram->dynamics->analysis,
-                    "finds branch %d unstable from %s rpm", culprit,
-                    ch_number_rounded(to_rpm(onset), 5).text);
-    return json_pack("{sfsi}", "rpm", to_rpm(onset), "branch", culprit);
+                    "finds %s unstable from %s rpm", who, ch_number_rounded(to_rpm(onset), 5).text);
+    return json_pack("{sfso}", "rpm", to_rpm(onset), "branch",
+                     culprit ? json_integer(culprit) : json_null());
 }
 
 static ChChart *new_chart(const ChDynamics *dynamics, const char *key, const char *title,
@@ -269,7 +271,7 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
                                    request.order * request.highest))
         ch_findings_add(messages, CH_WARNING, analysis,
                         "may miss critical speeds of higher modes; ask for more branches");
-    ch_dynamics_give_verdict(dynamics, sweep->residual, sweep->divergent, result->summary);
+    ch_dynamics_give_verdict(dynamics, sweep->residual, FALSE, result->summary);
     return result;
 }
 

@@ -56,7 +56,7 @@ static void check_tables(const ChModel *model, double lowest, double highest, Ch
         const ChItem *item = ch_model_item(model, CH_SUPPORTS, i);
         double ends[] = {ch_number_round(lowest / CH_RPM, 12),
                          ch_number_round(highest / CH_RPM, 12)};
-        for (int end = 0; item->kind == &CH_BEARING.kind && end <= (highest > lowest); end++)
+        for (int end = 0; item->kind == &CH_BEARING.kind && end < (highest > lowest ? 2 : 1); end++)
             if (!ch_bearing_covers(item->data, ends[end]))
                 ch_findings_add(
                     messages, CH_WARNING, item,
@@ -96,7 +96,7 @@ static gboolean find_basis(ChDynamics *dynamics, const double *speeds, const ChP
         if (!dynamics->reduced)
             return FALSE;
         dynamics->holds_all = TRUE;
-        for (int end = 0; end <= (speeds[1] > speeds[0]); end++) {
+        for (int end = 0; end < (speeds[1] > speeds[0] ? 2 : 1); end++) {
             double omega = refine_at(dynamics->reduced, speeds[end], wanted);
             dynamics->holds_all &=
                 omega == 0 || !ch_dynamics_is_counted(dynamics) ||

@@ -77,7 +77,8 @@ static void look_for_strays(ChSweep *sweep, const ChSweepRequest *request, doubl
             sweep->stray = all->values[r];
         }
     }
-    sweep->divergent |= all->divergent;
+    if (all->divergent)
+        sweep->divergence = fmin(sweep->divergence, speed);
 }
 
 /* `ahead` holds the solved speeds that are still to be reached, the nearest last. */
@@ -112,8 +113,9 @@ static ChSweep *follow(const ChReduced *reduced, const ChSweepRequest *request,
 {
     g_autoptr(ChRoots) start = ch_reduced_solve(reduced, request->lowest);
     g_autoptr(ChSweep) sweep = g_new(ChSweep, 1);
-    *sweep = (ChSweep){MIN(request->branches, start->count), new_stations(),
-                       .divergent = start->divergent, .stray_speed = NAN};
+    *sweep =
+        (ChSweep){MIN(request->branches, start->count), new_stations(),
+                  .divergence = start->divergent ? request->lowest : INFINITY, .stray_speed = NAN};
     start->count = sweep->branches;
     g_array_append_vals(sweep->stations, (&(ChStation){request->lowest, g_steal_pointer(&start)}),
                         1);

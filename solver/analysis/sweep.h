@@ -12,7 +12,8 @@ typedef struct {
     int branches;
     GArray *stations; /* ChStation */
     double residual;  /* the largest */
-    gboolean divergent;
+    double
+        divergence; /* the first speed at which a motion grows without oscillating; else infinite */
     /* The first mode that matters and is on no branch; the speed is NAN if there is none. */
     double stray_speed;
     double complex stray;

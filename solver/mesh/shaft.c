@@ -24,7 +24,7 @@ static ChMesh *build(const ChItem *part, const ChModel *model, GError **error)
                     mesh, 0,
                     ch_vec3(start + (i - 1 + (inner + 1.0) / (shaft->element + 1)) * step, 0, 0));
             last = nodes[1] = ch_mesh_add_node(mesh, 0, ch_vec3(start + i * step, 0, 0));
-            ch_mesh_add_element(mesh, 0, SHAPES[shaft->element], nodes, CH_NOWHERE);
+            ch_mesh_add_element(mesh, 0, SHAPES[CLAMP(shaft->element, 0, 2)], nodes, CH_NOWHERE);
         }
         name_station(mesh, s + 2, last);
     }

@@ -121,6 +121,24 @@ static void test_a_truss_swings_as_a_centrifugal_pendulum(void)
     assert_close(frequency(results, 2), sqrt(4 + 1 / (G_PI * G_PI)), 1e-4);
 }
 
+/* A mass on the axis, on springs that turn with it, is unstable between their two frequencies. */
+static void test_softening_ends_in_divergence(void)
+{
+    g_autoptr(ChModel) model = build(
+        "add part P mesh\nedit part P nodes=[[1,0,0,0]] elements=[[1,\"point\",1]]\n" CANTILEVER
+        "add section Bob mass set=P mass=1\nremove support Root\nadd support Springs elastic set=P "
+        "stiffness=[400,900,1e6]\n"
+        "remove analysis A\nadd analysis A campbell modes=2 max_speed=250");
+    g_autoptr(ChResults) results = solve(model);
+    assert_close(json_number_value(json_object_get(
+                     json_object_get(first_result(results)->summary, "instability"), "rpm")),
+                 20 / CH_RPM, 2e-3);
+    change(&model, "set support Springs stiffness=[0,900,1e6]");
+    g_autoptr(ChMessages) messages = ch_messages_new();
+    g_assert_null(ch_run_analyses(model, &(ChRunOptions){0}, messages, NULL));
+    g_assert_nonnull(find_message(messages, "must be held"));
+}
+
 static void test_each_kind_of_damping_gives_its_ratio(void)
 {
     g_autoptr(ChModel) model =
@@ -155,5 +173,6 @@ int main(int argc, char **argv)
                     test_a_truss_swings_as_a_centrifugal_pendulum);
     g_test_add_func("/spinning/each-kind-of-damping-gives-its-ratio",
                     test_each_kind_of_damping_gives_its_ratio);
+    g_test_add_func("/spinning/softening-ends-in-divergence", test_softening_ends_in_divergence);
     return g_test_run();
 }

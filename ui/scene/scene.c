@@ -104,6 +104,8 @@ void ch_scene_fit(ChScene *scene, ChFrame frame)
         camera->span = geometry ? 3 * geometry->radius : 1;
         return;
     }
+    /* In a low frame the share above the model would not hold a caption. */
+    double caption = scene->caption ? CLAMP(60 - 0.1 * frame.height, 0, 0.2 * frame.height) : 0;
     ChVec3 axes[3];
     ch_camera_axes(camera, axes);
     double low[3] = {INFINITY, INFINITY, INFINITY};
@@ -119,8 +121,9 @@ void ch_scene_fit(ChScene *scene, ChFrame frame)
         axes, (double[]){(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2},
         3);
     camera->span = fmax((high[0] - low[0]) / FILL_ACROSS * frame.height / frame.width,
-                        (high[1] - low[1]) / FILL_UP);
+                        (high[1] - low[1]) / FILL_UP / (1 - caption / frame.height));
     camera->span = fmax(camera->span, 0.6 * geometry->radius) * (camera->perspective ? 1.1 : 1);
+    ch_camera_pan(camera, frame, 0, caption / 2);
     if (scene->legend && ch_scene_has_contours(scene))
         ch_camera_pan(camera, frame, -0.04 * frame.width, 0);
 }
