@@ -50,7 +50,7 @@ int main(void)
             find_difference(rotor, swept));
 
     g_autoptr(ChModel) solid =
-        build("add part P block length=1 width=0.3 height=0.1 divisions_1=62 divisions_2=19 "
+        build("add part P block length=1 width=0.3 height=0.1 divisions_1=63 divisions_2=19 "
               "divisions_3=6 origin=[0.2,-0.15,0]\nadd set P part part=P\n" ADD_STEEL
               "add section S solid set=P material=Steel\nadd set Root sides part=P sides=[\"x "
               "min\"]\nadd support Root clamped set=Root\n"

@@ -100,7 +100,8 @@ static gboolean answers_to(GtkWidget *widget, const char *text)
 /* The last match, so that an entry wins over the label before it. */
 static GtkWidget *search(GtkWidget *widget, GType panel, gboolean inside, const char *text)
 {
-    if (!gtk_widget_get_mapped(widget))
+    /* A tooltip that is showing has the text of its control, but lies beside it. */
+    if (!gtk_widget_get_mapped(widget) || g_str_equal(gtk_widget_get_css_name(widget), "tooltip"))
         return NULL;
     inside |= G_TYPE_CHECK_INSTANCE_TYPE(widget, panel);
     if (inside && answers_to(widget, text))
