@@ -10,7 +10,8 @@ static const double FINEST = 1.0 / 1000;
 
 enum {
     FEWEST_SPEEDS = 21,
-    MOST_ROUNDS = 8
+    MOST_ROUNDS = 8,
+    PREVIEW_PAUSE = G_TIME_SPAN_SECOND / 4
 };
 
 static void clear_station(gpointer data)
@@ -120,7 +121,7 @@ static ChSweep *follow(const ChReduced *reduced, const ChSweepRequest *request,
     g_array_append_vals(sweep->stations, (&(ChStation){request->lowest, g_steal_pointer(&start)}),
                         1);
     g_autoptr(GArray) ahead = new_stations();
-    gint64 shown = g_get_monotonic_time();
+    gint64 next_preview = g_get_monotonic_time() + PREVIEW_PAUSE;
     int steps = request->speeds - 1;
     steps *= (FEWEST_SPEEDS - 2) / steps + 1;
     for (int step = 1; step <= steps; step++) {
@@ -130,9 +131,11 @@ static ChSweep *follow(const ChReduced *reduced, const ChSweepRequest *request,
         g_array_append_vals(ahead, (&(ChStation){speed, ch_reduced_solve(reduced, speed)}), 1);
         while (ahead->len > 0)
             advance(sweep, reduced, request, ahead);
-        if (request->preview && g_get_monotonic_time() - shown > G_TIME_SPAN_SECOND / 4) {
+        gint64 now = g_get_monotonic_time();
+        if (request->preview && now > next_preview) {
             request->preview(sweep, request->data);
-            shown = g_get_monotonic_time();
+            /* Previews are to take no more than a fifth of the time. */
+            next_preview = now + PREVIEW_PAUSE + 5 * (g_get_monotonic_time() - now);
         }
     }
     return g_steal_pointer(&sweep);

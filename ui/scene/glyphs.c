@@ -1,8 +1,8 @@
 #include "scene/glyphs.h"
 
 #include "analysis/spin.h"
+#include "model/bearing.h"
 #include "model/set.h"
-#include "model/support.h"
 
 static const guint32 HELD_COLOUR = 0x1c71d8;
 static const guint32 SPRING_COLOUR = 0x26a269;
@@ -99,6 +99,28 @@ static void add_restraint(const Painter *painter, ChVec3 point, const ChRestrain
     }
 }
 
+/* Four cones that stand on the shaft's surface. */
+static void add_bearing(const Painter *painter, const ChStructure *structure, int node,
+                        const ChRestraint *restraint)
+{
+    double radius = 0;
+    for (guint i = 0; i < 2 * structure->skin->lines->len; i++) {
+        int element = g_array_index(structure->skin->lines, int, i / 2);
+        const ChElementType *type = structure->types[element];
+        ChVec3 frame[3];
+        if (ch_mesh_element_nodes(structure->mesh, element)[i % 2] == node && type->family->outline)
+            radius = fmax(
+                radius,
+                -type->family->outline(type, i % 2 ? 1 : -1, restraint->axes[2], frame).corner[0]);
+    }
+    for (int i = 0; i < 4; i++) {
+        ChVec3 out = ch_vec3_scale(restraint->axes[i % 2], i < 2 ? 1 : -1);
+        ChVec3 tip = ch_vec3_step(painter->mesh->points[node], radius, out);
+        add_cone(painter, ch_vec3_step(tip, painter->size, out), tip, 0.4 * painter->size, 0,
+                 SPRING_COLOUR);
+    }
+}
+
 static void add_support(const Painter *painter, const ChStructure *structure, const ChItem *support)
 {
     const ChItem *set = ch_model_find(structure->model, CH_SETS, ch_item_get_text(support, "set"));
@@ -107,8 +129,11 @@ static void add_support(const Painter *painter, const ChStructure *structure, co
     for (guint i = 0; nodes && i < nodes->len; i++) {
         int node = g_array_index(nodes, int, i);
         ChRestraint restraint = ch_support_restrain(support, painter->mesh->points[node]);
-        add_restraint(painter, painter->mesh->points[node], &restraint,
-                      MAX(structure->freedoms[node], 3));
+        if (support->kind == &CH_BEARING.kind)
+            add_bearing(painter, structure, node, &restraint);
+        else
+            add_restraint(painter, painter->mesh->points[node], &restraint,
+                          MAX(structure->freedoms[node], 3));
     }
 }
 
@@ -170,11 +195,12 @@ static void add_spin(const Painter *painter, const ChModel *model, const ChItem 
               LOAD_COLOUR);
 }
 
-static void add_masses(const Painter *painter, const ChStructure *structure)
+static void add_masses(const Painter *painter, const ChStructure *structure, gboolean with_discs)
 {
     g_autoptr(GArray) all = ch_indices_new();
     for (guint i = 0; i < structure->masses->len; i++)
-        g_array_append_val(all, g_array_index(structure->masses, ChAttachment, i).nodes[0]);
+        if (with_discs || !g_array_index(structure->masses, ChAttachment, i).type.family->outline)
+            g_array_append_val(all, g_array_index(structure->masses, ChAttachment, i).nodes[0]);
     g_autoptr(GArray) nodes = thin_out(painter, all, 2 * painter->size);
     for (guint i = 0; i < 2 * nodes->len; i++) {
         ChVec3 point = painter->mesh->points[g_array_index(nodes, int, i / 2)];
@@ -201,7 +227,7 @@ ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
         else if (nodal)
             add_load(&painter, ch_model_item(model, CH_LOADS, i), nodal, resultants[i]);
     }
-    add_masses(&painter, structure);
+    add_masses(&painter, structure, surface->look.plain || surface->skin->lines->len == 0);
     for (guint i = 0; i < surface->loose_nodes->len; i++) {
         guint32 dot = ch_geometry_add_vertex(
             painter.geometry, model->mesh->points[g_array_index(surface->loose_nodes, int, i)],
