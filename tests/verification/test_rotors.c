@@ -46,6 +46,21 @@ static void assert_modes(ChModel **model, double rpm, double unit, const char *e
     assert_no_warning(results);
 }
 
+/* Of the modes that whirl. The figures have three or four digits. */
+static void assert_damping(const ChModel *model, const double *expected, int count)
+{
+    g_autoptr(ChResults) results = solve(model);
+    g_assert_true(json_is_false(summary(results, "complete")));
+    for (size_t mode = 0; count > 0; mode++) {
+        if (g_strcmp0(json_string_value(json_array_get(summary(results, "whirl"), mode)), "none") ==
+            0)
+            continue;
+        assert_close(number(summary(results, "damping_ratios"), mode), *expected, 1.5e-3);
+        expected++;
+        count--;
+    }
+}
+
 #define RADIANS (1 / (2 * G_PI))
 
 /* Friswell, Penny, Garvey and Lees, Dynamics of Rotating Machines, section 5.9. */
@@ -81,9 +96,9 @@ static void test_friswell_rotors(void)
     change(&model, "set support B kxy=0 kyx=0 cxx=3000 cyy=3000\nset analysis A modes=7");
     assert_modes(&model, 0, 1, "13.888 13.888 46.541 46.541 103.225 103.225");
     assert_modes(&model, 4000, 1, "13.682 14.072 41.983 50.649 104.248 105.663");
-    g_autoptr(ChResults) damped = solve(model);
-    assert_close(number(summary(damped, "damping_ratios"), 2), 0.2704, 5e-4);
-    g_assert_true(json_is_false(summary(damped, "complete")));
+    assert_damping(model, (double[]){0.0474, 0.0536, 0.2704, 0.2404, 0.5236, 0.7089}, 6);
+    change(&model, "set analysis A speed=0");
+    assert_damping(model, (double[]){0.0506, 0.0506, 0.2585, 0.2585, 0.6579, 0.6579}, 6);
     change(&model, "remove section D1\nset set D2 sides=[\"station 4\"]\nset set B "
                    "sides=[\"station 1\",\"station 3\"]\n"
                    "set support B kxx=1e7 kyy=1e7 cxx=0 cyy=0");
@@ -107,9 +122,7 @@ static void test_lalanne_and_ferraris_rotor(void)
                "material=M bore=0.1 diameter=%g width=%g",
                i, i + 2, i, i, DISCS[i][0], DISCS[i][1]);
     assert_modes(&model, 0, 1, "60.615 63.026 169.50 185.564");
-    g_autoptr(ChResults) results = solve(model);
-    assert_close(number(summary(results, "damping_ratios"), 0), 0.5033e-3, 1e-3);
-    assert_close(number(summary(results, "damping_ratios"), 3), 2.853e-3, 1e-3);
+    assert_damping(model, (double[]){0.5033e-3, 0.3988e-3, 3.123e-3, 2.853e-3}, 4);
     assert_modes(&model, 30000, 1, "54.083 68.095 154.31 195.74");
     /* In the last, a sixth of the area is swept forward, so it is called mixed. */
     assert_modes(&model, 25000, 1,
@@ -179,6 +192,8 @@ static void test_nelson_and_mcvaugh_rotor(void)
     g_autoptr(ChResults) rayleigh = solve(model);
     assert_critical_speeds(rayleigh, 1, (double[]){15476, 17159, 46594, 49968, 64754, 96047}, 6,
                            2e-4);
+    assert_critical_speeds(rayleigh, 2, (double[]){15863, 16703, 47504, 49190, 69622, 85378}, 6,
+                           2e-4);
     assert_critical_speeds(rayleigh, 4, (double[]){16064, 16484, 47942, 48785, 72702, 80541}, 6,
                            2e-4);
     change(&model, "remove analysis A\nadd analysis A speed-map min_stiffness=4.378e5 "
@@ -187,9 +202,12 @@ static void test_nelson_and_mcvaugh_rotor(void)
     assert_close(number(summary(map, "critical_1_rpm"), 1), 17159, 2e-4);
     assert_close(number(summary(map, "critical_3_rpm"), 1), 96047, 2e-4);
     assert_no_warning(map);
-    change(&model, "remove analysis A\nadd analysis A complex\nset support B kxx=3.503e7 "
-                   "kyy=3.503e7 kxy=-8.756e6 kyx=-8.756e6");
+    change(&model, "remove analysis A\nadd analysis A complex");
+    assert_modes(&model, 0, 1.0 / 60, "16271 16271 48369 48369 76318 76318");
+    change(&model, "set support B kxx=3.503e7 kyy=3.503e7 kxy=-8.756e6 kyx=-8.756e6");
     assert_modes(&model, 100000, 1.0 / 60, "10762 19656 39069 47539");
+    change(&model, "set section R shear=true");
+    assert_modes(&model, 100000, 1.0 / 60, "10686 19488 38922 47298");
 }
 
 #define PINNED_SHAFT                                                                               \
@@ -203,6 +221,7 @@ static void test_a_simply_supported_shaft_has_its_closed_form(void)
     g_autoptr(ChModel) model = build(PINNED_SHAFT);
     assert_modes(&model, 3000 / CH_RPM, RADIANS,
                  "1216.96B 1252.47F 4712.14B 4838.54F 10099.22B 10338.77F");
+    assert_modes(&model, 0, RADIANS, "1234.60 1234.60 4775.04 4775.04 10218.71 10218.71");
     change(&model, "set part R element=line3 segments=[[1,0.1,0,0,0,30]]");
     assert_modes(&model, 3000 / CH_RPM, RADIANS,
                  "1216.96B 1252.47F 4712.14B 4838.54F 10099.22B 10338.77F");
@@ -213,6 +232,7 @@ static void test_a_simply_supported_shaft_has_its_closed_form(void)
            "set section R shear=false\nset part R element=line2 segments=[[1,0.1,0,0,0,30]]");
     assert_modes(&model, 3000 / CH_RPM, RADIANS,
                  "1227.33B 1264.11F 4865.42B 5009.90F 10788.39B 11103.97F");
+    assert_modes(&model, 0, RADIANS, "1245.58 1245.58 4937.13 4937.13 10945.04 10945.04");
 }
 
 /* Kirchhoff's cone, clamped at its base, has ω L² √(ρ A / E I) = 8.719 and 21.146 with the base's
