@@ -29,7 +29,8 @@ typedef struct {
     ChVec3 frame[3];
     double levers[3]; /* how far the shear centre moves along each axis in a unit of twist */
     double jacobian;
-    ChProfileProperties profile;
+    double length; /* that the point stands for */
+    double rigidities[6], inertias[6];
     double motion[6][MOST_FREEDOMS], strain[6][MOST_FREEDOMS];
 } Station;
 
@@ -99,6 +100,17 @@ static void find_rigidities(const Beam *beam, const ChProfileProperties *profile
            6 * sizeof(double));
 }
 
+/* The inertia of a unit of length in each component of motion. */
+static void find_inertias(const Beam *beam, const ChProfileProperties *profile, double *inertias)
+{
+    double density = beam->base.material->density;
+    double rotary = ((const ChBeamSection *)beam->base.section)->rotary_inertia ? density : 0;
+    inertias[0] = inertias[1] = inertias[2] = density * profile->area;
+    inertias[3] = density * (profile->inertia_1 + profile->inertia_2);
+    inertias[4] = rotary * profile->inertia_1;
+    inertias[5] = rotary * profile->inertia_2;
+}
+
 static void put(double *row, int first, double factor, ChVec3 direction)
 {
     for (int i = 0; i < 3; i++)
@@ -152,11 +164,14 @@ static void find_station(const Beam *beam, const ChVec3 *x, const ChTabulation *
 {
     const ChBeamSection *section = beam->base.section;
     ChVec3 tangent = ch_vec3_combine(x, table->bases[p].slopes[0], beam->base.nodes);
-    *station = (Station){
-        .levers = {0, -beam->profile.shear_centre[1], beam->profile.shear_centre[0]},
-        .jacobian = ch_vec3_length(tangent),
-        .profile = beam->diameters[0][0] > 0 ? find_properties(beam, table->rule.points[p].x)
-                                             : beam->profile};
+    *station =
+        (Station){.levers = {0, -beam->profile.shear_centre[1], beam->profile.shear_centre[0]},
+                  .jacobian = ch_vec3_length(tangent)};
+    station->length = table->rule.weights[p] * station->jacobian;
+    ChProfileProperties profile =
+        beam->diameters[0][0] > 0 ? find_properties(beam, table->rule.points[p].x) : beam->profile;
+    find_rigidities(beam, &profile, station->rigidities);
+    find_inertias(beam, &profile, station->inertias);
     ch_beam_section_frame(section, tangent, station->frame);
     for (int axis = 1; axis <= 2 && beam->profile.principal_angle != 0; axis++)
         station->frame[axis] =
@@ -177,14 +192,12 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
     for (int p = 0; p < beam->stiffness.rule.count; p++) {
         Station station;
         find_station(beam, x, &beam->stiffness, p, &station);
-        double rigidities[6];
-        find_rigidities(beam, &station.profile, rigidities);
+        double *rigidities = station.rigidities;
         for (int axis = 1; axis <= 2 && !((const ChBeamSection *)type->section)->shear; axis++)
             rigidities[axis] = fmax(rigidities[axis], RIGID_SHEAR * rigidities[6 - axis] /
                                                           pow(ch_vec3_distance(x[0], x[1]), 2));
         for (int c = 0; c < 6; c++)
-            ch_dense_add_square(k, 6 * type->nodes,
-                                beam->stiffness.rule.weights[p] * station.jacobian * rigidities[c],
+            ch_dense_add_square(k, 6 * type->nodes, station.length * rigidities[c],
                                 station.strain[c]);
     }
     ch_dense_mirror(k, 6 * type->nodes);
@@ -208,8 +221,7 @@ static void geometric(const ChElementType *type, const ChVec3 *x, const double *
             slopes[1][i] = station.strain[2][i] - station.motion[4][i] -
                            station.levers[2] * station.strain[3][i];
         }
-        double work =
-            table->rule.weights[p] * station.jacobian * type->material->youngs_modulus * strain;
+        double work = station.length * type->material->youngs_modulus * strain;
         ch_dense_add_square(k, n, work * beam->profile.area, slopes[0]);
         ch_dense_add_square(k, n, work * beam->profile.area, slopes[1]);
         ch_dense_add_square(k, n, work * (beam->profile.inertia_1 + beam->profile.inertia_2),
@@ -218,27 +230,15 @@ static void geometric(const ChElementType *type, const ChVec3 *x, const double *
     ch_dense_mirror(k, n);
 }
 
-/* The inertia of a unit of length in each component of motion. */
-static void find_inertias(const Beam *beam, const ChProfileProperties *profile, double *inertias)
-{
-    double density = beam->base.material->density;
-    double rotary = ((const ChBeamSection *)beam->base.section)->rotary_inertia ? density : 0;
-    inertias[0] = inertias[1] = inertias[2] = density * profile->area;
-    inertias[3] = density * (profile->inertia_1 + profile->inertia_2);
-    inertias[4] = rotary * profile->inertia_1;
-    inertias[5] = rotary * profile->inertia_2;
-}
-
 /* Shares out the inertia of a piece by the trapezoidal rule, or by Simpson's. */
-static void lump(int nodes, const Station *station, const double *inertias, double length,
-                 double *m)
+static void lump(int nodes, const Station *station, double *m)
 {
     static const double SHARES[][2] = {{0.5}, {1.0 / 6, 2.0 / 3}, {1.0 / 8, 3.0 / 8}};
     for (int a = 0; a < nodes; a++) {
-        double share = length * SHARES[nodes - 2][a / 2];
-        ch_dense_add_identity(m, 6 * nodes, 6 * a, 6 * a, share * inertias[0]);
+        double share = station->length * SHARES[nodes - 2][a / 2];
+        ch_dense_add_identity(m, 6 * nodes, 6 * a, 6 * a, share * station->inertias[0]);
         for (int c = 0; c < 3; c++)
-            ch_dense_add_dyad(m, 6 * nodes, 6 * a + 3, 6 * a + 3, share * inertias[3 + c],
+            ch_dense_add_dyad(m, 6 * nodes, 6 * a + 3, 6 * a + 3, share * station->inertias[3 + c],
                               station->frame[c], station->frame[c]);
     }
 }
@@ -249,13 +249,11 @@ static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, do
     for (int p = 0; p < beam->mass.rule.count; p++) {
         Station station;
         find_station(beam, x, &beam->mass, p, &station);
-        double inertias[6];
-        find_inertias(beam, &station.profile, inertias);
-        double length = beam->mass.rule.weights[p] * station.jacobian;
         if (lumped)
-            lump(type->nodes, &station, inertias, length, m);
+            lump(type->nodes, &station, m);
         for (int c = 0; c < 6 && !lumped; c++)
-            ch_dense_add_square(m, 6 * type->nodes, length * inertias[c], station.motion[c]);
+            ch_dense_add_square(m, 6 * type->nodes, station.length * station.inertias[c],
+                                station.motion[c]);
     }
     ch_dense_mirror(m, 6 * type->nodes);
 }
@@ -270,11 +268,9 @@ static gboolean gyroscopic(const ChElementType *type, const ChVec3 *x, ChVec3 ve
     for (int p = 0; p < beam->mass.rule.count; p++) {
         Station station;
         find_station(beam, x, &beam->mass, p, &station);
-        double inertias[6];
-        find_inertias(beam, &station.profile, inertias);
         round &= ch_vec3_length(ch_vec3_cross(station.frame[0], ch_vec3_unit(velocity))) < 1e-3;
-        double momentum = beam->mass.rule.weights[p] * station.jacobian *
-                          (inertias[4] + inertias[5]) * ch_vec3_dot(velocity, station.frame[0]);
+        double momentum = station.length * (station.inertias[4] + station.inertias[5]) *
+                          ch_vec3_dot(velocity, station.frame[0]);
         ch_dense_add_outer(g, n, momentum, station.motion[4], station.motion[5]);
         ch_dense_add_outer(g, n, -momentum, station.motion[5], station.motion[4]);
     }
@@ -288,14 +284,12 @@ static void rotate(const ChElementType *type, const ChVec3 *x, const ChRotation 
     for (int p = 0; p < beam->mass.rule.count; p++) {
         Station station;
         find_station(beam, x, &beam->mass, p, &station);
-        double inertias[6];
-        find_inertias(beam, &station.profile, inertias);
-        double length = beam->mass.rule.weights[p] * station.jacobian;
-        ChVec3 tensor[3] = {ch_vec3(length * (inertias[4] + inertias[5]), 0, 0),
-                            ch_vec3(0, length * inertias[4], 0),
-                            ch_vec3(0, 0, length * inertias[5])};
+        ChVec3 tensor[3] = {
+            ch_vec3(station.length * (station.inertias[4] + station.inertias[5]), 0, 0),
+            ch_vec3(0, station.length * station.inertias[4], 0),
+            ch_vec3(0, 0, station.length * station.inertias[5])};
         ch_rotation_add_body(rotation, ch_vec3_combine(x, beam->mass.bases[p].values, type->nodes),
-                             station.frame, length * inertias[0], tensor,
+                             station.frame, station.length * station.inertias[0], tensor,
                              (const double *)station.motion, MOST_FREEDOMS, 6 * type->nodes);
     }
 }
