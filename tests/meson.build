@@ -37,8 +37,8 @@ foreach path : [
     suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: [german, chladni], timeout: 300)
 endforeach
 
-foreach name : ['editing', 'sweeps']
-  executable('bench_' + name, 'bench' / name + '.c', dependencies: [support, drawing], build_by_default: false)
+foreach name, helpers : {'editing': [], 'sweeps': ['bench/full_solve.c']}
+  executable('bench_' + name, 'bench' / name + '.c', helpers, dependencies: [support, drawing], build_by_default: false)
 endforeach
 
 if gui

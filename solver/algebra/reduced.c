@@ -369,6 +369,9 @@ int ch_reduced_count_below(const ChReduced *reduced, double speed, double omega)
 
 gboolean ch_reduced_holds_all(const ChReduced *reduced, double speed, double omega)
 {
-    return count_in_full(reduced->problem, speed, omega) ==
-           2 * ch_reduced_count_below(reduced, speed, omega);
+    const ChQuadratic *problem = reduced->problem;
+    int count = ch_reduced_count_below(reduced, speed, omega);
+    return speed == 0
+               ? ch_inertia_count(problem->stiffness, problem->mass, omega * omega, NULL) == count
+               : count_in_full(problem, speed, omega) == 2 * count;
 }

@@ -17,6 +17,10 @@ static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind,     &CH_COMPLEX_M
                                                &CH_CAMPBELL.kind,  &CH_UNBALANCE_RESPONSE.kind,
                                                &CH_SPEED_MAP.kind, NULL};
 
+enum {
+    SMALL_MODEL = 200
+};
+
 const ChCatalog *ch_catalog(void)
 {
     static const ChCatalog CATALOG = {{
@@ -73,6 +77,9 @@ static gboolean run_all(const ChRunOptions *options, ChResults *results, GError 
     const ChMessage *fault = ch_messages_get_fault(results->messages);
     if (fault)
         return ch_fail(error, CH_ERROR_MODEL, "%s", fault->text);
+    /* Waking threads would cost more than such small products do. */
+    if (structure->mesh->node_count < SMALL_MODEL)
+        omp_set_num_threads(1);
     for (int i = 0; i < ch_model_count(model, CH_ANALYSES); i++) {
         const ChItem *analysis = ch_model_item(model, CH_ANALYSES, i);
         if ((!options->analysis || g_str_equal(options->analysis, analysis->name)) &&

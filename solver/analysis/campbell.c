@@ -302,6 +302,7 @@ static const ChField FIELDS[] = {
     {SPEED(operating_to, "Operating to"), .optional = TRUE, .advanced = TRUE,
      .help = "Where that range ends."},
     CH_RAYLEIGH_FIELDS,
+    CH_COUNT_LARGE_FIELD,
     {0},
 };
 

@@ -99,6 +99,8 @@ static const ChField FIELDS[] = {
      .help = "How many of the lowest to find. Rigid and overdamped motions are left out."},
     {CH_FIELD(Settings, speed, NUMBER, "Speed"), .dimension = CH_DIMENSION_SPEED,
      .range = CH_RANGE_NOT_NEGATIVE, .help = "Of a spin whose ratio is 1."},
+    {CH_FIELD(ChDynamicsSettings, inertia_check, BOOLEAN, "Check for missed modes"),
+     .initial = "true", .help = "By an inertia count, which is a proof where there is no damping."},
     CH_RAYLEIGH_FIELDS,
     {0},
 };

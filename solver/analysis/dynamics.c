@@ -6,8 +6,6 @@
 #include "base/error.h"
 #include "model/bearing.h"
 
-#include <omp.h>
-
 const char *const CH_WHIRL_KEYS[] = {"none", "forward", "backward", "mixed", NULL};
 
 enum {
@@ -124,9 +122,7 @@ static ChDynamics *assemble(const ChItem *analysis, const ChStructure *structure
     if (dynamics->equations)
         dynamics->matrices =
             ch_assemble(structure, dynamics->equations, FALSE, &options->progress, error);
-    /* Waking threads would cost more than such small products do. */
-    if (dynamics->matrices && dynamics->equations->count < 1000)
-        omp_set_num_threads(1);
+
     if (!dynamics->matrices ||
         (options->matrices_folder &&
          !ch_matrices_write(dynamics->matrices, options->matrices_folder, error)))
@@ -246,7 +242,7 @@ void ch_dynamics_give_verdict(const ChDynamics *dynamics, double residual, gbool
         ch_findings_add(messages, CH_WARNING, analysis,
                         "may have missed modes: the inertia count does not agree with those found");
     if (!ch_dynamics_is_counted(dynamics))
-        ch_findings_add(messages, CH_NOTE, analysis, "is too large to be checked for missed modes");
+        ch_findings_add(messages, CH_NOTE, analysis, "was not checked for missed modes");
     if (residual > 2 * CH_DYNAMICS_TOLERANCE)
         ch_findings_add(messages, CH_WARNING, analysis,
                         "has a residual of %s, so its frequencies may be inexact",

@@ -9,7 +9,17 @@
 typedef struct {
     int modes;
     double alpha, beta, loss_factor;
+    gboolean inertia_check; /* at any size */
+    gboolean count_large;   /* for kinds without that, which count small models anyway */
 } ChDynamicsSettings;
+
+#define CH_COUNT_LARGE_FIELD                                                                       \
+    {                                                                                              \
+        CH_FIELD(ChDynamicsSettings, count_large, BOOLEAN, "Check large models"),                  \
+            .advanced = TRUE,                                                                      \
+            .help = "Checks for missed modes above 20 000 equations too, which can take longer "   \
+                    "than the sweep."                                                              \
+    }
 
 #define CH_RAYLEIGH_FIELDS                                                                         \
     {CH_FIELD(ChDynamicsSettings, alpha, NUMBER, "Damping α"), .dimension = CH_DIMENSION_RATE,     \
@@ -64,10 +74,14 @@ ChDynamics *ch_dynamics_new_undamped(const ChItem *analysis, const ChStructure *
                                      GError **error);
 void ch_dynamics_free(ChDynamics *dynamics);
 
-/* An inertia count in complex numbers takes four times the memory of a real one. */
+/* An inertia count with gyroscopic terms takes four times the memory of a real one, and eight times
+ * the work. */
 static inline gboolean ch_dynamics_is_counted(const ChDynamics *dynamics)
 {
-    return dynamics->equations->count <= 20000;
+    const ChDynamicsSettings *settings = dynamics->analysis->data;
+    return ch_kind_find_field(dynamics->analysis->kind, "count_large")
+               ? settings->count_large || dynamics->equations->count <= 20000
+               : settings->inertia_check;
 }
 
 /* Adds a matrix that acts on the motion across a bearing. */

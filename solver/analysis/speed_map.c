@@ -159,6 +159,7 @@ static const ChField FIELDS[] = {
      .initial = "1e9", .required = TRUE, .range = CH_RANGE_POSITIVE, .help = "The last stiffness."},
     {CH_FIELD(Settings, points, INTEGER, "Points"), .initial = "41", .range = CH_RANGE_CLOSED,
      .low = 2, .high = 1000, .help = "Evenly spaced on a logarithmic scale."},
+    CH_COUNT_LARGE_FIELD,
     {0},
 };
 

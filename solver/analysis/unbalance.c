@@ -333,6 +333,7 @@ static const ChField FIELDS[] = {
      .range = CH_RANGE_CLOSED, .low = 1, .high = 200,
      .help = "How many are checked for instability. The response does not depend on it."},
     CH_RAYLEIGH_FIELDS,
+    CH_COUNT_LARGE_FIELD,
     {0},
 };
 

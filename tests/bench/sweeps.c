@@ -1,5 +1,7 @@
-/* Times Campbell diagrams of a rotor and of a spinning solid, and compares points with single
- * solves. */
+/* Times Campbell diagrams of a rotor and of a spinning solid, and compares points with full solves.
+ */
+#include "analysis/dynamics.h"
+#include "bench/full_solve.h"
 #include "support/support.h"
 
 static ChResults *time_solve(const ChModel *model, const char *analysis, double *seconds)
@@ -12,22 +14,30 @@ static ChResults *time_solve(const ChModel *model, const char *analysis, double 
     return results;
 }
 
-/* At the last speed, against a solve with a basis of its own that is twice as large. */
+/* In per cent, at five speeds of the sweep, against solves of the full equations. */
 static double find_difference(const ChModel *model, const ChResults *sweep)
 {
-    double seconds = 0;
-    g_autoptr(ChResults) single = time_solve(model, "Last", &seconds);
+    const json_t *speeds = json_object_get(first_result(sweep)->summary, "speeds_rpm");
     const json_t *branches = json_object_get(first_result(sweep)->summary, "branches");
+    g_autoptr(ChMessages) messages = ch_messages_new();
+    g_autoptr(ChStructure) structure = ch_structure_new(model, NULL, messages);
+    g_autoptr(ChDynamics) dynamics =
+        ch_dynamics_new(ch_model_find(model, CH_ANALYSES, "Sweep"), structure, 1, 1,
+                        &(ChRunOptions){0}, messages, NULL);
     double largest = 0;
-    for (size_t b = 0; b < json_array_size(branches); b++) {
-        const json_t *hertz = json_object_get(json_array_get(branches, b), "frequencies_hz");
-        double nearest = INFINITY;
-        for (int mode = 1; mode <= count_modes(single); mode++)
-            nearest = fmin(
-                nearest, fabs(json_number_value(json_array_get(hertz, json_array_size(hertz) - 1)) /
-                                  frequency(single, mode) -
-                              1));
-        largest = fmax(largest, nearest);
+    for (size_t fifth = 1; fifth <= 5; fifth++) {
+        size_t index = fifth * (json_array_size(speeds) - 1) / 5;
+        double hertz[FULL_ROOTS];
+        find_full_frequencies(&dynamics->problem,
+                              CH_RPM * json_number_value(json_array_get(speeds, index)), hertz);
+        for (size_t b = 0; b < json_array_size(branches); b++) {
+            double found = json_number_value(json_array_get(
+                json_object_get(json_array_get(branches, b), "frequencies_hz"), index));
+            double nearest = INFINITY;
+            for (int root = 0; root < FULL_ROOTS; root++)
+                nearest = fmin(nearest, fabs(found / hertz[root] - 1));
+            largest = fmax(largest, nearest);
+        }
     }
     return 100 * largest;
 }
@@ -43,8 +53,7 @@ int main(void)
         "material=Steel\n"
         "add set B sides part=R sides=[\"station 1\",\"station 4\"]\nadd support B bearing set=B "
         "kxx=1e6 kyy=8e5 cxx=1000 cyy=1000\n"
-        "add analysis Sweep campbell modes=8 speeds=100\nadd analysis Last complex modes=26 "
-        "speed=10000");
+        "add analysis Sweep campbell modes=8 speeds=100");
     g_autoptr(ChResults) swept = time_solve(rotor, "Sweep", &seconds);
     g_print("Rotor, 60 elements, 8 branches, 100 speeds: %.3f s; differs by %.2g %%\n", seconds,
             find_difference(rotor, swept));
@@ -56,8 +65,7 @@ int main(void)
               "min\"]\nadd support Root clamped set=Root\n"
               "add load Spin spin set=P frame=rotating axis=[0,0.5,1]\nadd analysis Modes modal "
               "modes=20\n"
-              "add analysis Sweep campbell modes=6 speeds=50 max_speed=6000\nadd analysis Last "
-              "complex modes=22 speed=6000");
+              "add analysis Sweep campbell modes=6 speeds=50 max_speed=6000");
     double modal = 0;
     ch_results_unref(time_solve(solid, "Modes", &modal));
     g_autoptr(ChResults) spun = time_solve(solid, "Sweep", &seconds);

@@ -235,6 +235,25 @@ static void test_a_simply_supported_shaft_has_its_closed_form(void)
     assert_modes(&model, 0, RADIANS, "1245.58 1245.58 4937.13 4937.13 10945.04 10945.04");
 }
 
+/* The closed form for Rayleigh's beam, at 3000 rad/s and at −6000. Whirl is named by the first
+ * spin. */
+static void test_two_shafts_turn_at_their_own_ratios(void)
+{
+    g_autoptr(ChModel) model = build(
+        PINNED_SHAFT
+        "set section R shear=false\nadd part Q shaft segments=[[1,0.1,0,0,0,30]] origin=[0,1,0]\n"
+        "add set Q part part=Q\nadd section Q shaft set=Q material=M shear=false\nadd load Other "
+        "spin set=Q ratio=-2\n"
+        "add set C sides part=Q sides=[\"station 1\",\"station 2\"]\nadd support C pinned "
+        "set=C\nset analysis A modes=4");
+    double slenderness = pow(0.025 * G_PI, 2);
+    double half_split = 6000 * slenderness / (1 + slenderness);
+    double middle = hypot(1245.58, half_split);
+    g_autofree char *expected =
+        g_strdup_printf("%.2fF 1227.33B 1264.11F %.2fB", middle - half_split, middle + half_split);
+    assert_modes(&model, 3000 / CH_RPM, RADIANS, expected);
+}
+
 /* Kirchhoff's cone, clamped at its base, has ω L² √(ρ A / E I) = 8.719 and 21.146 with the base's
  * section. */
 static void test_a_tapered_shaft_has_the_frequencies_of_a_cone(void)
@@ -436,5 +455,7 @@ int main(int argc, char **argv)
                     test_branches_do_not_depend_on_the_number_of_speeds);
     g_test_add_func("/rotors/too-few-branches-and-crooked-axes-are-reported",
                     test_too_few_branches_and_crooked_axes_are_reported);
+    g_test_add_func("/rotors/two-shafts-turn-at-their-own-ratios",
+                    test_two_shafts_turn_at_their_own_ratios);
     return g_test_run();
 }

@@ -35,6 +35,42 @@ static void test_a_rotating_cantilever_has_the_frequencies_of_wright(void)
     }
 }
 
+/* Two of Wright's cantilevers, the second about another axis and three times as fast the other way.
+ */
+static void test_each_set_spins_at_its_own_rate(void)
+{
+    static const double OMEGAS[] = {5.5850, 13.1702, 24.2733, 37.6031, 63.9668, 79.6145};
+    g_autoptr(ChModel) model =
+        build("add part P line points=[[0,0,0],[1,0,0]] divisions_1=40\n"
+              "add part Q line points=[[0,0,5],[1,0,5]] divisions_1=40\nadd set Q part "
+              "part=Q\n" CANTILEVER
+              "add material M isotropic youngs_modulus=1e8 poissons_ratio=0.3 density=1\n"
+              "add section S beam set=P material=M profile=general area=1 inertia_1=1e-8 "
+              "inertia_2=1e-4 torsion=1e-4 shear=false rotary_inertia=false\n"
+              "add section T beam set=Q material=M profile=general area=1 inertia_1=1e-4 "
+              "inertia_2=1e-8 torsion=1e-4 shear=false rotary_inertia=false\n"
+              "add load Other spin set=Q frame=rotating axis=[0,1,0] point=[0,0,5] ratio=-3\n"
+              "set analysis A speed=%.12g",
+              4 / CH_RPM);
+    g_autoptr(ChResults) results = solve(model);
+    for (int mode = 1; mode <= 6; mode++)
+        assert_close(2 * G_PI * frequency(results, mode), OMEGAS[mode - 1], 5e-4);
+}
+
+static void test_a_large_gyroscopic_model_gets_its_inertia_count(void)
+{
+    g_autoptr(ChModel) model = build("add part P plate length=1 width=0.2 divisions_1=140 "
+                                     "divisions_2=24 element=quad4\n" CANTILEVER ADD_STEEL
+                                     "add section S shell set=P material=Steel thickness=0.01\nset "
+                                     "load Spin axis=[0,1,1]\nset analysis A speed=500");
+    g_autoptr(ChResults) results = solve(model);
+    g_assert_cmpint(
+        json_integer_value(json_object_get(first_result(results)->summary, "equations")), >, 20000);
+    g_assert_true(json_is_true(json_object_get(first_result(results)->summary, "complete")));
+    for (int mode = 1; mode <= 6; mode++)
+        g_assert_cmpfloat(root_part(results, "damping_ratios", mode), ==, 0);
+}
+
 /* Sample problem 4.1.7 of the STARS manual. */
 static void test_the_spinning_cantilever_of_stars(void)
 {
@@ -174,5 +210,9 @@ int main(int argc, char **argv)
     g_test_add_func("/spinning/each-kind-of-damping-gives-its-ratio",
                     test_each_kind_of_damping_gives_its_ratio);
     g_test_add_func("/spinning/softening-ends-in-divergence", test_softening_ends_in_divergence);
+    g_test_add_func("/spinning/each-set-spins-at-its-own-rate",
+                    test_each_set_spins_at_its_own_rate);
+    g_test_add_func("/spinning/a-large-gyroscopic-model-gets-its-inertia-count",
+                    test_a_large_gyroscopic_model_gets_its_inertia_count);
     return g_test_run();
 }
