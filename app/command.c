@@ -82,7 +82,8 @@ gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions opt
     gboolean terminal = isatty(STDERR_FILENO);
     options.progress.report = terminal ? show_progress : NULL;
     g_autoptr(ChMessages) messages = ch_messages_new();
-    g_clear_pointer(&contents->results, ch_results_unref);
+    g_autoptr(ChResults) earlier = contents->results;
+    options.earlier = earlier;
     contents->results = ch_run_analyses(contents->model, &options, messages, NULL);
     if (terminal)
         fputs("\r\033[K", stderr);

@@ -3,7 +3,10 @@
 #include "charts/plot.h"
 #include "command.h"
 #include "render/figure.h"
+#include "results/function_chart.h"
+#include "results/probe.h"
 #include "scene/inspection.h"
+#include "scene/portrayal.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -15,7 +18,10 @@ enum {
 };
 
 typedef struct {
-    char *output, *analysis, *steps, *field, *view, *style, *size, *chart, *unit;
+    char *output, *analysis, *steps, *field, *view, *style, *size, *chart, *unit, *envelope,
+        *function;
+    int node, element;
+    double at;
     gboolean undeformed, no_sections, no_legend, rainbow, perspective;
     double amplitude;
     /* Worked out from those. */
@@ -26,9 +32,9 @@ typedef struct {
 
 static void clear_options(Options *options)
 {
-    char *texts[] = {options->output, options->analysis, options->steps,
-                     options->field,  options->view,     options->style,
-                     options->size,   options->chart,    options->unit};
+    char *texts[] = {options->output, options->analysis, options->steps,   options->field,
+                     options->view,   options->style,    options->size,    options->chart,
+                     options->unit,   options->envelope, options->function};
     for (gsize i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
 }
@@ -44,8 +50,9 @@ static gboolean parse_pair(const char *text, const char *separators, int *first,
 
 static int apply_options(Options *options, ChScene *scene)
 {
-    if (!options->output || (ch_figure_format_of(options->output) == CH_FIGURE_UNKNOWN &&
-                             !(options->chart && ch_plot_is_csv(options->output))))
+    if (!options->output ||
+        (ch_figure_format_of(options->output) == CH_FIGURE_UNKNOWN &&
+         !((options->chart || options->function) && ch_plot_is_csv(options->output))))
         return ch_command_misuse(
             "name the figure with -o, ending in .png, .svg or .pdf, or for a chart .csv");
     if (options->unit && !g_strv_contains(CH_RATE_UNITS, options->unit))
@@ -76,6 +83,9 @@ static int apply_options(Options *options, ChScene *scene)
             g_string_append_printf(keys, ", %s", quantity->key);
         return ch_command_misuse("--field must be one of %s", keys->str);
     }
+    if (options->envelope &&
+        !g_strv_contains((const char *[]){"peak", "when", NULL}, options->envelope))
+        return ch_command_misuse("--envelope must be peak or when");
     if (!(fabs(options->amplitude) <= 20))
         return ch_command_misuse("--amplitude must be from -20 to 20");
     scene->amplitude = options->amplitude;
@@ -120,6 +130,38 @@ static const ChResult *find_result(ChContents *contents, const char *path, const
     return NULL;
 }
 
+static int write_chart(const ChChart *chart, const ChModel *model, const Options *options)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ChChart) converted = ch_chart_dup_in(chart, options->unit);
+    ChPlot drawn = ch_plot_of(converted);
+    drawn.subtitle = ch_model_settings(model)->title;
+    return ch_plot_write(&drawn, options->frame, options->scale, options->output, &error)
+               ? CH_EXIT_DONE
+               : ch_command_fail(error);
+}
+
+static const ChQuantity *get_quantity(const Options *options)
+{
+    return options->field ? ch_quantity_find(options->field) : CH_QUANTITIES;
+}
+
+/* At the node or element that is named, or else where the quantity peaks. */
+static GPtrArray *dup_probed(const ChResult *result, const ChModel *model, const Options *options)
+{
+    const ChQuantity *quantity = get_quantity(options) ? get_quantity(options) : CH_QUANTITIES;
+    ChProbe probe = {ch_mesh_find_node(model->mesh, options->node),
+                     ch_mesh_find_element(model->mesh, options->element), NAN};
+    gboolean suits = *result->abscissa && ch_quantity_is_in(quantity, result, 0) &&
+                     (probe.node >= 0 || !options->node) &&
+                     (probe.element >= 0 || !options->element);
+    return ch_probe_dup_charts(
+        quantity, result, model,
+        suits ? (options->node || options->element ? ch_probe_find_site : ch_probe_choose_site)(
+                    probe, quantity, result, model->mesh)
+              : -1);
+}
+
 /* The first of that name, among all analyses unless one is named. */
 static int plot_chart(ChContents *contents, const char *path, const Options *options)
 {
@@ -127,33 +169,75 @@ static int plot_chart(ChContents *contents, const char *path, const Options *opt
         !ch_command_run(contents, path, (ChRunOptions){.analysis = options->analysis}))
         return CH_EXIT_FAILED;
     g_autoptr(GString) keys = g_string_new(NULL);
-    g_autoptr(GError) error = NULL;
     for (guint i = 0; i < contents->results->results->len; i++) {
         const ChResult *result = contents->results->results->pdata[i];
-        for (guint c = 0; c < result->charts->len &&
-                          (!options->analysis || g_str_equal(options->analysis, result->name));
-             c++) {
-            g_autoptr(ChChart) chart = ch_chart_dup_in(result->charts->pdata[c], options->unit);
-            ChPlot drawn = ch_plot_of(chart);
-            drawn.subtitle = ch_model_settings(contents->model)->title;
-            if (g_str_equal(drawn.chart->key, options->chart))
-                return ch_plot_write(&drawn, options->frame, options->scale, options->output,
-                                     &error)
-                           ? CH_EXIT_DONE
-                           : ch_command_fail(error);
-            g_string_append_printf(keys, "%s%s", keys->len ? ", " : "; there are ",
-                                   drawn.chart->key);
+        if (options->analysis && !g_str_equal(options->analysis, result->name))
+            continue;
+        g_autoptr(GPtrArray) probed = dup_probed(result, contents->model, options);
+        for (guint c = 0; c < result->charts->len + probed->len; c++) {
+            const ChChart *chart =
+                c < probed->len ? probed->pdata[c] : result->charts->pdata[c - probed->len];
+            if (g_str_equal(chart->key, options->chart))
+                return write_chart(chart, contents->model, options);
+            g_string_append_printf(keys, "%s%s", keys->len ? ", " : "; there are ", chart->key);
         }
     }
-    fprintf(stderr, "%s: the results have no chart “%s”%s\n", path, options->chart, keys->str);
+    fprintf(stderr, "%s: the results have no chart “%s”%s%s\n", path, options->chart,
+            options->node || options->element || options->field
+                ? " of that field at that node or element"
+                : "",
+            keys->str);
     return CH_EXIT_FAILED;
 }
 
-static int plot(const char *path, const Options *options, ChScene *scene)
+static int plot_function(const ChModel *model, const char *path, const Options *options)
+{
+    const ChItem *function = ch_model_find(model, CH_FUNCTIONS, options->function);
+    g_autoptr(ChChart) chart = function ? ch_function_dup_chart(function) : NULL;
+    if (!chart)
+        fprintf(stderr, "%s: there is no function “%s”\n", path, options->function);
+    return chart ? write_chart(chart, model, options) : CH_EXIT_FAILED;
+}
+
+static int plot_envelope(const ChResult *result, const ChSurface *surface, const char *path,
+                         const Options *options, ChScene *scene)
+{
+    if (!ch_result_has_envelopes(result) || !get_quantity(options)) {
+        fprintf(stderr,
+                "%s: an envelope needs a field, and steps in time or frequency; “%s” has none\n",
+                path, result->name);
+        return CH_EXIT_FAILED;
+    }
+    g_autoptr(ChEnvelope) envelope = ch_envelope_new(get_quantity(options), result, NULL, NULL);
+    ch_scene_show_envelope(scene, surface, result, envelope,
+                           g_str_equal(options->envelope, "when"));
+    return write_figure(scene, options, options->first);
+}
+
+/* With none named, a response is drawn where it is greatest. */
+static void choose_steps(const ChResult *result, Options *options)
+{
+    int count = (int)result->steps->len;
+    if (!options->steps && ch_result_has_envelopes(result) && get_quantity(options) &&
+        ch_quantity_is_in(get_quantity(options), result, 0))
+        options->first = options->last =
+            1 + ch_peak_find(get_quantity(options), result, 0, count, FALSE).step;
+    double least = INFINITY;
+    for (int step = 0; step < count; step++) {
+        double distance = fabs(ch_result_step(result, step)->value - options->at);
+        if (distance < least)
+            options->first = options->last = step + 1;
+        least = fmin(least, distance);
+    }
+}
+
+static int plot(const char *path, Options *options, ChScene *scene)
 {
     g_autoptr(ChContents) contents = ch_command_read(path, NULL);
     if (!contents)
         return CH_EXIT_FAILED;
+    if (options->function)
+        return plot_function(contents->model, path, options);
     if (options->chart)
         return plot_chart(contents, path, options);
     g_autoptr(ChInspection) inspection =
@@ -167,7 +251,8 @@ static int plot(const char *path, const Options *options, ChScene *scene)
     const ChResult *result = find_result(contents, path, options);
     if (!result)
         return CH_EXIT_FAILED;
-    const ChQuantity *quantity = options->field ? ch_quantity_find(options->field) : CH_QUANTITIES;
+    const ChQuantity *quantity = get_quantity(options);
+    choose_steps(result, options);
     if (options->last > (int)result->steps->len) {
         fprintf(stderr, "%s: “%s” ends at %s %u, so there is no %d\n", path, result->name,
                 result->step_name, result->steps->len, options->last);
@@ -177,6 +262,8 @@ static int plot(const char *path, const Options *options, ChScene *scene)
         fprintf(stderr, "%s: “%s” has no field %s\n", path, result->name, quantity->key);
         return CH_EXIT_FAILED;
     }
+    if (options->envelope)
+        return plot_envelope(result, surface, path, options, scene);
     int status = CH_EXIT_DONE;
     for (int number = options->first; number <= options->last && status == CH_EXIT_DONE; number++) {
         ch_scene_show_step(scene, surface, result, number - 1, quantity);
@@ -187,7 +274,7 @@ static int plot(const char *path, const Options *options, ChScene *scene)
 
 int ch_command_plot(int argc, char **argv)
 {
-    g_auto(Options) options = {.amplitude = 1};
+    g_auto(Options) options = {.amplitude = 1, .at = NAN};
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "The figure: .png, .svg or .pdf",
          "FIGURE"},
@@ -197,9 +284,18 @@ int ch_command_plot(int argc, char **argv)
          "Draw this mode; a range like 1-10 gives numbered files", "N"},
         {"step", 0, 0, G_OPTION_ARG_STRING, &options.steps, "The same as --mode", "N"},
         {"field", 0, 0, G_OPTION_ARG_STRING, &options.field,
-         "The contours: displacement, ux, uy, uz, rotation or none", "NAME"},
+         "The contours or curves: displacement, ux, von-mises, moment-1, …, or none", "NAME"},
+        {"at", 0, 0, G_OPTION_ARG_DOUBLE, &options.at,
+         "Draw the step nearest to this time or frequency", "VALUE"},
+        {"envelope", 0, 0, G_OPTION_ARG_STRING, &options.envelope,
+         "Draw the peaks over all steps, or when they come", "peak|when"},
+        {"node", 0, 0, G_OPTION_ARG_INT, &options.node, "Chart the field at this node", "ID"},
+        {"element", 0, 0, G_OPTION_ARG_INT, &options.element, "Chart the field in this element",
+         "ID"},
+        {"function", 0, 0, G_OPTION_ARG_FILENAME, &options.function,
+         "Chart a function of the model", "NAME"},
         {"chart", 0, 0, G_OPTION_ARG_STRING, &options.chart,
-         "Draw a chart, such as campbell or damping, and not the model", "NAME"},
+         "Draw a chart, such as campbell, history or response, and not the model", "NAME"},
         {"unit", 0, 0, G_OPTION_ARG_STRING, &options.unit,
          "For a chart’s speeds and frequencies: rpm, Hz or rad/s", "UNIT"},
         {"view", 0, 0, G_OPTION_ARG_STRING, &options.view,

@@ -6,21 +6,14 @@
 static void print_values(const ChField *field)
 {
     static const char *const TYPES[CH_FIELD_TYPE_COUNT] = {
-        [CH_FIELD_NUMBER] = "number",
-        [CH_FIELD_INTEGER] = "whole number",
-        [CH_FIELD_BOOLEAN] = "true or false",
-        [CH_FIELD_CHOICE] = "one of",
-        [CH_FIELD_FLAGS] = "list of",
-        [CH_FIELD_TEXT] = "text",
-        [CH_FIELD_VECTOR] = "[x, y, z]",
-        [CH_FIELD_REFERENCE] = "name in",
-        [CH_FIELD_REFERENCES] = "names in",
-        [CH_FIELD_IDS] = "list of ids",
-        [CH_FIELD_MESH] = "mesh",
-        [CH_FIELD_FILE] = "file name",
-        [CH_FIELD_POINTS] = "list of [x, y, z]",
-        [CH_FIELD_ROWS] = "rows of ",
-        [CH_FIELD_SIDES] = "list of names",
+        [CH_FIELD_NUMBER] = "number",         [CH_FIELD_INTEGER] = "whole number",
+        [CH_FIELD_BOOLEAN] = "true or false", [CH_FIELD_CHOICE] = "one of",
+        [CH_FIELD_FLAGS] = "list of",         [CH_FIELD_TEXT] = "text",
+        [CH_FIELD_VECTOR] = "[x, y, z]",      [CH_FIELD_REFERENCE] = "name in",
+        [CH_FIELD_REFERENCES] = "names in",   [CH_FIELD_WEIGHTS] = "numbers by name in",
+        [CH_FIELD_IDS] = "list of ids",       [CH_FIELD_MESH] = "mesh",
+        [CH_FIELD_FILE] = "file name",        [CH_FIELD_POINTS] = "list of [x, y, z]",
+        [CH_FIELD_ROWS] = "rows of ",         [CH_FIELD_SIDES] = "list of names",
     };
     g_autofree char *headings = field->columns ? ch_field_dup_headings(field, CH_UNITS_SI) : NULL;
     printf("%s%s", TYPES[field->type], headings ? headings : "");

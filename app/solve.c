@@ -1,18 +1,20 @@
 /* chladni solve */
 #include "command.h"
+#include "nodal.h"
 #include "report.h"
 
 #include <stdio.h>
 
 enum {
     NOT_GIVEN = G_MININT,
-    MOST_THREADS = 1024
+    MOST_THREADS = 1024,
+    USUAL_ROWS = 60
 };
 
 typedef struct {
     char *output, *analysis, *matrices;
     int modes, threads;
-    gboolean no_inertia_check, json, nodal;
+    gboolean no_inertia_check, json, nodal, all_rows;
 } Options;
 
 static void clear_options(Options *options)
@@ -23,33 +25,21 @@ static void clear_options(Options *options)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
 
-/* The last step, under the user's ids, always with six components. */
-static json_t *list_by_node(const double *part, int components, const ChMesh *mesh)
+/* A step of −1 stands for the whole result. With it comes the last step, or of sizes the first. */
+static json_t *describe(const ChResult *result, int step, const ChMesh *mesh, gboolean nodal)
 {
-    json_t *nodes = json_object();
-    for (int node = 0; node < mesh->node_count; node++) {
-        double values[6] = {0};
-        memcpy(values, part + (gsize)node * components, components * sizeof(double));
-        g_autofree char *id = g_strdup_printf("%d", mesh->node_ids[node]);
-        json_object_set_new(nodes, id, ch_json_numbers(values, 6));
-    }
-    return nodes;
-}
-
-static void add_displacements(json_t *entry, const ChResult *result, const ChMesh *mesh)
-{
-    g_autoptr(ChNodalField) field =
-        result->steps->len
-            ? ch_result_dup_field(result, (int)result->steps->len - 1, CH_DISPLACEMENT)
-            : NULL;
-    if (!field)
-        return;
-    json_object_set_new(entry, result->normalised ? "shape" : "displacements",
-                        list_by_node(field->real, field->components, mesh));
-    if (field->imaginary)
-        json_object_set_new(entry,
-                            result->normalised ? "shape_imaginary" : "displacements_imaginary",
-                            list_by_node(field->imaginary, field->components, mesh));
+    json_t *entry = json_pack("{ssss}", "name", result->name, "type", result->type);
+    json_object_update(entry, result->summary);
+    json_object_del(entry, "cases");
+    json_object_update(entry,
+                       json_array_get(json_object_get(result->summary, "cases"), (size_t)step));
+    if (nodal && result->steps->len > 0)
+        ch_nodal_add(entry, result,
+                     step >= 0                          ? step
+                     : result->motion == CH_MOTION_NONE ? 0
+                                                        : (int)result->steps->len - 1,
+                     mesh);
+    return entry;
 }
 
 static void print_json(json_t *report, const ChResults *results, gboolean nodal)
@@ -57,17 +47,15 @@ static void print_json(json_t *report, const ChResults *results, gboolean nodal)
     json_t *analyses = json_array();
     for (guint i = 0; i < results->results->len; i++) {
         const ChResult *result = results->results->pdata[i];
-        json_t *entry = json_pack("{ssss}", "name", result->name, "type", result->type);
-        json_object_update(entry, result->summary);
-        if (nodal)
-            add_displacements(entry, result, results->model->mesh);
-        json_array_append_new(analyses, entry);
+        int cases = (int)json_array_size(json_object_get(result->summary, "cases"));
+        for (int step = cases ? 0 : -1; step < cases; step++)
+            json_array_append_new(analyses, describe(result, step, results->model->mesh, nodal));
     }
     json_object_set_new(report, "analyses", analyses);
     ch_report_print_json(report);
 }
 
-static void print_tables(const ChResults *results)
+static void print_tables(const ChResults *results, gboolean all_rows)
 {
     for (guint i = 0; i < results->results->len; i++) {
         const ChResult *result = results->results->pdata[i];
@@ -75,7 +63,8 @@ static void print_tables(const ChResults *results)
                json_integer_value(json_object_get(result->summary, "equations")));
         for (guint t = 0; t < result->tables->len; t++) {
             const ChTable *table = result->tables->pdata[t];
-            g_autofree char *text = ch_table_dup_text(table);
+            g_autofree char *text =
+                ch_table_dup_text(table, all_rows || table->by_step ? G_MAXINT : USUAL_ROWS);
             printf("\n%s\n%s", table->title, text);
         }
     }
@@ -108,7 +97,7 @@ static int solve(const char *path, const Options *options)
         print_json(report, contents->results, options->nodal);
     } else {
         ch_report_print_model(report, contents->model);
-        print_tables(contents->results);
+        print_tables(contents->results, options->all_rows);
     }
     if (options->output && !ch_contents_write(contents, options->output, &CH_FORMAT_HDF5, &error))
         return ch_command_fail(error);
@@ -131,6 +120,8 @@ int ch_command_solve(int argc, char **argv)
          NULL},
         {"nodal", 0, 0, G_OPTION_ARG_NONE, &options.nodal,
          "Add the last step at each node to the JSON", NULL},
+        {"all-rows", 0, 0, G_OPTION_ARG_NONE, &options.all_rows,
+         "Print long tables, such as reactions, whole", NULL},
         {"matrices", 0, 0, G_OPTION_ARG_FILENAME, &options.matrices,
          "Write K.mtx and M.mtx to this folder", "DIR"},
         {0},

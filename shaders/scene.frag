@@ -16,7 +16,8 @@ void main()
 {
     pixel = fragment.colour;
 #if CONTOUR
-    pixel.rgb *= texture(bands, fragment.level).rgb;
+    // Far off the scale stands for no value.
+    pixel.rgb *= abs(fragment.level) < 1e5 ? texture(bands, fragment.level).rgb : vec3(0.7);
 #endif
 #if LINE
     pixel.a *= clamp(0.5 * width + 0.5 - abs(fragment.across), 0.0, min(width, 1.0));

@@ -122,3 +122,21 @@ void ch_cholesky_backward(const ChCholesky *cholesky, double *x, int count)
 {
     ch_triangular_solve(cholesky->triangular, TRUE, x, count);
 }
+
+void ch_cholesky_solve(const ChCholesky *cholesky, double *x, int count)
+{
+    ch_cholesky_forward(cholesky, x, count);
+    ch_cholesky_backward(cholesky, x, count);
+}
+
+void ch_congruence_apply(gpointer congruence, const double *in, double *out, int count)
+{
+    const ChCongruence *self = congruence;
+    gsize size = (gsize)self->matrix->size * count;
+    g_autofree double *x = g_memdup2(in, sizeof(double) * size);
+    ch_cholesky_backward(self->factor, x, count);
+    ch_sparse_multiply(self->matrix, x, out, count);
+    ch_cholesky_forward(self->factor, out, count);
+    for (gsize i = 0; self->lift != 0 && i < size; i++)
+        out[i] += self->lift * in[i];
+}

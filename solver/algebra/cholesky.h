@@ -17,4 +17,16 @@ void ch_cholesky_free(ChCholesky *cholesky);
 void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count);
 void ch_cholesky_backward(const ChCholesky *cholesky, double *x, int count);
 
+/* x ← A⁻¹ x */
+void ch_cholesky_solve(const ChCholesky *cholesky, double *x, int count);
+
+/* The operator L⁻¹ B L⁻ᵀ + lift I, for Lanczos. */
+typedef struct {
+    const ChCholesky *factor;
+    const ChSparse *matrix;
+    double lift;
+} ChCongruence;
+
+void ch_congruence_apply(gpointer congruence, const double *in, double *out, int count);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChCholesky, ch_cholesky_free)

@@ -79,10 +79,7 @@ static gboolean factorise(Search *search, GError **error)
 static void apply(gpointer data, const double *in, double *out, int count)
 {
     const Search *search = data;
-    g_autofree double *x = g_memdup2(in, sizeof(double) * search->mass->size * count);
-    ch_cholesky_backward(search->factor, x, count);
-    ch_sparse_multiply(search->mass, x, out, count);
-    ch_cholesky_forward(search->factor, out, count);
+    ch_congruence_apply(&(ChCongruence){search->factor, search->mass}, in, out, count);
 }
 
 static double eigenvalue_of(const Search *search, double theta)
@@ -261,6 +258,23 @@ static gboolean prove(Search *search, GError **error)
     return TRUE;
 }
 
+static gboolean lend_factor(const Search *search)
+{
+    g_autoptr(ChEigenpairs) answer = search->request->borrow_factor ? dup_answer(search) : NULL;
+    if (answer)
+        search->request->borrow_factor(search->factor, answer, search->request->data);
+    return TRUE;
+}
+
+ChCholesky *ch_eigen_dup_factor(const ChSparse *stiffness, const ChSparse *mass,
+                                const ChProgress *progress, GError **error)
+{
+    ChEigenReport report;
+    Search search = {stiffness, mass,     NULL,
+                     &report,   progress, -FIRST_SHIFT * typical_ratio(stiffness, mass)};
+    return factorise(&search, error) ? search.factor : NULL;
+}
+
 ChEigenpairs *ch_eigen_solve(const ChSparse *stiffness, const ChSparse *mass,
                              const ChEigenRequest *request, ChEigenReport *report,
                              const ChProgress *progress, GError **error)
@@ -281,7 +295,7 @@ ChEigenpairs *ch_eigen_solve(const ChSparse *stiffness, const ChSparse *mass,
     }
 
     gboolean solved = find_pairs(&search, request->block ? request->block : USUAL_BLOCK, error) &&
-                      (!request->prove || prove(&search, error));
+                      lend_factor(&search) && (!request->prove || prove(&search, error));
     g_clear_pointer(&search.factor, ch_cholesky_free);
     ChEigenpairs *answer = solved ? dup_answer(&search) : NULL;
     g_clear_pointer(&search.pairs, ch_eigenpairs_free);

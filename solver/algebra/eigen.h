@@ -5,6 +5,7 @@
  * Ericsson and Ruhe, Math. Comp. 35 (1980) 1251. */
 #pragma once
 
+#include "algebra/cholesky.h"
 #include "algebra/eigenpairs.h"
 #include "base/progress.h"
 
@@ -16,6 +17,8 @@ typedef struct {
     /* Shown the pairs before the proof begins, or NULL. */
     void (*preview)(const ChEigenpairs *pairs, gpointer data);
     gpointer data;
+    /* Likewise, with the factor of K − σ M, for a σ that is negligible beside most eigenvalues. */
+    void (*borrow_factor)(const ChCholesky *factor, const ChEigenpairs *pairs, gpointer data);
 } ChEigenRequest;
 
 typedef struct {
@@ -25,6 +28,10 @@ typedef struct {
     int recovered;      /* eigenvalues that only the inertia count revealed */
     int singular;       /* on failure, an equation of a motion with no stiffness or mass; or −1 */
 } ChEigenReport;
+
+/* The factor that a request can borrow. */
+ChCholesky *ch_eigen_dup_factor(const ChSparse *stiffness, const ChSparse *mass,
+                                const ChProgress *progress, GError **error);
 
 /* The pattern of `stiffness` must contain that of `mass`. */
 ChEigenpairs *ch_eigen_solve(const ChSparse *stiffness, const ChSparse *mass,

@@ -1,30 +1,17 @@
 #include "algebra/inertia.h"
 
+#include "algebra/mumps.h"
 #include "base/error.h"
 #include "base/memory.h"
 
 #include <dmumps_c.h>
 #include <math.h>
 
-/* MUMPS's manual counts its parameters from one. */
-#define ICNTL(i) icntl[(i)-1]
-#define INFO(i) info[(i)-1]
-#define INFOG(i) infog[(i)-1]
-
-enum {
-    JOB_START = -1,
-    JOB_END = -2,
-    JOB_ANALYSE = 1,
-    JOB_FACTORISE = 2
-};
-enum {
-    COMM_WORLD = -987654,
-    GENERAL_SYMMETRIC = 2,
-    MOST_ATTEMPTS = 6
-};
-
-/* MUMPS keeps state in Fortran modules. */
-G_LOCK_DEFINE_STATIC(mumps);
+GMutex *ch_mumps_get_lock(void)
+{
+    static GMutex lock;
+    return &lock;
+}
 
 static void call(DMUMPS_STRUC_C *mumps, int job)
 {
@@ -44,27 +31,21 @@ static void configure(DMUMPS_STRUC_C *mumps)
     mumps->ICNTL(31) = 1; /* the factors are discarded as they are made */
 }
 
-/* Delayed pivots need more workspace than the analysis foresaw. */
-static gboolean wants_more_room(int status)
-{
-    return status == -8 || status == -9 || status == -17 || status == -20;
-}
-
 static void factorise(DMUMPS_STRUC_C *mumps)
 {
-    call(mumps, JOB_ANALYSE);
+    call(mumps, CH_MUMPS_ANALYSE);
     if (mumps->INFOG(1) < 0)
         return;
     /* MUMPS gives large sizes as minus the number of millions. */
     gint64 room = mumps->INFO(8) >= 0 ? mumps->INFO(8) : -1000000 * (gint64)mumps->INFO(8);
-    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++, room *= 2) {
+    for (int attempt = 0; attempt < CH_MUMPS_ATTEMPTS; attempt++, room *= 2) {
         int millions = (int)(room / 1000000 + 1);
         gsize bytes = 1000000 * sizeof(double) * millions;
         g_autofree double *workspace = ch_prefer_large_pages(g_try_malloc(bytes), bytes);
         mumps->wk_user = workspace;
         mumps->lwk_user = workspace ? -millions : 0;
-        call(mumps, JOB_FACTORISE);
-        if (!wants_more_room(mumps->INFOG(1)))
+        call(mumps, CH_MUMPS_FACTORISE);
+        if (!ch_mumps_wants_more_room(mumps->INFOG(1)))
             return;
         mumps->ICNTL(14) = 2 * mumps->ICNTL(14) + 50;
     }
@@ -101,9 +82,9 @@ int ch_inertia_count(const ChSparse *stiffness, const ChSparse *mass, double lim
         }
     }
 
-    DMUMPS_STRUC_C mumps = {.comm_fortran = COMM_WORLD, .par = 1, .sym = GENERAL_SYMMETRIC};
-    G_LOCK(mumps);
-    call(&mumps, JOB_START);
+    DMUMPS_STRUC_C mumps = {.comm_fortran = CH_MUMPS_WORLD, .par = 1, .sym = CH_MUMPS_SYMMETRIC};
+    g_mutex_lock(ch_mumps_get_lock());
+    call(&mumps, CH_MUMPS_START);
     configure(&mumps);
     mumps.n = stiffness->size;
     mumps.nnz = count;
@@ -114,12 +95,12 @@ int ch_inertia_count(const ChSparse *stiffness, const ChSparse *mass, double lim
     factorise(&mumps);
     int status = mumps.INFOG(1);
     int negative_pivots = mumps.INFOG(12);
-    call(&mumps, JOB_END);
-    G_UNLOCK(mumps);
+    call(&mumps, CH_MUMPS_END);
+    g_mutex_unlock(ch_mumps_get_lock());
 
     if (status >= 0)
         return negative_pivots;
     ch_fail(error, CH_ERROR_SOLVE, "the inertia count failed %s (MUMPS status %d)",
-            status == -10 ? "on a singular matrix" : "for lack of memory", status);
+            status == CH_MUMPS_SINGULAR ? "on a singular matrix" : "for lack of memory", status);
     return -1;
 }

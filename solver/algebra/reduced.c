@@ -209,6 +209,49 @@ ChRoots *ch_reduced_solve(const ChReduced *reduced, double speed)
     return roots;
 }
 
+double ch_reduced_get_scale(const ChReduced *reduced)
+{
+    return reduced->scale;
+}
+
+/* A ← Rᵀ A R, for entries `stride` apart. */
+static void rotate(const double *rotation, int m, double *matrix, int stride)
+{
+    g_autofree double *copy = g_new0(double, (gsize)m *m + 1);
+    g_autofree double *half = g_new0(double, (gsize)m *m + 1);
+    cblas_dcopy(m * m, matrix, stride, copy, 1);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, m, m, 1, copy, m, rotation, m, 0,
+                half, m);
+    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, m, m, m, 1, rotation, m, half, m, 0, copy,
+                m);
+    cblas_dcopy(m * m, copy, 1, matrix, stride);
+}
+
+ChModalSystem *ch_reduced_dup_modal(const ChReduced *reduced, double speed, double **vectors)
+{
+    int m = reduced->size;
+    int n = reduced->equations;
+    ChModalSystem *system = ch_modal_system_new(m, TRUE);
+    g_autofree double *rotation = g_new0(double, (gsize)m *m + 1);
+    cblas_daxpy(m * m, -1, reduced->terms[CH_TERM_MASS], 1, rotation, 1);
+    LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'L', m, rotation, m, system->mass);
+    gather(reduced, speed, system->coupled_stiffness, system->coupled_damping);
+    rotate(rotation, m, system->coupled_damping, 1);
+    rotate(rotation, m, (double *)system->coupled_stiffness, 2);
+    rotate(rotation, m, (double *)system->coupled_stiffness + 1, 2);
+    system->scale = reduced->scale;
+    for (gsize i = 0; i < (gsize)m; i++) {
+        system->mass[i] = fmax(-system->mass[i], 0);
+        system->stiffness[i] =
+            (int)i < reduced->rigid ? 0 : 1 - reduced->scale * reduced->scale * system->mass[i];
+        system->coupled_stiffness[i * (m + 1)] -= system->stiffness[i];
+    }
+    *vectors = g_new(double, (gsize)n *m + 1);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, m, m, 1, get_basis(reduced), n,
+                rotation, m, 0, *vectors, n);
+    return system;
+}
+
 /* K q = Ω² (M − i G) q. Only K is definite, once a small shift has lifted rigid motions. */
 ChRoots *ch_reduced_solve_synchronous(const ChReduced *reduced)
 {

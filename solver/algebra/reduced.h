@@ -3,6 +3,7 @@
  * full equations. */
 #pragma once
 
+#include "algebra/modal_system.h"
 #include "algebra/roots.h"
 #include "algebra/triplets.h"
 #include "base/progress.h"
@@ -58,6 +59,13 @@ double ch_reduced_check(ChReduced *reduced, double speed, const ChRoots *roots, 
  * basis grows until the residual is within `tolerance`. NULL at an undamped resonance. */
 double complex *ch_reduced_dup_response(ChReduced *reduced, double speed, double omega,
                                         const double *load, double tolerance, double *residual);
+
+/* The equations at one speed on the real modes of the basis, lowest first, whose vectors it sets.
+ */
+ChModalSystem *ch_reduced_dup_modal(const ChReduced *reduced, double speed, double **vectors);
+
+/* About the lowest elastic ω. */
+double ch_reduced_get_scale(const ChReduced *reduced);
 
 /* FALSE if the corrections add nothing. Otherwise earlier roots no longer apply. */
 gboolean ch_reduced_grow(ChReduced *reduced);

@@ -46,6 +46,20 @@ void ch_sparse_free(ChSparse *matrix)
     g_free(matrix);
 }
 
+gint64 ch_sparse_find(const ChSparse *matrix, int row, int column)
+{
+    gint64 low = matrix->starts[column];
+    for (gint64 high = matrix->starts[column + 1] - 1; low < high;) {
+        gint64 middle = (low + high) / 2;
+        if (matrix->rows[middle] < row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    g_assert(matrix->rows[low] == row);
+    return low;
+}
+
 CH_VECTORISED static void multiply_panel(const ChSparse *matrix, const ChPanelRow *restrict x,
                                          ChPanelRow *restrict y)
 {

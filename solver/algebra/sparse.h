@@ -23,6 +23,9 @@ static inline double ch_sparse_diagonal(const ChSparse *matrix, int row)
     return matrix->values[matrix->starts[row]];
 }
 
+/* Where an entry that is in the pattern lies among the values. */
+gint64 ch_sparse_find(const ChSparse *matrix, int row, int column);
+
 /* y = A x for `count` vectors that lie one after another. */
 void ch_sparse_multiply(const ChSparse *matrix, const double *x, double *y, int count);
 

@@ -13,6 +13,14 @@ void ch_triplets_add(ChTriplets *matrix, int row, int column, double value)
         g_array_append_vals(matrix, (&(ChTriplet){row, column, value}), 1);
 }
 
+void ch_triplets_add_scaled(ChTriplets *matrix, double factor, const ChTriplets *other)
+{
+    for (guint i = 0; i < other->len; i++) {
+        ChTriplet entry = g_array_index(other, ChTriplet, i);
+        ch_triplets_add(matrix, entry.row, entry.column, factor * entry.value);
+    }
+}
+
 void ch_triplets_multiply(const ChTriplets *matrix, double factor, const double *x, double *y,
                           int size, int count)
 {

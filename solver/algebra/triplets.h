@@ -16,6 +16,8 @@ ChTriplets *ch_triplets_new(void);
 /* Passes over a zero, and a row or column below 0. */
 void ch_triplets_add(ChTriplets *matrix, int row, int column, double value);
 
+void ch_triplets_add_scaled(ChTriplets *matrix, double factor, const ChTriplets *other);
+
 /* y += factor A x for `count` vectors of `size` that lie one after another. */
 void ch_triplets_multiply(const ChTriplets *matrix, double factor, const double *x, double *y,
                           int size, int count);

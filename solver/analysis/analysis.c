@@ -1,21 +1,36 @@
 #include "analysis/analysis.h"
 
 #include "analysis/check.h"
+#include "analysis/constraint.h"
 #include "analysis/findings.h"
 #include "analysis/load.h"
 #include "base/error.h"
 #include "mesh/parts.h"
+#include "model/case.h"
+#include "model/function.h"
 #include "model/set.h"
 #include "model/support.h"
 
 #include <omp.h>
 
-extern const ChAnalysisKind CH_MODAL, CH_COMPLEX_MODES, CH_CAMPBELL, CH_UNBALANCE_RESPONSE,
-    CH_SPEED_MAP;
+extern const ChAnalysisKind CH_MODAL, CH_STATIC, CH_BUCKLING, CH_TRANSIENT, CH_DIRECT_TRANSIENT,
+    CH_HARMONIC, CH_DIRECT_HARMONIC, CH_RESPONSE_SPECTRUM, CH_RANDOM, CH_COMPLEX_MODES, CH_CAMPBELL,
+    CH_UNBALANCE_RESPONSE, CH_SPEED_MAP;
 
-static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind,     &CH_COMPLEX_MODES.kind,
-                                               &CH_CAMPBELL.kind,  &CH_UNBALANCE_RESPONSE.kind,
-                                               &CH_SPEED_MAP.kind, NULL};
+static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind,
+                                               &CH_STATIC.kind,
+                                               &CH_BUCKLING.kind,
+                                               &CH_TRANSIENT.kind,
+                                               &CH_DIRECT_TRANSIENT.kind,
+                                               &CH_HARMONIC.kind,
+                                               &CH_DIRECT_HARMONIC.kind,
+                                               &CH_RESPONSE_SPECTRUM.kind,
+                                               &CH_RANDOM.kind,
+                                               &CH_COMPLEX_MODES.kind,
+                                               &CH_CAMPBELL.kind,
+                                               &CH_UNBALANCE_RESPONSE.kind,
+                                               &CH_SPEED_MAP.kind,
+                                               NULL};
 
 enum {
     SMALL_MODEL = 200
@@ -30,7 +45,9 @@ const ChCatalog *ch_catalog(void)
         [CH_MATERIALS] = CH_MATERIAL_KINDS,
         [CH_SECTIONS] = CH_SECTION_KINDS,
         [CH_SUPPORTS] = CH_SUPPORT_KINDS,
+        [CH_FUNCTIONS] = CH_FUNCTION_KINDS,
         [CH_LOADS] = CH_LOAD_KINDS,
+        [CH_CASES] = CH_CASE_KINDS,
         [CH_ANALYSES] = ANALYSIS_KINDS,
     }};
     return &CATALOG;
@@ -45,6 +62,15 @@ ChModel *ch_model_dup_with_analysis(const ChModel *model)
     return copy;
 }
 
+/* Several analyses may say the same of one load or section. */
+static void drop_repeats(ChMessages *messages)
+{
+    g_autoptr(ChMessages) unique = ch_messages_new();
+    ch_messages_merge(unique, messages);
+    g_ptr_array_set_size(messages, 0);
+    ch_messages_merge(messages, unique);
+}
+
 static gboolean run_one(const ChItem *analysis, const ChStructure *structure,
                         const ChRunOptions *options, ChResults *results, GError **error)
 {
@@ -52,6 +78,7 @@ static gboolean run_one(const ChItem *analysis, const ChStructure *structure,
     ChResult *result = ((const ChAnalysisKind *)analysis->kind)
                            ->run(analysis, structure, options, results->messages, &failure);
     if (result) {
+        drop_repeats(results->messages);
         g_ptr_array_add(results->results, result);
         return TRUE;
     }
@@ -98,7 +125,9 @@ ChResults *ch_run_analyses(const ChModel *model, const ChRunOptions *options, Ch
         omp_set_num_threads(options->threads);
     g_autoptr(ChModel) complete = ch_model_dup_with_analysis(model);
     g_autoptr(ChResults) results = ch_results_new(complete);
-    gboolean done = run_all(options, results, error);
+    ChRunOptions own = *options;
+    own.present = results;
+    gboolean done = run_all(&own, results, error);
     ch_messages_merge(messages, results->messages);
     omp_set_num_threads(usual_threads);
     return done ? g_steal_pointer(&results) : NULL;

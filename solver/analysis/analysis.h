@@ -13,6 +13,8 @@ typedef struct {
     /* Shown a result that is still being checked, on the working thread; or NULL. It gets the data
      * of `progress`. */
     void (*preview)(const ChResult *result, gpointer data);
+    const ChResults *earlier; /* whose modes may be reused, or NULL */
+    const ChResults *present; /* likewise; the run sets it to its own */
 } ChRunOptions;
 
 typedef struct {

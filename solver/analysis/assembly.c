@@ -1,5 +1,6 @@
 #include "analysis/assembly.h"
 
+#include "analysis/projection.h"
 #include "base/error.h"
 #include "base/memory.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     double mass[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
     double loads[CH_MOST_FREEDOMS][6];
     double rigid[6][6];
+    gboolean tied; /* it reaches equations of other nodes */
 } Contribution;
 
 typedef struct {
@@ -34,27 +36,21 @@ void ch_matrices_free(ChMatrices *matrices)
     g_clear_pointer(&matrices->stiffness, ch_sparse_free);
     g_clear_pointer(&matrices->mass, ch_sparse_free);
     g_free(matrices->inertia_loads);
+    g_free(matrices->idle);
     g_free(matrices);
 }
 
-/* Restates the rows and columns of nodes that have axes of their own. */
-static void turn(const ChRestraints *restraints, Contribution *out)
+static void turn(const ChEquations *equations, Contribution *out)
 {
-    int f = out->piece.type->freedoms;
-    gsize size = (gsize)ch_element_type_size(out->piece.type);
-    for (int a = 0; a < out->piece.type->nodes; a++) {
-        const ChNodeFrame *frame = ch_restraints_frame(restraints, out->piece.nodes[a]);
-        gsize first = (gsize)a * f;
-        for (int which = 0; frame && which < 2; which++) {
-            double *matrix = which ? out->mass : out->stiffness;
-            for (gsize i = 0; i < size; i++)
-                ch_node_frame_turn(frame, FALSE, matrix + i * size + first, f, 1);
-            for (gsize i = 0; i < size; i++)
-                ch_node_frame_turn(frame, FALSE, matrix + first * size + i, f, size);
-        }
+    const ChElementType *type = out->piece.type;
+    ch_project_turn(equations, out->piece.nodes, type->nodes, type->freedoms, out->stiffness);
+    ch_project_turn(equations, out->piece.nodes, type->nodes, type->freedoms, out->mass);
+    for (gsize a = 0; a < (gsize)type->nodes; a++)
         for (int motion = 0; motion < 6; motion++)
-            ch_node_frame_turn(frame, FALSE, (double *)out->loads + first * 6 + motion, f, 6);
-    }
+            ch_node_frame_turn(ch_restraints_frame(equations->restraints, out->piece.nodes[a]),
+                               FALSE, (double *)out->loads + a * type->freedoms * 6 + motion,
+                               type->freedoms, 6);
+    out->tied = ch_project_is_tied(equations, out->piece.nodes, type->nodes);
 }
 
 /* The pieces of the structure are followed by the springs of its supports. */
@@ -72,21 +68,7 @@ static void work_out(const Assembler *assembler, int index, Contribution *out)
     ch_piece_mass(&out->piece, assembler->lumped, out->mass);
     ch_rigid_mass_of_element(out->piece.type, out->piece.x, out->mass,
                              assembler->matrices->rigid_mass.about, out->loads, out->rigid);
-    turn(restraints, out);
-}
-
-/* How far down a column its entry for `row` lies. */
-static gint64 find_depth(const ChSparse *matrix, int column, int row)
-{
-    gint64 low = matrix->starts[column];
-    for (gint64 high = matrix->starts[column + 1] - 1; low < high;) {
-        gint64 middle = (low + high) / 2;
-        if (matrix->rows[middle] < row)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low - matrix->starts[column];
+    turn(assembler->equations, out);
 }
 
 /* Adds the block that couples the element's node `a` (rows) to its node `b` (columns). */
@@ -99,7 +81,8 @@ static void add_block(const Assembler *assembler, const ChElementType *type, con
     int first_column = equations->first[nodes[b]];
     if (!equations->widths[nodes[a]] || first_row < first_column)
         return;
-    gint64 depth = find_depth(stiffness, first_column, first_row);
+    gint64 depth =
+        ch_sparse_find(stiffness, first_row, first_column) - stiffness->starts[first_column];
     int f = type->freedoms;
     for (int j = 0; j < f; j++) {
         int column = equations->of[nodes[b]][j];
@@ -135,6 +118,21 @@ static void add_columns(const Assembler *assembler, const Contribution *in, int 
     }
 }
 
+static void add_tied(const Assembler *assembler, const Contribution *in)
+{
+    const ChElementType *type = in->piece.type;
+    ChSparse *pattern = assembler->matrices->stiffness;
+    ch_project_into_pattern(assembler->equations, in->piece.nodes, type->nodes, type->freedoms,
+                            in->stiffness, pattern, pattern->values);
+    ch_project_into_pattern(assembler->equations, in->piece.nodes, type->nodes, type->freedoms,
+                            in->mass, pattern, assembler->mass_values);
+    for (int i = 0; i < ch_element_type_size(type); i++)
+        for (int motion = 0; motion < 6; motion++)
+            ch_project_force(assembler->equations, in->piece.nodes[i / type->freedoms],
+                             i % type->freedoms, in->loads[i][motion],
+                             (double *)assembler->matrices->inertia_loads + motion, 6);
+}
+
 static void add_batch(const Assembler *assembler, int first, int count)
 {
 
@@ -144,13 +142,17 @@ static void add_batch(const Assembler *assembler, int first, int count)
         for (int i = 0; i < count; i++)
             work_out(assembler, first + i, &assembler->batch[i]);
         for (int i = 0; i < count; i++)
-            if (assembler->batch[i].piece.type)
+            if (assembler->batch[i].piece.type && !assembler->batch[i].tied)
                 add_columns(assembler, &assembler->batch[i], omp_get_thread_num(),
                             omp_get_num_threads());
     }
-    for (int i = 0; i < count; i++)
-        if (assembler->batch[i].piece.type)
-            ch_rigid_mass_add(&assembler->matrices->rigid_mass, assembler->batch[i].rigid);
+    for (int i = 0; i < count; i++) {
+        Contribution *own = &assembler->batch[i];
+        if (own->piece.type)
+            ch_rigid_mass_add(&assembler->matrices->rigid_mass, own->rigid);
+        if (own->piece.type && own->tied)
+            add_tied(assembler, own);
+    }
 }
 
 /* A freedom that no element stiffens or weighs, such as one across a spring, is coupled to nothing
@@ -165,6 +167,7 @@ static gboolean settle_diagonal(ChMatrices *matrices, GError **error)
             return ch_fail(
                 error, CH_ERROR_SOLVE,
                 "the stiffness or the mass overflows; check the model’s numbers and units");
+        matrices->idle[i] = k == 0;
         if (k == 0 && m == 0)
             stiffness->values[stiffness->starts[i]] = 1;
     }
@@ -178,6 +181,7 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     matrices->stiffness = ch_equations_new_matrix(equations);
     matrices->rigid_mass = ch_rigid_mass_empty(structure->mesh);
     matrices->inertia_loads = g_malloc0_n(equations->count + 1, sizeof *matrices->inertia_loads);
+    matrices->idle = g_new0(guint8, equations->count + 1);
     g_autofree double *mass_values =
         ch_new_large(double, matrices->stiffness->starts[equations->count]);
     g_autofree Contribution *batch = g_new(Contribution, BATCH);
@@ -191,6 +195,16 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     }
     matrices->mass = ch_sparse_new_compact(matrices->stiffness, mass_values);
     return settle_diagonal(matrices, error) ? g_steal_pointer(&matrices) : NULL;
+}
+
+gboolean ch_matrices_stiffen(ChMatrices *matrices, const double *values, GError **error)
+{
+    ChSparse *stiffness = matrices->stiffness;
+    for (int i = 0; i < stiffness->size; i++)
+        stiffness->values[stiffness->starts[i]] *= !matrices->idle[i];
+    for (gint64 p = 0; p < stiffness->starts[stiffness->size]; p++)
+        stiffness->values[p] += values[p];
+    return settle_diagonal(matrices, error);
 }
 
 gboolean ch_matrices_write(const ChMatrices *matrices, const char *folder, GError **error)

@@ -9,6 +9,8 @@
 typedef struct {
     ChSparse *stiffness;
     ChSparse *mass; /* without its zeros */
+    guint8
+        *idle; /* [equations] nothing stiffens it; if it has no mass either, its stiffness is 1 */
     ChRigidMass rigid_mass;
     /* [equations] M R for the six rigid motions R about rigid_mass.about, held freedoms included:
      * the load of a unit acceleration of the ground, reversed. */
@@ -18,6 +20,9 @@ typedef struct {
 ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equations, gboolean lumped,
                         const ChProgress *progress, GError **error);
 void ch_matrices_free(ChMatrices *matrices);
+
+/* Adds to the stiffness values that are in its pattern. */
+gboolean ch_matrices_stiffen(ChMatrices *matrices, const double *values, GError **error);
 
 /* Writes K.mtx and M.mtx, making the folder if need be. */
 gboolean ch_matrices_write(const ChMatrices *matrices, const char *folder, GError **error);

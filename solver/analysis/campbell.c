@@ -50,7 +50,7 @@ static ChWhirl add_step(Diagram *diagram, const ChStation *station, int branch, 
 {
     double complex s = station->roots->values[branch];
     ChWhirl whirl = CH_WHIRL_NONE;
-    ChNodalField *shape =
+    ChResultField *shape =
         ch_dynamics_dup_shape(diagram->dynamics, ch_roots_vector(station->roots, branch), &whirl);
     ChStep *step =
         ch_result_add_step(diagram->result, ch_root_hertz(s), whirl ? CH_WHIRL_KEYS[whirl] : NULL);
@@ -302,6 +302,7 @@ static const ChField FIELDS[] = {
     {SPEED(operating_to, "Operating to"), .optional = TRUE, .advanced = TRUE,
      .help = "Where that range ends."},
     CH_RAYLEIGH_FIELDS,
+    {CH_PRELOAD_FIELD(ChDynamicsSettings), .advanced = TRUE},
     CH_COUNT_LARGE_FIELD,
     {0},
 };

@@ -1,6 +1,7 @@
 #include "analysis/check.h"
 
 #include "analysis/check_mesh.h"
+#include "analysis/constraint.h"
 #include "analysis/findings.h"
 #include "analysis/load.h"
 #include "analysis/restraints.h"
@@ -122,9 +123,27 @@ static gboolean acts_on(const ChStructure *structure, const ChItem *support, int
     return FALSE;
 }
 
+static void check_constraint(const ChStructure *structure, const ChItem *item, ChMessages *findings)
+{
+    gboolean has_set = ch_kind_find_field(item->kind, "set") != NULL;
+    g_autoptr(ChMembers) members = has_set
+                                       ? ch_findings_dup_members(findings, structure->model, item,
+                                                                 ch_item_get_text(item, "set"))
+                                       : NULL;
+    g_autoptr(GPtrArray) relations = ch_relations_new();
+    g_autoptr(GError) error = NULL;
+    if ((members || !has_set) &&
+        !ch_constraint_kind(item)->relate(item, structure, relations, &error))
+        ch_findings_add(findings, CH_FAULT, item, "cannot be applied: %s", error->message);
+}
+
 static void check_support(const ChStructure *structure, const ChItem *item, ChMessages *findings)
 {
     const ChSupport *support = item->data;
+    if (ch_constraint_kind(item)) {
+        check_constraint(structure, item, findings);
+        return;
+    }
     g_autoptr(ChMembers) members =
         ch_findings_dup_members(findings, structure->model, item, support->set);
     if (!members)

@@ -141,14 +141,15 @@ static void check_shell_edges(const ChStructure *structure, ChMessages *findings
             mesh, free_nodes);
 }
 
-static void check_loose_nodes(const ChMesh *mesh, ChMessages *findings)
+static void check_loose_nodes(const ChStructure *structure, ChMessages *findings)
 {
+    const ChMesh *mesh = structure->mesh;
     g_autofree guint8 *used = g_new0(guint8, mesh->node_count + 1);
     for (int i = 0; i < mesh->connectivity_count; i++)
         used[mesh->connectivity[i]] = TRUE;
     g_autoptr(GArray) loose = ch_indices_new();
     for (int node = 0; node < mesh->node_count; node++)
-        if (!used[node])
+        if (!used[node] && !structure->freedoms[node])
             g_array_append_val(loose, node);
     if (loose->len == 0)
         return;
@@ -166,5 +167,5 @@ void ch_check_mesh(const ChStructure *structure, ChMessages *findings)
         check_quality(structure, findings);
     check_joints(structure, findings);
     check_shell_edges(structure, findings);
-    check_loose_nodes(structure->mesh, findings);
+    check_loose_nodes(structure, findings);
 }

@@ -63,7 +63,7 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
         double complex s = roots->values[order[i]];
         double residual = ch_reduced_check(dynamics->reduced, speed, roots, order[i], INFINITY);
         ChWhirl whirl = CH_WHIRL_NONE;
-        ChNodalField *shape =
+        ChResultField *shape =
             ch_dynamics_dup_shape(dynamics, ch_roots_vector(roots, order[i]), &whirl);
         g_ptr_array_add(
             ch_result_add_step(result, ch_root_hertz(s), whirl ? CH_WHIRL_KEYS[whirl] : NULL)
@@ -102,6 +102,7 @@ static const ChField FIELDS[] = {
     {CH_FIELD(ChDynamicsSettings, inertia_check, BOOLEAN, "Check for missed modes"),
      .initial = "true", .help = "By an inertia count, which is a proof where there is no damping."},
     CH_RAYLEIGH_FIELDS,
+    {CH_PRELOAD_FIELD(ChDynamicsSettings), .advanced = TRUE},
     {0},
 };
 

@@ -2,6 +2,7 @@
 
 #include "analysis/findings.h"
 #include "analysis/motion_terms.h"
+#include "analysis/projection.h"
 #include "analysis/spin.h"
 #include "base/error.h"
 #include "model/bearing.h"
@@ -16,8 +17,7 @@ enum {
 void ch_dynamics_free(ChDynamics *dynamics)
 {
     g_clear_pointer(&dynamics->reduced, ch_reduced_free);
-    g_clear_pointer(&dynamics->matrices, ch_matrices_free);
-    g_clear_pointer(&dynamics->equations, ch_equations_free);
+    g_clear_pointer(&dynamics->base, ch_problem_free);
     for (int term = CH_TERM_DAMPING; term < CH_TERM_COUNT; term++)
         g_array_unref(dynamics->problem.lists[term]);
     g_free(dynamics->axes);
@@ -32,7 +32,7 @@ void ch_dynamics_add_link(const ChDynamics *dynamics, const ChLink *link, const 
     for (int i = 0; i < 3 * count; i++)
         for (int j = 0; j < 3 * count; j++)
             both[i * 3 * count + j] = (i / 3 == j / 3 ? 1 : -1) * matrix[i % 3 * 3 + j % 3];
-    ch_motion_terms_scatter(dynamics->equations, link->nodes, count, 3, both, whole);
+    ch_project_into_triplets(dynamics->equations, link->nodes, count, 3, both, whole);
 }
 
 static void add_bearings(gconstpointer data, double speed, ChTriplets *coupling,
@@ -79,9 +79,10 @@ static double refine_at(ChReduced *reduced, double speed, int wanted)
     return highest;
 }
 
-static gboolean find_basis(ChDynamics *dynamics, const double *speeds, const ChProgress *progress,
-                           GError **error)
+gboolean ch_dynamics_find_basis(ChDynamics *dynamics, double lowest, double highest, GError **error)
 {
+    const double speeds[] = {lowest, highest};
+    const ChProgress *progress = &dynamics->base->options->progress;
     int wanted = ((const ChDynamicsSettings *)dynamics->analysis->data)->modes;
     for (int restart = 0; restart <= MOST_RESTARTS && !dynamics->holds_all; restart++) {
         int singular = -1;
@@ -89,8 +90,7 @@ static gboolean find_basis(ChDynamics *dynamics, const double *speeds, const ChP
         dynamics->reduced = ch_reduced_new(&dynamics->problem, (wanted + 10) << restart, &singular,
                                            progress, error);
         if (singular >= 0)
-            ch_equations_name_singularity(dynamics->equations, dynamics->structure->mesh, singular,
-                                          dynamics->analysis, dynamics->messages, error);
+            ch_problem_fail_at(dynamics->base, singular, error, CH_NO_STIFFNESS_OR_MASS);
         if (!dynamics->reduced)
             return FALSE;
         dynamics->holds_all = TRUE;
@@ -104,7 +104,7 @@ static gboolean find_basis(ChDynamics *dynamics, const double *speeds, const ChP
     return TRUE;
 }
 
-static ChDynamics *assemble(const ChItem *analysis, const ChStructure *structure,
+static ChDynamics *assemble(const ChItem *analysis, const ChStructure *structure, gboolean spinning,
                             const ChRunOptions *options, ChMessages *messages, GError **error)
 {
     const ChDynamicsSettings *settings = analysis->data;
@@ -118,34 +118,45 @@ static ChDynamics *assemble(const ChItem *analysis, const ChStructure *structure
                              .axes = g_new0(ChVec3, structure->mesh->node_count + 1)};
     for (int term = CH_TERM_DAMPING; term < CH_TERM_COUNT; term++)
         dynamics->problem.lists[term] = ch_triplets_new();
-    dynamics->equations = ch_equations_new(structure, NULL, error);
-    if (dynamics->equations)
-        dynamics->matrices =
-            ch_assemble(structure, dynamics->equations, FALSE, &options->progress, error);
-
-    if (!dynamics->matrices ||
-        (options->matrices_folder &&
-         !ch_matrices_write(dynamics->matrices, options->matrices_folder, error)))
+    dynamics->base = ch_problem_new(analysis, structure, options, messages, error);
+    if (!dynamics->base)
         return NULL;
-    dynamics->problem.stiffness = dynamics->matrices->stiffness;
-    dynamics->problem.mass = dynamics->matrices->mass;
-    return ch_motion_terms_assemble(structure, dynamics->equations, &dynamics->problem,
+    dynamics->equations = dynamics->base->equations;
+    dynamics->problem.stiffness = dynamics->base->matrices->stiffness;
+    dynamics->problem.mass = dynamics->base->matrices->mass;
+    return ch_motion_terms_assemble(structure, dynamics->equations, spinning, &dynamics->problem,
                                     dynamics->axes, error)
                ? g_steal_pointer(&dynamics)
                : NULL;
 }
 
+static gboolean check_speeds(const ChModel *model, double lowest, double highest,
+                             ChMessages *messages, GError **error)
+{
+    check_tables(model, lowest, highest, messages);
+    return highest == 0 || ch_spin_get_first(model) ||
+           ch_fail(error, CH_ERROR_MODEL, "nothing spins; add a load of the kind Spin");
+}
+
+ChDynamics *ch_dynamics_new_bare(const ChItem *analysis, const ChStructure *structure,
+                                 double lowest, double highest, const ChRunOptions *options,
+                                 ChMessages *messages, GError **error)
+{
+    return check_speeds(structure->model, lowest, highest, messages, error)
+               ? assemble(analysis, structure, highest > 0, options, messages, error)
+               : NULL;
+}
+
+/* The terms of spin tell the whirl even at rest. */
 ChDynamics *ch_dynamics_new(const ChItem *analysis, const ChStructure *structure, double lowest,
                             double highest, const ChRunOptions *options, ChMessages *messages,
                             GError **error)
 {
-    if (highest > 0 && !ch_spin_get_first(structure->model)) {
-        ch_fail(error, CH_ERROR_MODEL, "nothing spins; add a load of the kind Spin");
-        return NULL;
-    }
-    check_tables(structure->model, lowest, highest, messages);
-    g_autoptr(ChDynamics) dynamics = assemble(analysis, structure, options, messages, error);
-    return dynamics && find_basis(dynamics, (double[]){lowest, highest}, &options->progress, error)
+    g_autoptr(ChDynamics) dynamics =
+        check_speeds(structure->model, lowest, highest, messages, error)
+            ? assemble(analysis, structure, TRUE, options, messages, error)
+            : NULL;
+    return dynamics && ch_dynamics_find_basis(dynamics, lowest, highest, error)
                ? g_steal_pointer(&dynamics)
                : NULL;
 }
@@ -155,12 +166,11 @@ ChDynamics *ch_dynamics_new_undamped(const ChItem *analysis, const ChStructure *
                                      GError **error)
 {
     static const ChTerm LOSSES[] = {CH_TERM_DAMPING, CH_TERM_STRUCTURAL, CH_TERM_CIRCULATORY};
-    g_autoptr(ChDynamics) dynamics = assemble(analysis, structure, options, messages, error);
+    g_autoptr(ChDynamics) dynamics = assemble(analysis, structure, TRUE, options, messages, error);
     for (gsize i = 0; dynamics && i < G_N_ELEMENTS(LOSSES); i++)
         g_array_set_size(dynamics->problem.lists[LOSSES[i]], 0);
-    return dynamics && find_basis(dynamics, (double[]){0, 0}, &options->progress, error)
-               ? g_steal_pointer(&dynamics)
-               : NULL;
+    return dynamics && ch_dynamics_find_basis(dynamics, 0, 0, error) ? g_steal_pointer(&dynamics)
+                                                                     : NULL;
 }
 
 /* A rotation counts as the motion of a point a hundredth of the model away. */
@@ -173,7 +183,7 @@ static double find_lever(const ChDynamics *dynamics)
 }
 
 /* By the areas that the orbits of the spinning nodes sweep, each way. */
-static ChWhirl find_whirl(const ChDynamics *dynamics, const ChNodalField *shape, double lever)
+static ChWhirl find_whirl(const ChDynamics *dynamics, const ChResultField *shape, double lever)
 {
     double areas[2] = {0};
     double sideways = 0;
@@ -196,20 +206,20 @@ static ChWhirl find_whirl(const ChDynamics *dynamics, const ChNodalField *shape,
     return areas[0] > areas[1] ? CH_WHIRL_FORWARD : CH_WHIRL_BACKWARD;
 }
 
-ChNodalField *ch_dynamics_dup_motion(const ChDynamics *dynamics, const double complex *q)
+ChResultField *ch_dynamics_dup_motion(const ChDynamics *dynamics, const double complex *q)
 {
     g_autofree double *x = ch_reduced_dup_expanded(dynamics->reduced, q);
-    g_autoptr(ChNodalField) imaginary =
-        ch_equations_expand(dynamics->equations, x + dynamics->equations->count);
-    ChNodalField *motion = ch_equations_expand(dynamics->equations, x);
+    g_autoptr(ChResultField) imaginary =
+        ch_project_expand(dynamics->equations, x + dynamics->equations->count, NULL);
+    ChResultField *motion = ch_project_expand(dynamics->equations, x, NULL);
     motion->imaginary = g_steal_pointer(&imaginary->real);
     return motion;
 }
 
-ChNodalField *ch_dynamics_dup_shape(const ChDynamics *dynamics, const double complex *q,
-                                    ChWhirl *whirl)
+ChResultField *ch_dynamics_dup_shape(const ChDynamics *dynamics, const double complex *q,
+                                     ChWhirl *whirl)
 {
-    ChNodalField *shape = ch_dynamics_dup_motion(dynamics, q);
+    ChResultField *shape = ch_dynamics_dup_motion(dynamics, q);
     double lever = find_lever(dynamics);
     double complex peak = 0;
     double largest = 0;

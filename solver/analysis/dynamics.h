@@ -2,13 +2,13 @@
 #pragma once
 
 #include "algebra/reduced.h"
-#include "analysis/analysis.h"
-#include "analysis/assembly.h"
+#include "analysis/problem.h"
 
 /* The struct of every analysis with complex modes begins like this. */
 typedef struct {
     int modes;
     double alpha, beta, loss_factor;
+    char *preload;
     gboolean inertia_check; /* at any size */
     gboolean count_large;   /* for kinds without that, which count small models anyway */
 } ChDynamicsSettings;
@@ -56,13 +56,20 @@ typedef struct {
     const ChItem *analysis;
     const ChStructure *structure;
     ChMessages *messages;
-    ChEquations *equations;
-    ChMatrices *matrices;
+    ChProblem *base;
+    const ChEquations *equations; /* of that */
     ChQuadratic problem;
     ChReduced *reduced;
     ChVec3 *axes;       /* [node_count] about which forward whirl turns; zero where nothing spins */
     gboolean holds_all; /* by inertia counts */
 } ChDynamics;
+
+/* Without a basis, for speeds from `lowest` to `highest`. */
+ChDynamics *ch_dynamics_new_bare(const ChItem *analysis, const ChStructure *structure,
+                                 double lowest, double highest, const ChRunOptions *options,
+                                 ChMessages *messages, GError **error);
+gboolean ch_dynamics_find_basis(ChDynamics *dynamics, double lowest, double highest,
+                                GError **error);
 
 /* With a basis for the lowest modes from `lowest` to `highest`, in rad/s. */
 ChDynamics *ch_dynamics_new(const ChItem *analysis, const ChStructure *structure, double lowest,
@@ -88,11 +95,11 @@ static inline gboolean ch_dynamics_is_counted(const ChDynamics *dynamics)
 void ch_dynamics_add_link(const ChDynamics *dynamics, const ChLink *link, const double *matrix,
                           ChTriplets *whole);
 
-ChNodalField *ch_dynamics_dup_motion(const ChDynamics *dynamics, const double complex *q);
+ChResultField *ch_dynamics_dup_motion(const ChDynamics *dynamics, const double complex *q);
 
 /* Its largest component is 1. */
-ChNodalField *ch_dynamics_dup_shape(const ChDynamics *dynamics, const double complex *q,
-                                    ChWhirl *whirl);
+ChResultField *ch_dynamics_dup_shape(const ChDynamics *dynamics, const double complex *q,
+                                     ChWhirl *whirl);
 
 /* Says how far the modes can be trusted, in the messages and in the summary. */
 void ch_dynamics_give_verdict(const ChDynamics *dynamics, double residual, gboolean divergent,

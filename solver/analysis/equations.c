@@ -1,6 +1,5 @@
 #include "analysis/equations.h"
 
-#include "analysis/findings.h"
 #include "base/error.h"
 #include "mesh/incidence.h"
 
@@ -9,6 +8,7 @@
 void ch_equations_free(ChEquations *equations)
 {
     ch_restraints_free(equations->restraints);
+    ch_elimination_free(equations->elimination);
     g_free(equations->of);
     g_free(equations->first);
     g_free(equations->widths);
@@ -16,40 +16,99 @@ void ch_equations_free(ChEquations *equations)
     g_free(equations);
 }
 
-static ChGraph *connect_nodes(const ChStructure *structure, const GArray *links,
-                              const guint8 *widths)
+/* Sets of nodes that are all coupled, beyond those of the elements. */
+typedef struct {
+    GPtrArray *all;
+    GSList **of_node;
+} Cliques;
+
+/* These nodes with their leaders, if any has some or if `always`. */
+static void add_clique(Cliques *cliques, const ChElimination *elimination, const int *nodes,
+                       int count, gboolean always)
+{
+    for (int a = 0; a < count; a++)
+        always |= elimination->tied[nodes[a]];
+    if (!always)
+        return;
+    GArray *clique = g_array_append_vals(ch_indices_new(), nodes, (guint)count);
+    for (int i = 0; i < 6 * count; i++) {
+        const GArray *leaders = ch_elimination_get_leaders(elimination, nodes[i / 6], i % 6);
+        for (guint k = 0; leaders && k < leaders->len; k++)
+            g_array_append_val(clique, g_array_index(leaders, ChShare, k).node);
+    }
+    ch_indices_make_unique(clique);
+    g_ptr_array_add(cliques->all, clique);
+    for (guint i = 0; i < clique->len; i++) {
+        GSList **list = &cliques->of_node[g_array_index(clique, int, i)];
+        *list = g_slist_prepend(*list, clique);
+    }
+}
+
+static void find_cliques(const ChStructure *structure, const ChEquations *equations,
+                         Cliques *cliques)
+{
+    const GArray *springs = equations->restraints->springs;
+    for (int index = 0;
+         equations->elimination->followers->len > 0 && index < ch_structure_count_pieces(structure);
+         index++) {
+        ChPiece piece = ch_structure_piece(structure, index);
+        add_clique(cliques, equations->elimination, piece.nodes, piece.type ? piece.type->nodes : 0,
+                   FALSE);
+    }
+    for (guint i = 0; i < springs->len; i++) {
+        const ChAttachment *spring = &g_array_index(springs, ChAttachment, i);
+        add_clique(cliques, equations->elimination, spring->nodes, spring->type.nodes,
+                   spring->type.nodes > 1);
+    }
+}
+
+static void add_neighbours(const guint8 *widths, int node, const int *others, int count,
+                           int *last_seen_from, GArray *neighbours)
+{
+    for (int a = 0; a < count; a++) {
+        if (widths[others[a]] && last_seen_from[others[a]] != node + 1)
+            g_array_append_val(neighbours, others[a]);
+        last_seen_from[others[a]] = node + 1;
+    }
+}
+
+static ChGraph *connect_nodes(const ChStructure *structure, const ChEquations *equations)
 {
     const ChMesh *mesh = structure->mesh;
+    const guint8 *widths = equations->widths;
     g_autoptr(ChIncidence) incidence = ch_incidence_new(mesh, structure->active);
     g_autofree int *last_seen_from = g_new0(int, mesh->node_count + 1);
+    g_autoptr(GPtrArray) all = ch_relations_new();
+    g_autofree GSList **of_node = g_new0(GSList *, mesh->node_count + 1);
+    find_cliques(structure, equations, &(Cliques){all, of_node});
     GArray *neighbours = g_array_new(FALSE, FALSE, sizeof(int));
     ChGraph *graph = g_new(ChGraph, 1);
     graph->size = mesh->node_count;
     graph->starts = g_new0(gint64, mesh->node_count + 1);
     for (int node = 0; node < mesh->node_count; node++) {
         last_seen_from[node] = node + 1;
-        for (int p = incidence->starts[node]; widths[node] && p < incidence->starts[node + 1];
-             p++) {
-            const int *nodes = ch_mesh_element_nodes(mesh, incidence->elements[p]);
-            for (int a = 0; a < structure->types[incidence->elements[p]]->nodes; a++) {
-                if (widths[nodes[a]] && last_seen_from[nodes[a]] != node + 1)
-                    g_array_append_val(neighbours, nodes[a]);
-                last_seen_from[nodes[a]] = node + 1;
-            }
+        for (int p = incidence->starts[node]; widths[node] && p < incidence->starts[node + 1]; p++)
+            add_neighbours(widths, node, ch_mesh_element_nodes(mesh, incidence->elements[p]),
+                           structure->types[incidence->elements[p]]->nodes, last_seen_from,
+                           neighbours);
+        for (const GSList *at = of_node[node]; widths[node] && at; at = at->next) {
+            const GArray *clique = at->data;
+            add_neighbours(widths, node, &g_array_index(clique, int, 0), (int)clique->len,
+                           last_seen_from, neighbours);
         }
-        for (guint i = 0; widths[node] && i < 2 * links->len; i++) {
-            const int *ends = g_array_index(links, ChLink, i / 2).nodes;
-            int other = ends[1 - i % 2];
-            if (ends[i % 2] != node || other < 0 || !widths[other] ||
-                last_seen_from[other] == node + 1)
-                continue;
-            g_array_append_val(neighbours, other);
-            last_seen_from[other] = node + 1;
-        }
+        g_slist_free(of_node[node]);
         graph->starts[node + 1] = neighbours->len;
     }
     graph->neighbours = (int *)(gpointer)g_array_free(neighbours, FALSE);
     return graph;
+}
+
+static gboolean is_free(const ChStructure *structure, const ChEquations *equations, int node,
+                        int freedom)
+{
+    return freedom < structure->freedoms[node] &&
+           !(equations->restraints->held[node] & CH_BIT(freedom)) &&
+           !ch_elimination_get_leaders(equations->elimination, node, freedom);
 }
 
 ChEquations *ch_equations_new(const ChStructure *structure, const char *const *ignored,
@@ -58,28 +117,26 @@ ChEquations *ch_equations_new(const ChStructure *structure, const char *const *i
     int node_count = structure->mesh->node_count;
     g_autoptr(ChEquations) equations = g_new0(ChEquations, 1);
     equations->restraints = ch_restraints_new(structure, ignored);
-    const guint8 *held = equations->restraints->held;
+    equations->elimination = ch_elimination_new(structure, equations->restraints, ignored);
     equations->node_count = node_count;
     equations->of = g_malloc_n(node_count + 1, sizeof *equations->of);
     equations->first = g_new(int, node_count + 1);
     equations->widths = g_new0(guint8, node_count + 1);
     for (int node = 0; node < node_count; node++) {
         for (int freedom = 0; freedom < structure->freedoms[node]; freedom++)
-            equations->widths[node] += !(held[node] & CH_BIT(freedom));
+            equations->widths[node] += is_free(structure, equations, node, freedom);
         equations->has_rotations |= structure->freedoms[node] == 6;
     }
-    equations->graph = connect_nodes(structure, equations->restraints->links, equations->widths);
+    equations->graph = connect_nodes(structure, equations);
     g_autofree int *order = ch_graph_order(equations->graph, error);
     if (!order)
         return NULL;
     for (int rank = 0; rank < node_count; rank++) {
         int node = order[rank];
         equations->first[node] = equations->count;
-        for (int freedom = 0; freedom < 6; freedom++) {
-            gboolean is_free =
-                freedom < structure->freedoms[node] && !(held[node] & CH_BIT(freedom));
-            equations->of[node][freedom] = is_free ? equations->count++ : -1;
-        }
+        for (int freedom = 0; freedom < 6; freedom++)
+            equations->of[node][freedom] =
+                is_free(structure, equations, node, freedom) ? equations->count++ : -1;
     }
     return g_steal_pointer(&equations);
 }
@@ -140,37 +197,4 @@ void ch_equations_locate(const ChEquations *equations, int equation, int *node, 
             if (equations->of[*node][*freedom] == equation)
                 return;
     g_assert_not_reached();
-}
-
-void ch_equations_name_singularity(const ChEquations *equations, const ChMesh *mesh, int equation,
-                                   const ChItem *analysis, ChMessages *messages, GError **error)
-{
-    int node = 0;
-    int freedom = 0;
-    ch_equations_locate(equations, equation, &node, &freedom);
-    int id = mesh->node_ids[node];
-    ChMessage *message =
-        ch_findings_add(messages, CH_FAULT, analysis,
-                        "cannot be solved: node %d can move in %s against neither stiffness nor "
-                        "mass; hold it, or give its material a density",
-                        id, CH_FREEDOM_CHOICES[freedom].key);
-    g_array_append_val(message->nodes, id);
-    g_clear_error(error);
-    ch_fail(error, CH_ERROR_SOLVE, "%s", message->text);
-}
-
-ChNodalField *ch_equations_expand(const ChEquations *equations, const double *vector)
-{
-    int components = equations->has_rotations ? 6 : 3;
-    ChNodalField *field =
-        ch_nodal_field_new(CH_DISPLACEMENT, equations->node_count, components, FALSE);
-    for (int node = 0; node < equations->node_count; node++) {
-        double *values = field->real + (gsize)node * components;
-        for (int freedom = 0; freedom < components; freedom++)
-            if (equations->of[node][freedom] >= 0)
-                values[freedom] = vector[equations->of[node][freedom]];
-        ch_node_frame_turn(ch_restraints_frame(equations->restraints, node), TRUE, values,
-                           components, 1);
-    }
-    return field;
 }

@@ -5,7 +5,7 @@
 
 #include "algebra/graph.h"
 #include "algebra/sparse.h"
-#include "analysis/restraints.h"
+#include "analysis/elimination.h"
 #include "results/result.h"
 
 typedef struct {
@@ -17,6 +17,7 @@ typedef struct {
     gboolean has_rotations;
     ChGraph *graph; /* of the nodes that have equations */
     ChRestraints *restraints;
+    ChElimination *elimination; /* a freedom that follows others has no equation */
 } ChEquations;
 
 /* Under all supports that `ignored`, which may be NULL, does not name. */
@@ -29,13 +30,5 @@ void ch_equations_free(ChEquations *equations);
 ChSparse *ch_equations_new_matrix(const ChEquations *equations);
 
 void ch_equations_locate(const ChEquations *equations, int equation, int *node, int *freedom);
-
-/* Replaces `error` by a fault of the analysis that names the node of a motion that nothing resists.
- */
-void ch_equations_name_singularity(const ChEquations *equations, const ChMesh *mesh, int equation,
-                                   const ChItem *analysis, ChMessages *messages, GError **error);
-
-/* A vector of the equations as the displacements of all nodes, in global axes. */
-ChNodalField *ch_equations_expand(const ChEquations *equations, const double *vector);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChEquations, ch_equations_free)

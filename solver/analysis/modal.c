@@ -4,12 +4,9 @@
 #include "analysis/findings.h"
 #include "analysis/modal_result.h"
 #include "analysis/spin.h"
+#include "analysis/stored_modes.h"
+#include "analysis/stresses.h"
 #include "model/bearing.h"
-
-enum {
-    CONSISTENT,
-    LUMPED
-};
 
 typedef struct {
     int modes;
@@ -17,22 +14,19 @@ typedef struct {
     int mass;
     gboolean inertia_check;
     GStrv ignored_supports;
+    char *preload;
+    gboolean stresses;
 } Modal;
-
-typedef struct {
-    ChModalProblem problem;
-    const ChRunOptions *options;
-} Preview;
 
 static void preview(const ChEigenpairs *modes, gpointer data)
 {
-    const Preview *context = data;
+    const ChProblem *problem = data;
     g_autoptr(ChMessages) unused = ch_messages_new();
-    g_autoptr(ChResult) result = ch_modal_result_new(&context->problem, modes, FALSE, unused);
-    context->options->preview(result, context->options->progress.data);
+    g_autoptr(ChResult) result = ch_modal_result_new(problem, modes, FALSE, unused);
+    problem->options->preview(result, problem->options->progress.data);
 }
 
-static void note_what_is_left_out(const ChModalProblem *problem, ChMessages *messages)
+static void note_what_is_left_out(const ChProblem *problem, ChMessages *messages)
 {
     gboolean coupled = FALSE;
     const GArray *links = problem->equations->restraints->links;
@@ -68,51 +62,58 @@ static void give_verdict(const ChItem *analysis, const ChEigenpairs *modes,
                         report->skipped);
 }
 
-static ChResult *solve(const ChModalProblem *problem, const ChRunOptions *options,
-                       ChMessages *messages, GError **error)
+static ChEigenpairs *dup_modes(ChProblem *problem, ChEigenReport *report, GError **error)
 {
     const Modal *modal = problem->analysis->data;
-    Preview context = {*problem, options};
     ChEigenRequest request = {
         .count = modal->modes ? modal->modes : G_MAXINT,
         .lower = modal->min_frequency > 0 ? pow(2 * G_PI * modal->min_frequency, 2) : -INFINITY,
         .upper = isnan(modal->max_frequency) ? INFINITY : pow(2 * G_PI * modal->max_frequency, 2),
         .prove = modal->inertia_check,
-        .preview = options->preview ? preview : NULL,
-        .data = &context,
+        .preview = problem->options->preview ? preview : NULL,
+        .data = problem,
     };
-    ChEigenReport report;
-    g_autoptr(ChEigenpairs) modes =
-        ch_eigen_solve(problem->matrices->stiffness, problem->matrices->mass, &request, &report,
-                       &options->progress, error);
-    if (!modes) {
-        if (report.singular >= 0)
-            ch_equations_name_singularity(problem->equations, problem->structure->mesh,
-                                          report.singular, problem->analysis, messages, error);
-        return NULL;
+    *report = (ChEigenReport){.complete = TRUE, .singular = -1};
+    ChEigenpairs *modes = isinf(request.lower) && isinf(request.upper)
+                              ? ch_stored_modes_dup(problem, request.count)
+                              : NULL;
+    if (!modes)
+        modes = ch_eigen_solve(problem->matrices->stiffness, problem->matrices->mass, &request,
+                               report, &problem->options->progress, error);
+    if (!modes && report->singular >= 0)
+        ch_problem_fail_at(problem, report->singular, error, CH_NO_STIFFNESS_OR_MASS);
+    return modes;
+}
+
+static gboolean add_stresses(const ChProblem *problem, const ChEigenpairs *modes, ChResult *result,
+                             GError **error)
+{
+    g_autoptr(GArray) conditions = ch_conditions_new();
+    for (int i = 0; i < modes->count; i++) {
+        ChCondition condition = ch_condition_of_mode(
+            problem->equations, modes->vectors + (gsize)i * modes->size, modes->values[i]);
+        g_array_append_val(conditions, condition);
     }
-    note_what_is_left_out(problem, messages);
-    give_verdict(problem->analysis, modes, &report, messages);
-    return ch_modal_result_new(problem, modes, report.complete, messages);
+    ch_stresses_add_energies(problem, conditions, result->steps);
+    return ch_stresses_add(problem, conditions, result->steps, result, error);
 }
 
 static ChResult *run(const ChItem *analysis, const ChStructure *structure,
                      const ChRunOptions *options, ChMessages *messages, GError **error)
 {
-    const Modal *modal = analysis->data;
-    if (!ch_progress_report(&options->progress, "Ordering", CH_PROGRESS_UNKNOWN, error))
+    ChEigenReport report;
+    g_autoptr(ChProblem) problem = ch_problem_new(analysis, structure, options, messages, error);
+    g_autoptr(ChEigenpairs) modes = problem ? dup_modes(problem, &report, error) : NULL;
+    if (!modes)
         return NULL;
-    g_autoptr(ChEquations) equations =
-        ch_equations_new(structure, (const char *const *)modal->ignored_supports, error);
-    if (!equations)
-        return NULL;
-    g_autoptr(ChMatrices) matrices =
-        ch_assemble(structure, equations, modal->mass == LUMPED, &options->progress, error);
-    if (!matrices ||
-        (options->matrices_folder && !ch_matrices_write(matrices, options->matrices_folder, error)))
-        return NULL;
-    return solve(&(ChModalProblem){analysis, structure, equations, matrices}, options, messages,
-                 error);
+    note_what_is_left_out(problem, messages);
+    give_verdict(analysis, modes, &report, messages);
+    g_autoptr(ChResult) result = ch_modal_result_new(problem, modes, report.complete, messages);
+    json_object_set_new(result->summary, "lowest_modes",
+                        json_integer(report.complete && report.skipped == 0 ? modes->count : 0));
+    return !((const Modal *)analysis->data)->stresses || add_stresses(problem, modes, result, error)
+               ? g_steal_pointer(&result)
+               : NULL;
 }
 
 static const char *find_conflict(gconstpointer data)
@@ -124,8 +125,6 @@ static const char *find_conflict(gconstpointer data)
                                                         : NULL;
 }
 
-static const ChChoice MASSES[] = {{"consistent", "Consistent"}, {"lumped", "Lumped"}, {NULL, NULL}};
-
 static const ChField FIELDS[] = {
     {CH_FIELD(Modal, modes, INTEGER, "Modes"), .initial = "10", .optional = TRUE,
      .range = CH_RANGE_POSITIVE,
@@ -136,19 +135,20 @@ static const ChField FIELDS[] = {
     {CH_FIELD(Modal, max_frequency, NUMBER, "Up to"), .dimension = CH_DIMENSION_FREQUENCY,
      .optional = TRUE, .range = CH_RANGE_POSITIVE,
      .help = "Modes above this frequency are left out."},
-    {CH_FIELD(Modal, mass, CHOICE, "Mass matrix"), .choices = MASSES,
-     .help = "Lumped mass couples no two nodes."},
+    {CH_MASS_FIELD(Modal)},
+    {CH_PRELOAD_FIELD(Modal)},
+    {CH_FIELD(Modal, stresses, BOOLEAN, "Stress and strain energy"),
+     .help = "Of each mode, at a modal mass of 1."},
     {CH_FIELD(Modal, inertia_check, BOOLEAN, "Prove completeness"), .initial = "true",
      .help = "Counts the eigenvalues by a second factorisation, and goes back for any that were "
              "missed."},
-    {CH_FIELD(Modal, ignored_supports, REFERENCES, "Ignore supports"), .target = CH_SUPPORTS,
-     .help = "Supports that do not act in this analysis."},
+    {CH_IGNORED_FIELD(Modal)},
     {0},
 };
 
 const ChAnalysisKind CH_MODAL = {
     {CH_ANALYSES, "modal", "Modes",
-     "Natural frequencies and mode shapes. Loads do not change them.", sizeof(Modal), FIELDS,
+     "Natural frequencies and mode shapes. Only a preload changes them.", sizeof(Modal), FIELDS,
      find_conflict},
     run,
 };

@@ -2,6 +2,8 @@
 
 #include "analysis/findings.h"
 #include "analysis/participation.h"
+#include "analysis/projection.h"
+#include "results/values.h"
 
 /* A frequency that rounding could move by more than this share draws a warning. */
 static const double DOUBTFUL = 1e-3;
@@ -28,7 +30,7 @@ static int count_motions(const ChEigenpairs *modes, const ChParticipation *parti
     return mechanisms;
 }
 
-static int find_busiest_node(const ChNodalField *shape)
+static int find_busiest_node(const ChResultField *shape)
 {
     int busiest = 0;
     double most = 0;
@@ -42,7 +44,7 @@ static int find_busiest_node(const ChNodalField *shape)
     return busiest;
 }
 
-static void warn_of_mechanism(const ChModalProblem *problem, const ChResult *result,
+static void warn_of_mechanism(const ChProblem *problem, const ChResult *result,
                               const ChEigenpairs *modes, const ChParticipation *participation,
                               ChMessages *messages)
 {
@@ -52,7 +54,7 @@ static void warn_of_mechanism(const ChModalProblem *problem, const ChResult *res
             (worst < 0 || ch_participation_rigid_share(participation, mode) <
                               ch_participation_rigid_share(participation, worst)))
             worst = mode;
-    g_autoptr(ChNodalField) shape = ch_result_dup_field(result, worst, CH_DISPLACEMENT);
+    g_autoptr(ChResultField) shape = ch_result_dup_field(result, worst, CH_DISPLACEMENT);
     int id = problem->structure->mesh->node_ids[find_busiest_node(shape)];
     ChMessage *message =
         ch_findings_add(messages, CH_WARNING, problem->analysis,
@@ -62,7 +64,7 @@ static void warn_of_mechanism(const ChModalProblem *problem, const ChResult *res
     g_array_append_val(message->nodes, id);
 }
 
-static void warn_of_doubts(const ChModalProblem *problem, const ChEigenpairs *modes,
+static void warn_of_doubts(const ChProblem *problem, const ChEigenpairs *modes,
                            ChMessages *messages)
 {
     if (modes->count > 0 && modes->values[0] < 0)
@@ -150,7 +152,7 @@ static void summarise(json_t *summary, const ChEigenpairs *modes,
     json_object_set_new(summary, "effective_masses", masses);
 }
 
-ChResult *ch_modal_result_new(const ChModalProblem *problem, const ChEigenpairs *modes,
+ChResult *ch_modal_result_new(const ChProblem *problem, const ChEigenpairs *modes,
                               gboolean complete, ChMessages *messages)
 {
     g_autoptr(ChParticipation) participation = ch_participation_new(problem->matrices, modes);
@@ -163,9 +165,9 @@ ChResult *ch_modal_result_new(const ChModalProblem *problem, const ChEigenpairs 
     for (int mode = 0; mode < modes->count; mode++) {
         ChStep *step =
             ch_result_add_step(result, ch_frequency_of(modes->values[mode]), remarks[mode]);
-        g_ptr_array_add(
-            step->fields,
-            ch_equations_expand(problem->equations, modes->vectors + (gsize)mode * modes->size));
+        g_ptr_array_add(step->fields,
+                        ch_project_expand(problem->equations,
+                                          modes->vectors + (gsize)mode * modes->size, NULL));
     }
     g_ptr_array_add(result->tables, tabulate_modes(modes, participation));
     g_ptr_array_add(result->tables, tabulate_factors(participation));

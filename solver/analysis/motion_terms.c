@@ -1,6 +1,8 @@
 #include "analysis/motion_terms.h"
 
 #include "algebra/cholesky.h"
+#include "analysis/condition.h"
+#include "analysis/projection.h"
 #include "analysis/spin.h"
 #include "base/error.h"
 #include "elements/rotation.h"
@@ -8,37 +10,6 @@
 enum {
     MOST_ENTRIES = CH_MOST_FREEDOMS * CH_MOST_FREEDOMS
 };
-
-void ch_motion_terms_scatter(const ChEquations *equations, const int *nodes, int count,
-                             int freedoms, double *matrix, ChTriplets *whole)
-{
-    gsize size = (gsize)count * freedoms;
-    int numbers[CH_MOST_FREEDOMS] = {0};
-    for (gsize first = 0; first < size; first += freedoms) {
-        const ChNodeFrame *frame =
-            ch_restraints_frame(equations->restraints, nodes[first / freedoms]);
-        memcpy(numbers + first, equations->of[nodes[first / freedoms]], freedoms * sizeof(int));
-        for (gsize i = 0; frame && i < size; i++)
-            ch_node_frame_turn(frame, FALSE, matrix + i * size + first, freedoms, 1);
-        for (gsize i = 0; frame && i < size; i++)
-            ch_node_frame_turn(frame, FALSE, matrix + first * size + i, freedoms, size);
-    }
-    for (gsize i = 0; i < size; i++)
-        for (gsize j = 0; j < size; j++)
-            ch_triplets_add(whole, numbers[i], numbers[j], matrix[i * size + j]);
-}
-
-void ch_motion_terms_add_load(const ChEquations *equations, int node, int freedoms,
-                              const double *values, double *whole)
-{
-    double turned[6];
-    memcpy(turned, values, freedoms * sizeof(double));
-    ch_node_frame_turn(ch_restraints_frame(equations->restraints, node), FALSE, turned, freedoms,
-                       1);
-    for (int i = 0; i < freedoms; i++)
-        if (equations->of[node][i] >= 0)
-            whole[equations->of[node][i]] += turned[i];
-}
 
 static void add(const ChEquations *equations, const ChPiece *piece, double factor,
                 const double *matrix, ChTriplets *whole)
@@ -48,8 +19,8 @@ static void add(const ChEquations *equations, const ChPiece *piece, double facto
     for (int i = 0; factor != 0 && i < n * n; i++)
         scaled[i] = factor * matrix[i];
     if (factor != 0)
-        ch_motion_terms_scatter(equations, piece->nodes, piece->type->nodes, piece->type->freedoms,
-                                scaled, whole);
+        ch_project_into_triplets(equations, piece->nodes, piece->type->nodes, piece->type->freedoms,
+                                 scaled, whole);
 }
 
 /* Damping in a shaft resists the rate of strain that the shaft itself feels: β K (u̇ − Ω × u). */
@@ -95,9 +66,7 @@ static void add_rotating(const ChEquations *equations, const ChPiece *piece, con
     add(equations, piece, share, softening, problem->lists[CH_TERM_CENTRIFUGAL]);
     for (int i = 0; i < ch_element_type_size(piece->type); i++)
         pull[i] *= share;
-    for (int a = 0; a < piece->type->nodes; a++)
-        ch_motion_terms_add_load(equations, piece->nodes[a], piece->type->freedoms,
-                                 pull + (gsize)a * piece->type->freedoms, load);
+    ch_project_load(equations, piece->nodes, piece->type->nodes, piece->type->freedoms, pull, load);
 }
 
 /* Spoils `load`. */
@@ -114,34 +83,30 @@ static gboolean add_prestress(const ChStructure *structure, const ChEquations *e
     }
     if (!factor)
         return FALSE;
-    ch_cholesky_forward(factor, load, 1);
-    ch_cholesky_backward(factor, load, 1);
-    g_autoptr(ChNodalField) field = ch_equations_expand(equations, load);
+    ch_cholesky_solve(factor, load, 1);
+    g_autoptr(ChResultField) field = ch_project_expand(equations, load, NULL);
     for (int element = 0; element < structure->mesh->element_count; element++) {
         ChPiece piece = ch_structure_piece(structure, element);
         if (!piece.type || !piece.type->family->geometric)
             continue;
-        double u[CH_MOST_FREEDOMS];
         double k[MOST_ENTRIES] = {0};
-        gsize f = (gsize)piece.type->freedoms;
-        for (int a = 0; a < piece.type->nodes; a++)
-            memcpy(u + a * f, field->real + (gsize)piece.nodes[a] * field->components,
-                   f * sizeof(double));
-        piece.type->family->geometric(piece.type, piece.x, u, k);
+        ChElementState state = ch_condition_of_piece(&(ChCondition){field}, &piece, element);
+        piece.type->family->geometric(piece.type, piece.x, &state, k);
         add(equations, &piece, 1, k, problem->lists[CH_TERM_CENTRIFUGAL]);
     }
     return TRUE;
 }
 
 gboolean ch_motion_terms_assemble(const ChStructure *structure, const ChEquations *equations,
-                                  ChQuadratic *problem, ChVec3 *axes, GError **error)
+                                  gboolean spinning, ChQuadratic *problem, ChVec3 *axes,
+                                  GError **error)
 {
     g_autofree const ChSpin **spins = ch_spin_dup_of_pieces(structure);
     g_autofree double *load = g_new0(double, equations->count + 1);
     const ChSpin *first = ch_spin_get_first(structure->model);
     for (int index = 0; index < ch_structure_count_pieces(structure); index++) {
         ChPiece piece = ch_structure_piece(structure, index);
-        const ChSpin *spin = spins[index];
+        const ChSpin *spin = spinning ? spins[index] : NULL;
         gboolean is_rotor = spin && spin->frame == CH_FRAME_FIXED;
         if (!piece.type)
             continue;
@@ -157,9 +122,9 @@ gboolean ch_motion_terms_assemble(const ChStructure *structure, const ChEquation
         double cross[9];
         for (int i = 0; i < 9; i++)
             cross[i] = ch_vec3_cross(axes[node], ch_vec3_axis(i % 3)).at[i / 3];
-        ch_motion_terms_scatter(equations, &node, 1, 3, cross, problem->lists[CH_TERM_SPLITTER]);
+        ch_project_into_triplets(equations, &node, 1, 3, cross, problem->lists[CH_TERM_SPLITTER]);
     }
-    if (first && first->frame == CH_FRAME_ROTATING &&
+    if (spinning && first && first->frame == CH_FRAME_ROTATING &&
         !add_prestress(structure, equations, load, problem, error))
         return FALSE;
     for (int term = CH_TERM_DAMPING; term < CH_TERM_COUNT; term++)

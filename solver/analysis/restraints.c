@@ -1,9 +1,13 @@
 #include "analysis/restraints.h"
 
+#include "analysis/load.h"
 #include "analysis/spread.h"
 #include "elements/dense.h"
 #include "model/bearing.h"
 #include "model/set.h"
+
+#include <lapacke.h>
+#include <string.h>
 
 /* Held directions closer than this angle are one. */
 static const double SAME_DIRECTION = 1e-6;
@@ -27,7 +31,15 @@ static void hold_direction(ChRestraints *restraints, int node, int half, ChVec3 
                             ? *known
                             : (ChNodeFrame){{{ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)},
                                              {ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)}}};
+    for (int i = 0; !known && i < 6; i++)
+        frame.directions[i / 3][i % 3].at[i % 3] = (restraints->held[node] & CH_BIT(i)) != 0;
+    for (int i = 0; i < 3; i++)
+        frame.directions[half][i] =
+            ch_vec3_step(frame.directions[half][i], direction.at[i], direction);
+    if (known)
+        g_array_index(restraints->frames, ChNodeFrame, restraints->frame_of[node] - 1) = frame;
     ChVec3 *axes = frame.axes[half];
+    ChVec3 given = direction;
     int nearest = -1;
     for (int i = 0; i < 3; i++) {
         if (restraints->held[node] & CH_BIT(3 * half + i))
@@ -41,7 +53,7 @@ static void hold_direction(ChRestraints *restraints, int node, int half, ChVec3 
     restraints->held[node] |= CH_BIT(3 * half + nearest);
     direction = ch_vec3_unit(ch_vec3_scale(direction, ch_vec3_dot(direction, axes[nearest])));
     ChVec3 about = ch_vec3_cross(axes[nearest], direction);
-    if (ch_vec3_length(about) < 1e-14)
+    if (ch_vec3_length(about) < 1e-14 && ch_vec3_length(ch_vec3_cross(given, direction)) < 1e-14)
         return;
     for (int i = 0; i < 3; i++)
         axes[i] = ch_vec3_rotate(axes[i], ch_vec3_unit(about), asin(ch_vec3_length(about)));
@@ -50,6 +62,13 @@ static void hold_direction(ChRestraints *restraints, int node, int half, ChVec3 
         restraints->frame_of[node] = (int)restraints->frames->len;
     }
     g_array_index(restraints->frames, ChNodeFrame, restraints->frame_of[node] - 1) = frame;
+}
+
+static void hold(ChRestraints *restraints, int node, ChRestraint restraint)
+{
+    for (int i = 0; i < 6; i++)
+        if (restraint.held & CH_BIT(i))
+            hold_direction(restraints, node, i / 3, restraint.axes[i % 3]);
 }
 
 static void add_spring(ChRestraints *restraints, const ChStructure *structure, int node,
@@ -106,9 +125,7 @@ static void add_support(ChRestraints *restraints, const ChStructure *structure,
     for (guint n = 0; n < nodes->len; n++) {
         int node = g_array_index(nodes, int, n);
         ChRestraint restraint = ch_support_restrain(support, structure->mesh->points[node]);
-        for (int i = 0; i < 6; i++)
-            if (restraint.held & CH_BIT(i))
-                hold_direction(restraints, node, i / 3, restraint.axes[i % 3]);
+        hold(restraints, node, restraint);
         if (shares)
             add_spring(restraints, structure, node, &restraint, shares[node]);
         if (support->kind == &CH_BEARING.kind && structure->freedoms[node] > 0)
@@ -117,6 +134,44 @@ static void add_support(ChRestraints *restraints, const ChStructure *structure,
                 (ChLink){support, {node, ch_restraints_find_housing(structure, support, node)}},
                 &restraint);
     }
+}
+
+static void add_prescribed(ChRestraints *restraints, const ChModel *model, const ChItem *load)
+{
+    g_autoptr(GArray) nodes =
+        ch_load_kind(load)->prescribe ? ch_load_dup_nodes(load, model, NULL) : NULL;
+    for (guint n = 0; nodes && n < nodes->len; n++) {
+        int node = g_array_index(nodes, int, n);
+        double values[6];
+        hold(restraints, node,
+             ch_load_kind(load)->prescribe(load->data, model->mesh->points[node], values));
+    }
+}
+
+void ch_restraints_resolve(const ChRestraints *restraints, int node, const ChRestraint *restraint,
+                           double *values)
+{
+    const ChNodeFrame *frame = ch_restraints_frame(restraints, node);
+    for (gsize half = 0; half < 2; half++) {
+        double matrix[3][3];
+        double *along = values + 3 * half;
+        for (int i = 0; i < 3; i++) {
+            gboolean given = (restraint->held & CH_BIT(3 * half + i)) != 0;
+            ChVec3 pull = frame ? ch_vec3_combine(frame->directions[half], restraint->axes[i].at, 3)
+                                : restraint->axes[i];
+            for (int j = 0; j < 3; j++)
+                matrix[j][i] = given ? i == j : ch_vec3_dot(pull, restraint->axes[j]);
+            along[i] = given ? along[i] : 0;
+        }
+        double singular_values[3];
+        int rank = 0;
+        LAPACKE_dgelss(LAPACK_COL_MAJOR, 3, 3, 1, matrix[0], 3, along, 3, singular_values, 1e-10,
+                       &rank);
+        memcpy(along, ch_vec3_combine(restraint->axes, along, 3).at, sizeof(ChVec3));
+    }
+    ch_node_frame_turn(frame, FALSE, values, 6, 1);
+    for (int i = 0; i < 6; i++)
+        values[i] = restraints->held[node] & CH_BIT(i) ? values[i] : 0;
 }
 
 ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const *ignored)
@@ -136,6 +191,8 @@ ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const 
         if (nodes)
             add_support(restraints, structure, support, nodes);
     }
+    for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
+        add_prescribed(restraints, model, ch_model_item(model, CH_LOADS, i));
     return restraints;
 }
 

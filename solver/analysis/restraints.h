@@ -3,10 +3,12 @@
 #pragma once
 
 #include "analysis/structure.h"
+#include "model/support.h"
 
 /* Three orthonormal axes for the translations, and three for the rotations. */
 typedef struct {
     ChVec3 axes[2][3];
+    ChVec3 directions[2][3]; /* Σ d dᵀ over every direction that something holds */
 } ChNodeFrame;
 
 /* Where a bearing acts. The second node is −1 for the ground. */
@@ -24,12 +26,18 @@ typedef struct {
     GArray *links;   /* ChLink */
 } ChRestraints;
 
-/* Of all supports that `ignored`, which may be NULL, does not name. */
+/* Of all prescribed displacements, and all supports that `ignored`, which may be NULL, does not
+ * name. */
 ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const *ignored);
 void ch_restraints_free(ChRestraints *restraints);
 
 /* The node of a bearing's housing that is nearest to `node`, or −1. */
 int ch_restraints_find_housing(const ChStructure *structure, const ChItem *bearing, int node);
+
+/* Turns the six values that `restraint` prescribes into the motion along the node's own axes that
+ * gives them, and leaves its other supports at rest as far as that allows. */
+void ch_restraints_resolve(const ChRestraints *restraints, int node, const ChRestraint *restraint,
+                           double *values);
 
 /* NULL for global axes. */
 static inline const ChNodeFrame *ch_restraints_frame(const ChRestraints *restraints, int node)

@@ -49,7 +49,7 @@ static int add_steps(const Trial *trial, int wanted, ChResult *result, double *r
         g_ptr_array_set_size(result->steps, (int)first);
         for (int i = 0; i < roots->count && result->steps->len < first + wanted; i++) {
             ChWhirl whirl = CH_WHIRL_NONE;
-            g_autoptr(ChNodalField) shape =
+            g_autoptr(ChResultField) shape =
                 ch_dynamics_dup_shape(trial->dynamics, ch_roots_vector(roots, i), &whirl);
             worst = fmax(worst, ch_reduced_check(reduced, cimag(roots->values[i]), roots, i,
                                                  CH_DYNAMICS_TOLERANCE));

@@ -87,3 +87,21 @@ double *ch_spread_dup_shares(const ChStructure *structure, const GArray *nodes, 
         g_free(spreader.tables[shape]);
     return spreader.shares;
 }
+
+ChVec3 ch_spread_find_inertia(const ChMesh *mesh, const GArray *nodes, const double *shares,
+                              double inertia[3][3])
+{
+    ChVec3 centre = ch_vec3_combine(mesh->points, shares, mesh->node_count);
+    for (int entry = 0; entry < 9; entry++) {
+        int i = entry / 3;
+        int j = entry % 3;
+        inertia[i][j] = 0;
+        for (guint n = 0; n < nodes->len; n++) {
+            int node = g_array_index(nodes, int, n);
+            ChVec3 arm = ch_vec3_subtract(mesh->points[node], centre);
+            inertia[i][j] +=
+                shares[node] * ((i == j) * ch_vec3_dot(arm, arm) - arm.at[i] * arm.at[j]);
+        }
+    }
+    return centre;
+}

@@ -7,3 +7,7 @@
  * nodes are those of whole solids, faces or edges, and is otherwise even. Consistent shares can be
  * negative at corners, which `positive` avoids. */
 double *ch_spread_dup_shares(const ChStructure *structure, const GArray *nodes, gboolean positive);
+
+/* Sets the inertia tensor of those shares about their centre, which it returns. */
+ChVec3 ch_spread_find_inertia(const ChMesh *mesh, const GArray *nodes, const double *shares,
+                              double inertia[3][3]);

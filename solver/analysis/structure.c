@@ -1,5 +1,6 @@
 #include "analysis/structure.h"
 
+#include "analysis/constraint.h"
 #include "analysis/findings.h"
 #include "analysis/spread.h"
 #include "mesh/incidence.h"
@@ -207,6 +208,11 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
                                                 : ch_skin_new_moved(earlier->skin, mesh);
     for (guint i = 0; i < to_attach->len; i++)
         attach_masses(structure, to_attach->pdata[i]);
+    for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++) {
+        const ChConstraintKind *kind = ch_constraint_kind(ch_model_item(model, CH_SUPPORTS, i));
+        if (kind && kind->equip)
+            kind->equip(ch_model_item(model, CH_SUPPORTS, i), structure);
+    }
     return structure;
 }
 

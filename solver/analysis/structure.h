@@ -3,6 +3,7 @@
 
 #include "elements/family.h"
 #include "mesh/skin.h"
+#include "model/set.h"
 
 /* A mass or a spring on one node, or a bearing between two, where the mesh has no element for it.
  */

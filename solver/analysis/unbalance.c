@@ -1,7 +1,7 @@
 /* The steady response of a rotor to its unbalance, over a range of speeds. */
 #include "analysis/dynamics.h"
 #include "analysis/findings.h"
-#include "analysis/motion_terms.h"
+#include "analysis/projection.h"
 #include "analysis/spin.h"
 #include "base/error.h"
 #include "model/bearing.h"
@@ -26,7 +26,7 @@ static const double FINEST = 1e-4;
 
 typedef struct {
     double rpm;
-    ChNodalField *motion;
+    ChResultField *motion;
 } Sample;
 
 typedef struct {
@@ -39,7 +39,7 @@ typedef struct {
 
 static void clear_sample(gpointer data)
 {
-    ch_nodal_field_unref(((Sample *)data)->motion);
+    ch_result_field_unref(((Sample *)data)->motion);
 }
 
 static void clear_response(Response *response)
@@ -70,9 +70,9 @@ static gboolean add_unbalance(Response *response, const ChItem *item, const ChVe
         ch_vec3_frame_about(velocities[node], frame);
         ChVec3 real = ch_vec3_scale(
             ch_vec3_rotate(frame[1], frame[0], unbalance->phase * G_PI / 180), unbalance->amount);
-        ch_motion_terms_add_load(equations, node, 3, real.at, response->load);
-        ch_motion_terms_add_load(equations, node, 3, ch_vec3_cross(real, frame[0]).at,
-                                 response->load + equations->count);
+        ch_project_load(equations, &node, 1, 3, real.at, response->load);
+        ch_project_load(equations, &node, 1, 3, ch_vec3_cross(real, frame[0]).at,
+                        response->load + equations->count);
         g_array_append_val(response->probes, node);
     }
     return TRUE;
@@ -120,7 +120,7 @@ static gboolean insert_sample(Response *response, guint index, double rpm, GErro
     return TRUE;
 }
 
-static double complex get(const ChNodalField *field, int node, int component)
+static double complex get(const ChResultField *field, int node, int component)
 {
     gsize at = (gsize)node * field->components + component;
     return node < 0 ? 0 : CMPLX(field->real[at], field->imaginary[at]);
@@ -301,11 +301,12 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
         ch_findings_add(messages, CH_WARNING, analysis,
                         "lists only the first %d probes and bearings", MOST_PROBES);
     ChResult *result = ch_result_new(analysis->name, analysis->kind->key, "Speed", "rpm");
+    result->abscissa = g_intern_static_string("Speed");
     for (guint i = 0; i < response.samples->len; i++) {
         const Sample *sample = &g_array_index(response.samples, Sample, i);
         ChStep *step = ch_result_add_step(result, sample->rpm, NULL);
         step->title = g_strdup("Unbalance response");
-        g_ptr_array_add(step->fields, ch_nodal_field_ref(sample->motion));
+        g_ptr_array_add(step->fields, ch_result_field_ref(sample->motion));
     }
     for (Quantity quantity = AMPLITUDE; quantity <= FORCE; quantity++)
         add_quantity(&response, quantity, result);

@@ -22,6 +22,11 @@ static const ChChoice PROFILES[] = {
 #define PROPERTY(member, text, value)                                                              \
     PROFILE_NUMBER(#member, given.member, text, CH_BIT(CH_PROFILE_GENERAL)), .initial = (value)
 
+#define FIBRE(member, text)                                                                        \
+    .key = #member, .offset = offsetof(ChBeamSection, profile.member), .type = CH_FIELD_NUMBER,    \
+    .label = (text), .dimension = CH_DIMENSION_LENGTH, .range = CH_RANGE_NOT_NEGATIVE,             \
+    .when = "profile", .is = CH_BIT(CH_PROFILE_GENERAL)
+
 enum {
     WALLED = CH_BIT(CH_PROFILE_GENERAL) - CH_BIT(CH_PROFILE_BOX),
     ANGULAR = WALLED | CH_BIT(CH_PROFILE_RECTANGLE),
@@ -54,6 +59,9 @@ const ChField CH_BEAM_FIELDS[] = {
      .help = "The share of the area that carries shear along axis 1."},
     {PROPERTY(shear_factor_2, "Shear factor 2", "0.85"),
      .help = "The share of the area that carries shear along axis 2."},
+    {FIBRE(fibre_1, "Fibre along 1"), .help = "From the centroid to the corners. With 0, bending "
+                                              "along axis 1 adds nothing to the stress."},
+    {FIBRE(fibre_2, "Fibre along 2"), .help = "Likewise along axis 2."},
     {CH_FIELD(ChBeamSection, axis_1, VECTOR, "Axis 1"),
      .help = "The direction of the width, roughly. With zeros it is level (z is up), and along y "
              "in an upright beam."},

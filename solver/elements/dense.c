@@ -38,6 +38,26 @@ CH_VECTORISED void ch_dense_condense(double *a, int n, int kept, double *condens
             condensed[i * kept + j] = condensed[j * kept + i] = a[i * n + j];
 }
 
+double ch_dense_condense_load(const double *a, int n, int kept, double *f)
+{
+    double released = 0;
+    for (int p = n - 1; p >= kept; p--) {
+        double shift = a[p * n + p] > 0 ? f[p] / a[p * n + p] : 0;
+        released += shift * f[p] / 2;
+        for (int i = 0; i < p; i++)
+            f[i] -= a[p * n + i] * shift;
+    }
+    return released;
+}
+
+void ch_dense_expand(const double *a, int n, int kept, double *u)
+{
+    for (int p = kept; p < n; p++) {
+        const double *row = a + (gsize)p * n;
+        u[p] = row[p] > 0 ? (u[p] - ch_dense_dot(row, u, p)) / row[p] : 0;
+    }
+}
+
 void ch_dense_add_dyad(double *a, int n, int row, int column, double factor, ChVec3 u, ChVec3 v)
 {
     for (int i = 0; i < 3; i++)

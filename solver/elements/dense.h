@@ -13,6 +13,22 @@ void ch_dense_mirror(double *a, int n);
  * to `condensed`, which is `kept` by `kept`. Freedoms with no stiffness are passed over. */
 void ch_dense_condense(double *a, int n, int kept, double *condensed);
 
+/* With `a` as that leaves it: condenses a load in place, and returns the energy that the eliminated
+ * freedoms release. */
+double ch_dense_condense_load(const double *a, int n, int kept, double *f);
+
+/* `u` holds the kept displacements, and then that load, which becomes the other displacements. */
+void ch_dense_expand(const double *a, int n, int kept, double *u);
+
+static inline double ch_dense_dot(const double *a, const double *b, int n)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
 /* Adds factor u vᵀ to the 3 × 3 block that begins at `row`, `column`. */
 void ch_dense_add_dyad(double *a, int n, int row, int column, double factor, ChVec3 u, ChVec3 v);
 

@@ -5,12 +5,9 @@
 #pragma once
 
 #include "elements/profile.h"
+#include "elements/state.h"
 #include "model/material.h"
 #include "model/model.h"
-
-enum {
-    CH_MOST_FREEDOMS = 3 * CH_MOST_NODES
-};
 
 /* The struct of every section begins like this. */
 typedef struct {
@@ -41,7 +38,19 @@ typedef struct {
 /* The `rotate` of a rigid body at a node. */
 void ch_point_rotate(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation);
 
-/* The matrices are zero on entry. */
+/* Adds the nodal loads of a heating, and returns its strain energy while the nodes are held. */
+typedef double ChThermal(const ChElementType *type, const ChVec3 *x, const ChHeating *heating,
+                         double *f);
+
+/* Adds the stiffness that comes of the stress in a state. */
+typedef void ChGeometric(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
+                         double *k);
+
+/* Writes, for each of `count` states, the values of the family's ChStressKind. */
+typedef void ChRecover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
+                       int count, int stations, double *out);
+
+/* The matrices and loads are zero on entry. */
 struct ChFamily {
     ChKind kind;
     guint shapes;     /* a bit for each that it accepts */
@@ -53,8 +62,12 @@ struct ChFamily {
     void (*stiffness)(const ChElementType *type, const ChVec3 *x, double *k); /* NULL for none */
     void (*mass)(const ChElementType *type, const ChVec3 *x, gboolean lumped,
                  double *m); /* likewise */
-    /* The stiffness that comes of the stress under the displacements `u`. NULL for none. */
-    void (*geometric)(const ChElementType *type, const ChVec3 *x, const double *u, double *k);
+    ChThermal *thermal;      /* NULL for none, like the next two */
+    ChGeometric *geometric;
+    ChRecover *recover;
+    ChStressKind stress_kind;
+    /* Adds the nodal loads of a span. NULL if the shape functions share it out. */
+    void (*spread)(const ChElementType *type, const ChVec3 *x, const ChSpan *span, double *f);
     /* See ch_element_rotate(). NULL if the mass of its translations says it all. */
     void (*rotate)(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation);
     /* For a shaft: takes the diameter and the bore at each end of one element. */

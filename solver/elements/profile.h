@@ -46,6 +46,7 @@ typedef struct {
     double web;    /* the thickness of walls that run along the height */
     double flange; /* the thickness of walls that run along the width */
     ChProfileProperties given;
+    double fibre_1, fibre_2; /* with those: how far it reaches along each axis */
 } ChProfile;
 
 /* Shear factors follow Cowper, J. Appl. Mech. 33 (1966) 335. */

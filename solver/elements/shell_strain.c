@@ -261,6 +261,7 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShell
         *point = locate(&element, &scheme->at_points[p]);
         add_frame(&element, point);
         strains[p].area = scheme->rule.weights[p] * point->jacobian;
+        memcpy(strains[p].axes, point->axes, sizeof point->axes);
         for (int c = 0; c < 3; c++) {
             double mix[3];
             find_tensor_mix(point, c, mix);

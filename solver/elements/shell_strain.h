@@ -29,6 +29,7 @@ typedef struct {
 /* At one point of the rule, in an orthonormal frame; the third components are doubled. */
 typedef struct {
     double area; /* that the point stands for */
+    ChVec3 axes[2];
     ChShellRow membrane[3], bending[3], shear[2];
     ChShellRow drilling; /* the rotation about the normal, less that of the surface */
     double gradients[CH_MOST_FACE_NODES][2]; /* of each node's shape function */

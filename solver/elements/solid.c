@@ -1,5 +1,6 @@
 /* Isoparametric bricks, wedges and tetrahedra. */
 #include "elements/dense.h"
+#include "elements/extrapolation.h"
 #include "elements/family.h"
 #include "elements/hourglass.h"
 
@@ -29,6 +30,8 @@ typedef struct {
     ChElementType base;
     int spurious; /* 0 under full integration */
     ChTabulation full, reduced, mass;
+    const ChTabulation *stress; /* where the strains are most exact */
+    ChExtrapolation extrapolation;
 } Solid;
 
 static void prepare(ChElementType *type)
@@ -43,6 +46,9 @@ static void prepare(ChElementType *type)
     ch_tabulation_init(&solid->reduced, type->shape,
                        ch_rule_for(type->shape, reduced[0], reduced[1]));
     ch_tabulation_init(&solid->mass, type->shape, ch_rule_for_mass(type->shape));
+    solid->stress =
+        solid->spurious || ch_shape_is_quadratic(type->shape) ? &solid->reduced : &solid->full;
+    ch_extrapolation_init(&solid->extrapolation, type->shape, &solid->stress->rule);
 }
 
 /* Sets the tangents ∂x/∂ξ and returns the Jacobian determinant. */
@@ -164,30 +170,100 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
     ch_hourglass_restore_rank(k, varying, n, solid->spurious);
 }
 
-static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
+static double find_swelling(const ChElementType *type, const ChBasis *basis,
+                            const ChHeating *heating)
 {
-    const ChTabulation *table = &((const Solid *)type)->full;
-    double nu = type->material->poissons_ratio;
-    double mu = ch_material_shear_modulus(type->material);
+    return heating
+               ? type->material->expansion * ch_dense_dot(basis->values, heating->mean, type->nodes)
+               : 0;
+}
+
+static double bulk_modulus(const ChMaterial *material)
+{
+    return material->youngs_modulus / (3 * (1 - 2 * material->poissons_ratio));
+}
+
+/* A brick with uniform strain has the mean of ∇N at its one point. */
+static double find_strain_gradients(const ChElementType *type, const ChVec3 *x,
+                                    const ChTabulation *table, int p, double *gradients)
+{
+    if (table->rule.count == 1 && type->shape == CH_SHAPE_HEX8)
+        return integrate(&((const Solid *)type)->full, x, type->nodes, NULL, gradients);
+    return table->rule.weights[p] * find_gradients(&table->bases[p], x, type->nodes, gradients);
+}
+
+static double thermal(const ChElementType *type, const ChVec3 *x, const ChHeating *heating,
+                      double *f)
+{
+    const Solid *solid = (const Solid *)type;
+    const ChTabulation *table = solid->spurious ? &solid->reduced : &solid->full;
+    double energy = 0;
     for (int p = 0; p < table->rule.count; p++) {
         double g[CH_MOST_FREEDOMS] = {0};
-        double measure =
-            table->rule.weights[p] * find_gradients(&table->bases[p], x, type->nodes, g);
-        double h[3][3] = {0}; /* the gradient of the displacement */
+        double swelling = find_swelling(type, &table->bases[p], heating);
+        double push = find_strain_gradients(type, x, table, p, g) * 3 *
+                      bulk_modulus(type->material) * swelling;
         for (int i = 0; i < 3 * type->nodes; i++)
+            f[i] += push * g[i];
+        energy += 1.5 * push * swelling;
+    }
+    return energy;
+}
+
+static void find_stress(const ChElementType *type, const ChBasis *basis, const double *gradients,
+                        const ChElementState *state, double *stress)
+{
+    double mu = ch_material_shear_modulus(type->material);
+    double h[3][3] = {0}; /* the gradient of the displacement */
+    for (int a = 0; a < 3 * type->nodes; a += 3)
+        for (int i = 0; i < 3; i++)
             for (int j = 0; j < 3; j++)
-                h[i % 3][j] += u[i] * g[i / 3 * 3 + j];
-        double pressure = 2 * mu * nu / (1 - 2 * nu) * (h[0][0] + h[1][1] + h[2][2]);
+                h[i][j] += state->u[a + i] * gradients[a + j];
+    double trace = h[0][0] + h[1][1] + h[2][2];
+    double mean =
+        bulk_modulus(type->material) * (trace - 3 * find_swelling(type, basis, state->heating));
+    for (int i = 0; i < 3; i++) {
+        stress[i] = mean + 2 * mu * (h[i][i] - trace / 3);
+        stress[3 + i] = mu * (h[i][(i + 1) % 3] + h[(i + 1) % 3][i]);
+    }
+}
+
+static void geometric(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
+                      double *k)
+{
+    const Solid *solid = (const Solid *)type;
+    const ChTabulation *table = solid->spurious ? &solid->reduced : &solid->full;
+    for (int p = 0; p < table->rule.count; p++) {
+        double g[CH_MOST_FREEDOMS] = {0};
+        double s[6];
+        double measure = find_strain_gradients(type, x, table, p, g);
+        find_stress(type, &table->bases[p], g, state, s);
+        const ChVec3 rows[] = {ch_vec3(s[0], s[3], s[5]), ch_vec3(s[3], s[1], s[4]),
+                               ch_vec3(s[5], s[4], s[2])};
         for (int a = 0; a < 3 * type->nodes; a += 3) {
-            ChVec3 traction = {0};
-            for (int i = 0; i < 3; i++)
-                for (int j = 0; j < 3; j++)
-                    traction.at[i] += (mu * (h[i][j] + h[j][i]) + (i == j) * pressure) * g[a + j];
+            ChVec3 traction = ch_vec3_combine(rows, g + a, 3);
             for (int b = 0; b < 3 * type->nodes; b += 3)
                 ch_dense_add_identity(k, 3 * type->nodes, a, b,
                                       measure *
                                           ch_vec3_dot(traction, ch_vec3(g[b], g[b + 1], g[b + 2])));
         }
+    }
+}
+
+static void recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
+                    int count, int stations, double *out)
+{
+    const Solid *solid = (const Solid *)type;
+    const ChTabulation *table = solid->stress;
+    double gradients[CH_MOST_POINTS][CH_MOST_FREEDOMS];
+    for (int p = 0; p < table->rule.count; p++)
+        find_strain_gradients(type, x, table, p, gradients[p]);
+    for (int s = 0; s < count; s++) {
+        double stresses[CH_MOST_POINTS][6];
+        for (int p = 0; p < table->rule.count; p++)
+            find_stress(type, &table->bases[p], gradients[p], &states[s], stresses[p]);
+        ch_extrapolate(&solid->extrapolation, (const double *)stresses, 6,
+                       out + (gsize)s * type->nodes * 6);
     }
 }
 
@@ -229,4 +305,7 @@ const ChFamily CH_SOLID = {
     .stiffness = stiffness,
     .mass = mass,
     .geometric = geometric,
+    .thermal = thermal,
+    .recover = recover,
+    .stress_kind = CH_STRESS_SOLID,
 };

@@ -31,12 +31,16 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
     return NULL;
 }
 
+static ChVec3 find_direction(const Section *spring, const ChVec3 *x)
+{
+    return spring->direction == AXIAL ? ch_vec3_unit(ch_vec3_subtract(x[1], x[0]))
+                                      : ch_vec3_axis((spring->direction - FIRST_TRANSLATION) % 3);
+}
+
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 {
     const Section *spring = type->section;
-    ChVec3 along = spring->direction == AXIAL
-                       ? ch_vec3_unit(ch_vec3_subtract(x[1], x[0]))
-                       : ch_vec3_axis((spring->direction - FIRST_TRANSLATION) % 3);
+    ChVec3 along = find_direction(spring, x);
     int f = type->freedoms;
     double rate = f == 6 ? spring->rotary_stiffness : spring->stiffness;
     for (int a = 0; a < type->nodes; a++)
@@ -45,16 +49,31 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
                               a == b ? rate : -rate, along, along);
 }
 
-static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
+/* Along or about its direction, from the motion of the second node beyond that of the first. */
+static double find_force(const ChElementType *type, const ChVec3 *x, const double *u)
 {
     const Section *spring = type->section;
-    if (spring->direction != AXIAL)
-        return;
-    ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
-    ch_dense_add_string(
-        k, chord,
-        spring->stiffness *
-            ch_vec3_dot(ch_vec3(u[3] - u[0], u[4] - u[1], u[5] - u[2]), ch_vec3_unit(chord)));
+    const double *first = u + type->freedoms - 3;
+    const double *second = first + type->freedoms;
+    ChVec3 stretch = ch_vec3(second[0] - first[0], second[1] - first[1], second[2] - first[2]);
+    return (type->freedoms == 6 ? spring->rotary_stiffness : spring->stiffness) *
+           ch_vec3_dot(stretch, find_direction(spring, x));
+}
+
+static void geometric(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
+                      double *k)
+{
+    if (((const Section *)type->section)->direction == AXIAL)
+        ch_dense_add_string(k, ch_vec3_subtract(x[1], x[0]), find_force(type, x, state->u));
+}
+
+/* Its force counts as an axial one, and its moment as a torque. */
+static void recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
+                    int count, int stations, double *out)
+{
+    for (int row = 0; row < count * stations; row++, out += CH_LINE_WIDTH)
+        for (int c = 0; c < CH_LINE_WIDTH; c++)
+            out[c] = c == type->freedoms - 3 ? find_force(type, x, states[row / stations].u) : 0;
 }
 
 static const ChChoice DIRECTIONS[] = {
@@ -90,4 +109,6 @@ const ChFamily CH_SPRING = {
     .find_fault = find_fault,
     .stiffness = stiffness,
     .geometric = geometric,
+    .recover = recover,
+    .stress_kind = CH_STRESS_LINE,
 };

@@ -27,13 +27,47 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
             ch_dense_add_dyad(k, 6, 3 * a, 3 * b, a == b ? rate : -rate, along, along);
 }
 
-static void geometric(const ChElementType *type, const ChVec3 *x, const double *u, double *k)
+static double find_swelling(const ChElementType *type, const ChHeating *heating)
 {
+    return heating ? type->material->expansion * (heating->mean[0] + heating->mean[1]) / 2 : 0;
+}
+
+static double thermal(const ChElementType *type, const ChVec3 *x, const ChHeating *heating,
+                      double *f)
+{
+    ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
+    double push = type->material->youngs_modulus * ((const Section *)type->section)->area *
+                  find_swelling(type, heating);
+    for (int i = 0; i < 6; i++)
+        f[i] += (i < 3 ? -push : push) * ch_vec3_unit(chord).at[i % 3];
+    return push * find_swelling(type, heating) * ch_vec3_length(chord) / 2;
+}
+
+static double find_stress(const ChElementType *type, const ChVec3 *x, const ChElementState *state)
+{
+    const double *u = state->u;
     ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
     double strain = ch_vec3_dot(ch_vec3(u[3] - u[0], u[4] - u[1], u[5] - u[2]), chord) /
                     ch_vec3_dot(chord, chord);
-    ch_dense_add_string(
-        k, chord, type->material->youngs_modulus * ((const Section *)type->section)->area * strain);
+    return type->material->youngs_modulus * (strain - find_swelling(type, state->heating));
+}
+
+static void geometric(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
+                      double *k)
+{
+    ch_dense_add_string(k, ch_vec3_subtract(x[1], x[0]),
+                        ((const Section *)type->section)->area * find_stress(type, x, state));
+}
+
+static void recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
+                    int count, int stations, double *out)
+{
+    for (int row = 0; row < count * stations; row++, out += CH_LINE_WIDTH) {
+        double stress = find_stress(type, x, &states[row / stations]);
+        for (int c = 0; c < CH_LINE_WIDTH; c++)
+            out[c] = c >= CH_LINE_CORNERS && c < CH_LINE_ROUND ? stress : 0;
+        out[0] = stress * ((const Section *)type->section)->area;
+    }
 }
 
 static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
@@ -64,4 +98,7 @@ const ChFamily CH_TRUSS = {
     .stiffness = stiffness,
     .mass = mass,
     .geometric = geometric,
+    .thermal = thermal,
+    .recover = recover,
+    .stress_kind = CH_STRESS_LINE,
 };

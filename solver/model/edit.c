@@ -35,6 +35,13 @@ static json_t *dup_redirected(const ChField *field, const ChItem *item, const ch
     gpointer slot = ch_field_slot(field, item->data);
     if (field->type == CH_FIELD_REFERENCE && g_strcmp0(*(char **)slot, from) == 0)
         return to ? json_string(to) : json_null();
+    if (field->type == CH_FIELD_WEIGHTS && json_object_get(*(json_t **)slot, from)) {
+        json_t *weights = ch_field_dup_value(field, item->data);
+        if (to)
+            json_object_set(weights, to, json_object_get(weights, from));
+        json_object_del(weights, from);
+        return weights;
+    }
     if (field->type != CH_FIELD_REFERENCES || !g_strv_contains(*(const char *const **)slot, from))
         return NULL;
     json_t *names = json_array();

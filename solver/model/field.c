@@ -285,6 +285,26 @@ static gboolean set_names(const ChField *field, gpointer slot, const json_t *val
     return TRUE;
 }
 
+static json_t *get_weights(const ChField *field, gconstpointer slot)
+{
+    return json_deep_copy(*(json_t *const *)slot);
+}
+
+static gboolean set_weights(const ChField *field, gpointer slot, const json_t *value,
+                            GError **error)
+{
+    gboolean valid = json_is_object(value);
+    const char *name = NULL;
+    json_t *weight = NULL;
+    json_object_foreach ((json_t *)value, name, weight)
+        valid &= json_is_number(weight);
+    if (!valid)
+        return ch_fail(error, CH_ERROR_INPUT, "must be like {\"Name\": 1.5}");
+    json_decref(*(json_t **)slot);
+    *(json_t **)slot = json_deep_copy(value);
+    return TRUE;
+}
+
 static json_t *get_ids(const ChField *field, gconstpointer slot)
 {
     const GArray *ids = *(GArray *const *)slot;
@@ -339,6 +359,16 @@ static gpointer copy_array(gpointer array)
     return g_array_ref(array);
 }
 
+static gpointer copy_json(gpointer value)
+{
+    return json_deep_copy(value);
+}
+
+static void free_json(gpointer value)
+{
+    json_decref(value);
+}
+
 static gpointer copy_mesh(gpointer mesh)
 {
     return ch_mesh_ref(mesh);
@@ -364,6 +394,7 @@ static const struct {
     [CH_FIELD_SIDES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
     [CH_FIELD_REFERENCE] = {get_text, set_text, copy_text, g_free},
     [CH_FIELD_REFERENCES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
+    [CH_FIELD_WEIGHTS] = {get_weights, set_weights, copy_json, free_json, "{}"},
     [CH_FIELD_IDS] = {get_ids, set_ids, copy_array, (GDestroyNotify)g_array_unref, "[]"},
     [CH_FIELD_MESH] = {get_mesh, set_mesh, copy_mesh, (GDestroyNotify)ch_mesh_unref,
                        "{\"nodes\": [], \"elements\": []}"},

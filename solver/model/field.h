@@ -15,7 +15,9 @@ typedef enum {
     CH_MATERIALS,
     CH_SECTIONS,
     CH_SUPPORTS,
+    CH_FUNCTIONS,
     CH_LOADS,
+    CH_CASES,
     CH_ANALYSES,
     CH_CATEGORY_COUNT,
 } ChCategory;
@@ -35,6 +37,7 @@ typedef enum {
     CH_FIELD_SIDES,      /* GStrv: sides of the part that the item's field "part" names */
     CH_FIELD_REFERENCE,  /* char *, the name of an item, or NULL */
     CH_FIELD_REFERENCES, /* GStrv */
+    CH_FIELD_WEIGHTS,    /* json_t *: an object with a number under each name of an item */
     CH_FIELD_IDS,        /* GArray of int */
     CH_FIELD_MESH,       /* ChMesh * */
     CH_FIELD_TYPE_COUNT,
@@ -59,11 +62,13 @@ typedef struct ChField {
     const char *label, *help;
     ChFieldType type;
     ChDimension dimension;
-    const char *initial; /* JSON, in SI; NULL for zero, empty or not given */
-    gboolean required;   /* a file must give it: `initial` only starts a form off */
-    gboolean optional;   /* it can be left blank */
-    gboolean advanced;   /* a form shows it on request */
-    gboolean hidden;     /* no form shows it */
+    const char *initial;   /* JSON, in SI; NULL for zero, empty or not given */
+    const char *suggested; /* JSON: what the window gives a new item in its place, or NULL */
+    gboolean required;     /* a file must give it: `initial` only starts a form off */
+    const char *blank;     /* what an optional reference means when it is blank, if not "None" */
+    gboolean optional;     /* it can be left blank */
+    gboolean advanced;     /* a form shows it on request */
+    gboolean hidden;       /* no form shows it */
     double low, high;
     ChRange range;
     ChCategory target;             /* of a reference */

@@ -9,7 +9,9 @@ static const ChCategoryInfo CATEGORIES[CH_CATEGORY_COUNT] = {
     [CH_MATERIALS] = {"materials", "material", "Materials"},
     [CH_SECTIONS] = {"sections", "section", "Sections"},
     [CH_SUPPORTS] = {"supports", "support", "Supports"},
+    [CH_FUNCTIONS] = {"functions", "function", "Functions"},
     [CH_LOADS] = {"loads", "load", "Loads"},
+    [CH_CASES] = {"cases", "case", "Load cases"},
     [CH_ANALYSES] = {"analyses", "analysis", "Analyses"},
 };
 
@@ -79,6 +81,12 @@ const char *ch_item_get_text(const ChItem *item, const char *key)
 {
     const ChField *field = ch_kind_find_field(item->kind, key);
     return field ? *(char **)ch_field_slot(field, item->data) : NULL;
+}
+
+gconstpointer ch_item_get_slot(const ChItem *item, const char *key)
+{
+    const ChField *field = ch_kind_find_field(item->kind, key);
+    return field ? ch_field_slot(field, item->data) : NULL;
 }
 
 gboolean ch_item_uses_field(const ChItem *item, const ChField *field)

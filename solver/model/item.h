@@ -44,6 +44,9 @@ void ch_item_unref(ChItem *item);
 /* A field of text or a reference; NULL if it is blank or the item has none such. */
 const char *ch_item_get_text(const ChItem *item, const char *key);
 
+/* Where a field's value lies; NULL if the item has none such. */
+gconstpointer ch_item_get_slot(const ChItem *item, const char *key);
+
 /* Whether the item's other fields leave this one in use. */
 gboolean ch_item_uses_field(const ChItem *item, const ChField *field);
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "model/record.h"
 
 #include <string.h>
 
@@ -137,17 +138,17 @@ gboolean ch_journal_parse_line(const char *line, ChEdits *edits, GError **error)
     if (verb == G_N_ELEMENTS(VERBS))
         return ch_fail(
             error, CH_ERROR_INPUT,
-            "“%.40s” is not a command; they are add, set, rename, remove, edit and freeze",
+            "“%.40s” is not a command; they are add, set, rename, remove, edit, freeze and read",
             verb_word);
     ChCategory category = CH_SETTINGS;
     g_autofree char *singular = read_name(&line, error);
     if (!singular)
         return FALSE;
     if (!ch_category_from_singular(singular, &category))
-        return ch_fail(
-            error, CH_ERROR_INPUT,
-            "“%.40s” is not settings, part, set, material, section, support, load or analysis",
-            singular);
+        return ch_fail(error, CH_ERROR_INPUT,
+                       "“%.40s” is not settings, part, set, material, section, support, function, "
+                       "load, case or analysis",
+                       singular);
     g_autofree char *name =
         category == CH_SETTINGS ? g_strdup(CH_SETTINGS_NAME) : read_name(&line, error);
     g_autofree char *word = name && VERBS[verb].has_word ? read_name(&line, error) : NULL;
@@ -159,6 +160,37 @@ gboolean ch_journal_parse_line(const char *line, ChEdits *edits, GError **error)
     return values != NULL;
 }
 
+/* What follows `read` becomes an edit that holds the rows, so the model does not need the file. */
+static gboolean parse_reading(const char *line, const char *journal, ChEdits *edits, GError **error)
+{
+    g_autofree char *category = read_name(&line, error);
+    g_autofree char *name = category ? read_name(&line, error) : NULL;
+    g_autofree char *file = name ? read_name(&line, error) : NULL;
+    g_autoptr(json_t) options = file ? read_values(line, TRUE, error) : NULL;
+    int column = 0;
+    if (!options)
+        return FALSE;
+    if (!g_str_equal(category, "function") ||
+        json_unpack(options, "{s?i!}", "column", &column) != 0 || column < 0 || column == 1)
+        return ch_fail(error, CH_ERROR_INPUT,
+                       "write read function NAME FILE, and perhaps column=2 or more");
+    g_autofree char *folder = g_path_get_dirname(journal ? journal : ".");
+    g_autofree char *path =
+        g_path_is_absolute(file) ? g_strdup(file) : g_build_filename(folder, file, NULL);
+    json_t *values = ch_record_dup_values(path, column, error);
+    if (values)
+        ch_edits_add(edits, CH_EDIT_SET, CH_FUNCTIONS, name, NULL, values);
+    return values != NULL;
+}
+
+static gboolean parse_any(const char *line, const char *journal, ChEdits *edits, GError **error)
+{
+    gboolean reads =
+        !at_end(&line) && g_ascii_strncasecmp(line, "read", 4) == 0 && g_ascii_isspace(line[4]);
+    return reads ? parse_reading(line + 4, journal, edits, error)
+                 : ch_journal_parse_line(line, edits, error);
+}
+
 ChModel *ch_journal_replay(const ChModel *model, const char *text, ChPlace place, GError **error)
 {
     g_autoptr(ChModel) present = ch_model_ref(model);
@@ -167,7 +199,7 @@ ChModel *ch_journal_replay(const ChModel *model, const char *text, ChPlace place
         g_autoptr(ChEdits) edits = ch_edits_new();
         g_autoptr(GError) failure = NULL;
         place.line++;
-        if (ch_journal_parse_line(*line, edits, &failure) && edits->len > 0) {
+        if (parse_any(*line, place.file, edits, &failure) && edits->len > 0) {
             g_autoptr(ChModel) before = present;
             present = ch_edit_apply(ch_edits_get(edits), before, &failure);
         }

@@ -3,17 +3,17 @@
 #include "base/number.h"
 
 const ChLibraryMaterial CH_MATERIAL_LIBRARY[] = {
-    {"Steel", {210e9, 0.3, 7850}},
-    {"Stainless steel", {193e9, 0.29, 8000}},
-    {"Grey cast iron", {110e9, 0.26, 7200}},
-    {"Aluminium alloy", {70e9, 0.33, 2700}},
-    {"Titanium Ti-6Al-4V", {114e9, 0.34, 4430}},
-    {"Nickel alloy 718", {200e9, 0.29, 8190}},
-    {"Copper", {117e9, 0.34, 8940}},
-    {"Brass", {100e9, 0.34, 8500}},
-    {"Concrete", {30e9, 0.2, 2400}},
-    {"Glass", {70e9, 0.22, 2500}},
-    {"Acrylic", {3.2e9, 0.37, 1190}},
+    {"Steel", {210e9, 0.3, 7850, 12e-6}},
+    {"Stainless steel", {193e9, 0.29, 8000, 17.3e-6}},
+    {"Grey cast iron", {110e9, 0.26, 7200, 10.5e-6}},
+    {"Aluminium alloy", {70e9, 0.33, 2700, 23e-6}},
+    {"Titanium Ti-6Al-4V", {114e9, 0.34, 4430, 8.6e-6}},
+    {"Nickel alloy 718", {200e9, 0.29, 8190, 13e-6}},
+    {"Copper", {117e9, 0.34, 8940, 17e-6}},
+    {"Brass", {100e9, 0.34, 8500, 20e-6}},
+    {"Concrete", {30e9, 0.2, 2400, 10e-6}},
+    {"Glass", {70e9, 0.22, 2500, 9e-6}},
+    {"Acrylic", {3.2e9, 0.37, 1190, 70e-6}},
     {0},
 };
 
@@ -21,7 +21,7 @@ json_t *ch_library_material_dup_values(const ChLibraryMaterial *entry, ChUnits u
 {
     const ChMaterial *material = &entry->material;
     return json_pack(
-        "{sfsfsf}", "youngs_modulus",
+        "{sfsfsfsf}", "expansion", material->expansion, "youngs_modulus",
         ch_number_round(
             material->youngs_modulus * ch_units_factor(CH_UNITS_SI, units, CH_DIMENSION_STRESS), 5),
         "poissons_ratio", material->poissons_ratio, "density",
@@ -39,6 +39,8 @@ static const ChField ISOTROPIC_FIELDS[] = {
     {CH_FIELD(ChMaterial, density, NUMBER, "Density"), .dimension = CH_DIMENSION_DENSITY,
      .initial = "7850", .required = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
      .help = "Mass, not weight, in a unit of volume."},
+    {CH_FIELD(ChMaterial, expansion, NUMBER, "Expansion"), .dimension = CH_DIMENSION_EXPANSION,
+     .help = "The strain for each degree of a temperature load."},
     {CH_FIELD(ChMaterial, damping, NUMBER, "Damping β"), .dimension = CH_DIMENSION_TIME,
      .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
      .help = "Viscous damping of this times the stiffness. It turns with a shaft, which it can "

@@ -5,6 +5,7 @@
 
 typedef struct {
     double youngs_modulus, poissons_ratio, density;
+    double expansion;
     double damping, loss_factor;
 } ChMaterial;
 

@@ -145,6 +145,10 @@ static gboolean check_references(const ChModel *model, const ChItem *item, GErro
         if (field->type == CH_FIELD_REFERENCE &&
             !check_reference(model, item, field, *(char **)slot, error))
             return FALSE;
+        json_t *weights = field->type == CH_FIELD_WEIGHTS ? *(json_t **)slot : NULL;
+        for (void *at = json_object_iter(weights); at; at = json_object_iter_next(weights, at))
+            if (!check_reference(model, item, field, json_object_iter_key(at), error))
+                return FALSE;
         if (field->type != CH_FIELD_REFERENCES)
             continue;
         for (char **name = *(GStrv *)slot; *name; name++)

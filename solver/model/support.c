@@ -1,34 +1,19 @@
-#include "model/bearing.h"
+#include "model/support.h"
 
-#include "model/mesh_join.h"
-
-enum {
-    GLOBAL,
-    TURNED,
-    CYLINDRICAL
-};
+#include "model/axes.h"
 
 typedef struct {
     char *set;
     guint freedoms;
     ChVec3 normal, stiffness, rotary_stiffness;
-    int frame;
-    ChVec3 rotation, axis_point, axis;
+    ChAxes axes;
 } Support;
 
 static ChRestraint in_frame(const Support *support, ChVec3 point)
 {
-    ChTransform turned = ch_transform_of_placement(
-        point, support->frame == TURNED ? support->rotation : ch_vec3(0, 0, 0));
-    ChRestraint restraint = {{turned.axes[0], turned.axes[1], turned.axes[2]}};
-    if (support->frame != CYLINDRICAL)
-        return restraint;
-    ChVec3 axis = ch_vec3_unit(support->axis);
-    ChVec3 offset = ch_vec3_subtract(point, support->axis_point);
-    ChVec3 radial = ch_vec3_reject(offset, axis);
-    radial = ch_vec3_length(radial) > 1e-9 * ch_vec3_length(offset) ? ch_vec3_unit(radial)
-                                                                    : ch_vec3_perpendicular(axis);
-    return (ChRestraint){{radial, ch_vec3_cross(axis, radial), axis}};
+    ChRestraint restraint = {0};
+    ch_axes_at(&support->axes, point, restraint.axes);
+    return restraint;
 }
 
 static ChRestraint restrain_fixed(gconstpointer data, ChVec3 point)
@@ -67,30 +52,10 @@ static ChRestraint restrain_elastic(gconstpointer data, ChVec3 point)
     return restraint;
 }
 
-static const ChChoice FRAMES[] = {{"global", "Global axes"},
-                                  {"turned", "Turned axes"},
-                                  {"cylindrical", "Cylindrical"},
-                                  {NULL, NULL}};
-
 #define SET_FIELD                                                                                  \
     {                                                                                              \
         CH_FIELD(Support, set, REFERENCE, "Set"), .target = CH_SETS,                               \
                                                   .help = "The nodes that are supported."          \
-    }
-
-#define FRAME_FIELDS                                                                               \
-    {CH_FIELD(Support, frame, CHOICE, "Frame"), .choices = FRAMES,                                 \
-     .help = "In a cylindrical frame x is radial, y is tangential and z is axial."},               \
-        {CH_FIELD(Support, rotation, VECTOR, "Rotation"), .dimension = CH_DIMENSION_ANGLE,         \
-         .when = "frame", .is = CH_BIT(TURNED),                                                    \
-         .help = "The axes are turned about x, then y, then z."},                                  \
-        {CH_FIELD(Support, axis_point, VECTOR, "Point on the axis"),                               \
-         .dimension = CH_DIMENSION_LENGTH, .when = "frame", .is = CH_BIT(CYLINDRICAL),             \
-         .help = "Any point of the cylinder’s axis."},                                             \
-    {                                                                                              \
-        CH_FIELD(Support, axis, VECTOR, "Axis"),                                                   \
-            .initial = "[0, 0, 1]", .range = CH_RANGE_NOT_ZERO, .when = "frame",                   \
-            .is = CH_BIT(CYLINDRICAL), .help = "The direction of the cylinder’s axis."           \
     }
 
 static const ChField PLAIN_FIELDS[] = {SET_FIELD, {0}};
@@ -107,7 +72,7 @@ static const ChField FIXED_FIELDS[] = {
     {CH_FIELD(Support, freedoms, FLAGS, "Held"), .choices = CH_FREEDOM_CHOICES,
      .initial = "[\"ux\", \"uy\", \"uz\", \"rx\", \"ry\", \"rz\"]", .required = TRUE,
      .help = "Translations along, and rotations about, the axes of the frame."},
-    FRAME_FIELDS,
+    CH_AXES_FIELDS(Support),
     {0},
 };
 
@@ -119,11 +84,11 @@ static const ChField ELASTIC_FIELDS[] = {
     {CH_FIELD(Support, rotary_stiffness, VECTOR, "Rotary stiffness"),
      .dimension = CH_DIMENSION_ROTARY_STIFFNESS, .range = CH_RANGE_NOT_NEGATIVE,
      .help = "Likewise about each axis, at nodes that have rotations."},
-    FRAME_FIELDS,
+    CH_AXES_FIELDS(Support),
     {0},
 };
 
-static const ChSupportKind KINDS[] = {
+const ChSupportKind CH_PLAIN_SUPPORTS[] = {
     {{CH_SUPPORTS, "clamped", "Clamped", "Holds every freedom.", sizeof(Support), PLAIN_FIELDS},
      restrain_clamped},
     {{CH_SUPPORTS, "pinned", "Pinned", "Holds the translations, and leaves the rotations free.",
@@ -140,11 +105,3 @@ static const ChSupportKind KINDS[] = {
       sizeof(Support), ELASTIC_FIELDS},
      restrain_elastic},
 };
-
-const ChKind *const CH_SUPPORT_KINDS[] = {&KINDS[0].kind,
-                                          &KINDS[1].kind,
-                                          &KINDS[2].kind,
-                                          &KINDS[3].kind,
-                                          &KINDS[4].kind,
-                                          &CH_BEARING.kind,
-                                          NULL};

@@ -19,12 +19,15 @@ typedef struct {
 
 typedef struct {
     ChKind kind;
-    ChRestraint (*restrain)(gconstpointer data, ChVec3 point);
+    ChRestraint (*restrain)(gconstpointer data,
+                            ChVec3 point); /* NULL for a constraint between nodes */
 } ChSupportKind;
 
-extern const ChKind *const CH_SUPPORT_KINDS[];
+/* Those that act on each node by itself. */
+extern const ChSupportKind CH_PLAIN_SUPPORTS[5];
 
 static inline ChRestraint ch_support_restrain(const ChItem *support, ChVec3 point)
 {
-    return ((const ChSupportKind *)support->kind)->restrain(support->data, point);
+    const ChSupportKind *kind = (const ChSupportKind *)support->kind;
+    return kind->restrain ? kind->restrain(support->data, point) : (ChRestraint){0};
 }

@@ -29,6 +29,16 @@ static const struct {
     [CH_DIMENSION_TIME] = {{0, 0, 1}, {"s", "s", "s", "s"}},
     [CH_DIMENSION_RATE] = {{0, 0, -1}, {"1/s", "1/s", "1/s", "1/s"}},
     [CH_DIMENSION_UNBALANCE] = {{1, 1}, {"", "kg·m", "t·mm", "lbf·s²"}},
+    [CH_DIMENSION_VELOCITY] = {{1, 0, -1}, {"", "m/s", "mm/s", "in/s"}},
+    [CH_DIMENSION_RADIANS] = {{.angle = 1}, {"rad", "rad", "rad", "rad"}, 1},
+    [CH_DIMENSION_ANGULAR_VELOCITY] = {{0, 0, -1, 1}, {"rad/s", "rad/s", "rad/s", "rad/s"}, 1},
+    [CH_DIMENSION_ENERGY] = {{2, 1, -2}, {"", "J", "mJ", "lbf·in"}},
+    [CH_DIMENSION_LINE_FORCE] = {{0, 1, -2}, {"", "N/m", "N/mm", "lbf/in"}},
+    [CH_DIMENSION_LINE_MOMENT] = {{1, 1, -2}, {"", "N·m/m", "N·mm/mm", "lbf·in/in"}},
+    /* Only differences of temperature occur, and every system takes them in kelvin. */
+    [CH_DIMENSION_TEMPERATURE] = {{0}, {"", "K", "K", "K"}},
+    [CH_DIMENSION_TEMPERATURE_SLOPE] = {{-1}, {"", "K/m", "K/mm", "K/in"}},
+    [CH_DIMENSION_EXPANSION] = {{0}, {"", "1/K", "1/K", "1/K"}},
 };
 
 /* Time is in seconds in every system. */

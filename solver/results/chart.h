@@ -36,6 +36,7 @@ typedef struct {
     double band[2];                       /* a range of x to shade, or NAN */
     GArray *series;                       /* ChSeries */
     gboolean logarithmic[2];
+    const char *tab; /* a shorter title, or NULL */
 } ChChart;
 
 ChChart *ch_chart_new(const char *key, const char *title, const char *const *labels,

@@ -1,27 +1,62 @@
-/* The scalars that can be drawn as contours, each derived from a field. */
+/* The scalars that can be drawn as contours and charted, each derived from fields. */
 #pragma once
 
 #include "results/result.h"
 
+#include <complex.h>
+
+/* The other fields of a result. docs/files.md gives their components. */
+#define CH_STRESS "stress"
+#define CH_SHELL_STRESS "shell_stress"
+#define CH_SHELL_RESULTANTS "shell_resultants"
+#define CH_BEAM_FORCES "beam_forces"
+#define CH_BEAM_STRESS "beam_stress"
+#define CH_REACTION "reaction"
+#define CH_TOTAL_REACTION "total_reaction"
+#define CH_STRAIN_ENERGY "strain_energy"
+
+/* Makes one number of several components. */
+typedef struct {
+    int count;
+    double (*value)(const double *v);
+    double (*bound)(const double *v); /* a seminorm that its size never exceeds */
+    gboolean quadratic;               /* it is the root of a quadratic form */
+    gboolean needs_signs;             /* it means nothing for components that are only sizes */
+} ChReducer;
+
+typedef struct {
+    const char *field;
+    int first;
+    const ChReducer *reducer; /* NULL for one component */
+    int layers;               /* 2 to take the larger of two runs of components */
+} ChSource;
+
+enum {
+    CH_MOST_SOURCES = 3
+};
+
 typedef struct {
     const char *key, *label;
-    const char *field;
-    int first, count; /* components: one with its sign, or the length of several */
+    const char *group; /* the heading under which it is offered, or NULL */
     ChDimension dimension;
+    gboolean is_signed;
+    ChSource sources[CH_MOST_SOURCES]; /* at one location, each for other sites */
 } ChQuantity;
 
-/* Ends with a NULL key. */
+/* Ends with a NULL key. The first is the displacement, and a vector's components follow it. */
 extern const ChQuantity CH_QUANTITIES[];
 
 const ChQuantity *ch_quantity_find(const char *key);
-gboolean ch_quantity_is_in(const ChQuantity *quantity, const ChResult *result, int step);
 
-static inline gboolean ch_quantity_is_signed(const ChQuantity *quantity)
+static inline int ch_source_width(const ChSource *source)
 {
-    return quantity->count == 1;
+    return source->reducer ? source->reducer->count * MAX(source->layers, 1) : 1;
 }
 
-/* From the components at one point. A length is the largest in a cycle, and its `value[1]` is 0;
- * a single component is complex. */
-void ch_quantity_evaluate(const ChQuantity *quantity, const double *real, const double *imaginary,
-                          double *value);
+/* Whether it is the length of a vector. */
+gboolean ch_quantity_is_length(const ChQuantity *quantity);
+
+/* A single component is complex. Anything else is real: the value of largest size in a cycle.
+ * `imaginary` may be NULL. Both begin at the source's first component. */
+double complex ch_source_evaluate(const ChSource *source, const double *real,
+                                  const double *imaginary);

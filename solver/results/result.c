@@ -1,27 +1,31 @@
 #include "results/result.h"
 
-ChNodalField *ch_nodal_field_new(const char *name, int count, int components, gboolean is_complex)
+#include "model/set.h"
+
+#include <math.h>
+
+ChResultField *ch_result_field_new(const char *name, int count, int components, gboolean is_complex)
 {
     gsize size = (gsize)count * components + 1;
-    ChNodalField *field = g_atomic_rc_box_new(ChNodalField);
-    *field = (ChNodalField){g_intern_string(name), count, components, g_new0(double, size),
-                            is_complex ? g_new0(double, size) : NULL};
+    ChResultField *field = g_atomic_rc_box_new(ChResultField);
+    *field = (ChResultField){g_intern_string(name), count, components, g_new0(double, size),
+                             is_complex ? g_new0(double, size) : NULL};
     return field;
 }
 
-ChNodalField *ch_nodal_field_ref(const ChNodalField *field)
+ChResultField *ch_result_field_ref(const ChResultField *field)
 {
-    return g_atomic_rc_box_acquire((ChNodalField *)field);
+    return g_atomic_rc_box_acquire((ChResultField *)field);
 }
 
 static void clear_field(gpointer data)
 {
-    ChNodalField *field = data;
+    ChResultField *field = data;
     g_free(field->real);
     g_free(field->imaginary);
 }
 
-void ch_nodal_field_unref(ChNodalField *field)
+void ch_result_field_unref(ChResultField *field)
 {
     g_atomic_rc_box_release_full(field, clear_field);
 }
@@ -31,6 +35,7 @@ static void free_step(gpointer data)
     ChStep *step = data;
     g_free(step->remark);
     g_free(step->title);
+    g_free(step->weights);
     g_ptr_array_unref(step->fields);
     g_free(step);
 }
@@ -39,14 +44,18 @@ ChResult *ch_result_new(const char *name, const char *type, const char *step_nam
                         const char *step_unit)
 {
     ChResult *result = g_atomic_rc_box_new(ChResult);
-    *result = (ChResult){.name = g_strdup(name),
-                         .type = g_intern_string(type),
-                         .step_name = g_intern_string(step_name),
-                         .step_unit = g_intern_string(step_unit),
-                         .steps = g_ptr_array_new_with_free_func(free_step),
-                         .tables = g_ptr_array_new_with_free_func((GDestroyNotify)ch_table_free),
-                         .charts = g_ptr_array_new_with_free_func((GDestroyNotify)ch_chart_free),
-                         .summary = json_object()};
+    *result = (ChResult){
+        .name = g_strdup(name),
+        .type = g_intern_string(type),
+        .step_name = g_intern_string(step_name),
+        .step_unit = g_intern_string(step_unit),
+        .steps = g_ptr_array_new_with_free_func(free_step),
+        .tables = g_ptr_array_new_with_free_func((GDestroyNotify)ch_table_free),
+        .charts = g_ptr_array_new_with_free_func((GDestroyNotify)ch_chart_free),
+        .summary = json_object(),
+        .abscissa = "",
+        .basis = g_ptr_array_new_with_free_func(free_step),
+        .sites = {ch_indices_new(), ch_indices_new(), ch_indices_new(), ch_indices_new()}};
     return result;
 }
 
@@ -63,6 +72,11 @@ static void clear_result(gpointer data)
     g_ptr_array_unref(result->tables);
     g_ptr_array_unref(result->charts);
     json_decref(result->summary);
+    g_ptr_array_unref(result->basis);
+    g_array_unref(result->sites.starts);
+    g_array_unref(result->sites.members);
+    g_array_unref(result->sites.nodes);
+    g_array_unref(result->sites.supports);
 }
 
 void ch_result_unref(ChResult *result)
@@ -70,22 +84,74 @@ void ch_result_unref(ChResult *result)
     g_atomic_rc_box_release_full(result, clear_result);
 }
 
-ChStep *ch_result_add_step(ChResult *result, double value, const char *remark)
+static ChStep *add_to(GPtrArray *list, double value, const char *remark)
 {
     ChStep *step = g_new(ChStep, 1);
     *step = (ChStep){value, g_strdup(remark),
-                     g_ptr_array_new_with_free_func((GDestroyNotify)ch_nodal_field_unref)};
-    g_ptr_array_add(result->steps, step);
+                     g_ptr_array_new_with_free_func((GDestroyNotify)ch_result_field_unref)};
+    g_ptr_array_add(list, step);
     return step;
 }
 
-ChNodalField *ch_result_dup_field(const ChResult *result, int step, const char *name)
+ChStep *ch_result_add_step(ChResult *result, double value, const char *remark)
 {
-    const GPtrArray *fields = ((const ChStep *)result->steps->pdata[step])->fields;
-    for (guint i = 0; i < fields->len; i++)
-        if (g_str_equal(((const ChNodalField *)fields->pdata[i])->name, name))
-            return ch_nodal_field_ref(fields->pdata[i]);
+    return add_to(result->steps, value, remark);
+}
+
+ChStep *ch_result_add_shape(ChResult *result, double value)
+{
+    return add_to(result->basis, value, NULL);
+}
+
+ChStep *ch_result_add_mix(ChResult *result, double value, ChMix within, int rows, int groups)
+{
+    ChStep *step = add_to(result->steps, value, NULL);
+    step->weights = g_new0(double, (gsize)groups *rows *CH_ORDERS * result->basis->len + 1);
+    step->rows = rows;
+    step->groups = groups;
+    step->within = within;
+    return step;
+}
+
+const ChResultField *ch_step_get_field(const ChStep *step, const char *name)
+{
+    for (guint i = 0; i < step->fields->len; i++)
+        if (g_str_equal(((const ChResultField *)step->fields->pdata[i])->name, name))
+            return step->fields->pdata[i];
     return NULL;
+}
+
+int ch_result_find_first_step(const ChResult *result)
+{
+    const ChTable *table = result->tables->len ? result->tables->pdata[0] : NULL;
+    if (result->motion == CH_MOTION_CYCLE && table && !table->by_step &&
+        ch_table_count_rows(table) > 0)
+        return CLAMP(ch_table_find_step(table, 0), 0, MAX((int)result->steps->len - 1, 0));
+    for (int step = 0; step < (int)result->steps->len; step++)
+        if (g_strcmp0(ch_result_step(result, step)->remark, "rigid") != 0)
+            return step;
+    return 0;
+}
+
+int ch_result_count_sites(const ChResult *result, const ChMesh *mesh, ChLocation location)
+{
+    const int counts[] = {mesh->node_count, mesh->element_count, (int)result->sites.nodes->len,
+                          (int)result->sites.supports->len, 1};
+    return counts[location];
+}
+
+void ch_result_locate(const ChResult *result, const ChMesh *mesh, ChLocation location, int site,
+                      int *node, int *element)
+{
+    const ChSites *sites = &result->sites;
+    *node = location == CH_AT_NODES ? site : -1;
+    *element = location == CH_AT_ELEMENTS ? site : -1;
+    if (location == CH_AT_POINTS || location == CH_AT_SUPPORTS)
+        *node = g_array_index(location == CH_AT_POINTS ? sites->nodes : sites->supports, int, site);
+    for (int e = 0; location == CH_AT_POINTS && e < mesh->element_count && *element < 0; e++)
+        for (int i = g_array_index(sites->starts, int, e);
+             i < g_array_index(sites->starts, int, e + 1); i++)
+            *element = g_array_index(sites->members, int, i) == site ? e : *element;
 }
 
 char *ch_result_dup_step_label(const ChResult *result, int step)
@@ -94,8 +160,10 @@ char *ch_result_dup_step_label(const ChResult *result, int step)
     GString *label = g_string_new(entry->title);
     if (!entry->title)
         g_string_printf(label, "%s %d", result->step_name, step + 1);
-    g_string_append_printf(label, " · %s", ch_number_padded(entry->value, 4).text);
-    if (*result->step_unit)
+    int digits = *result->abscissa && result->steps->len > 2000 ? 5 : 4;
+    if (isfinite(entry->value))
+        g_string_append_printf(label, " · %s", ch_number_padded(entry->value, digits).text);
+    if (isfinite(entry->value) && *result->step_unit)
         g_string_append_printf(label, " %s", result->step_unit);
     if (entry->remark)
         g_string_append_printf(label, " · %s", entry->remark);

@@ -1,4 +1,4 @@
-/* What an analysis yields, alike for every kind: steps with fields on the nodes, tables and charts.
+/* What an analysis yields, alike for every kind: steps with fields, tables and charts.
  * Nothing here is changed once it is shared. */
 #pragma once
 
@@ -9,20 +9,72 @@
 /* The field that moves the mesh: ux, uy, uz, and rx, ry, rz if it has six components. */
 #define CH_DISPLACEMENT "displacement"
 
-typedef struct {
-    const char *name; /* interned */
-    int count;        /* of nodes, in the order of the mesh */
-    int components;
-    double *real;      /* [count × components] */
-    double *imaginary; /* likewise, or NULL */
-} ChNodalField;
+/* These two have the displacement's components, and exist only through a basis. */
+#define CH_VELOCITY "velocity"
+#define CH_ACCELERATION "acceleration"
+
+typedef enum {
+    CH_AT_NODES,
+    CH_AT_ELEMENTS,
+    CH_AT_POINTS, /* of stress */
+    CH_AT_SUPPORTS,
+    CH_AT_WHOLE,
+    CH_LOCATION_COUNT,
+} ChLocation;
 
 typedef struct {
-    double value;      /* its frequency, time or load level */
+    const char *name; /* interned */
+    int count, components;
+    double *real;      /* [count × components] */
+    double *imaginary; /* likewise, or NULL */
+    ChLocation location;
+    int first; /* of those sites: it covers `count` from there on */
+} ChResultField;
+
+/* Elements of one section share a point of stress at a node, unless they fold there. A line has
+ * points of its own, evenly spaced. */
+typedef struct {
+    GArray *starts;   /* int, one more than there are elements: into `members` */
+    GArray *members;  /* int: the point of each node, or station, of an element */
+    GArray *nodes;    /* int: the node nearest to each point */
+    GArray *supports; /* int: the nodes that have a reaction */
+} ChSites;
+
+/* How the rows of a step's weights, or groups of them, make one value. */
+typedef enum {
+    CH_MIX_PLAIN,   /* there is one */
+    CH_MIX_COMPLEX, /* there are two: the real and the imaginary part */
+    CH_MIX_SRSS,
+    CH_MIX_ABSOLUTE,
+    CH_MIX_THIRTY, /* the largest, and 30 % of the others */
+    CH_MIX_COUNT,
+} ChMix;
+
+/* A row has weights for the displacement, with all that follows from it; for the velocity; and for
+ * the acceleration. */
+enum {
+    CH_ORDERS = 3
+};
+
+typedef struct {
+    double value;      /* its frequency, time or load level; or NAN */
     char *remark;      /* "rigid", or NULL */
-    GPtrArray *fields; /* ChNodalField */
+    GPtrArray *fields; /* ChResultField */
     char *title;       /* in place of "Mode 3", or NULL */
+    /* In place of fields: [groups × rows × CH_ORDERS × shapes] of the result's basis. */
+    double *weights;
+    int rows, groups;
+    ChMix within, across;
 } ChStep;
+
+/* How the steps of a result move. */
+typedef enum {
+    CH_MOTION_CYCLE,
+    CH_MOTION_LOADING, /* from rest to the step */
+    CH_MOTION_TIME,    /* one after another */
+    CH_MOTION_NONE,    /* their fields are sizes, without sign or phase */
+    CH_MOTION_COUNT,
+} ChMotionKind;
 
 typedef struct {
     char *name;            /* of the analysis */
@@ -34,6 +86,12 @@ typedef struct {
     GPtrArray *tables;     /* ChTable */
     GPtrArray *charts;     /* ChChart */
     json_t *summary;       /* an object: the figures that `--json` prints */
+    ChMotionKind motion;
+    /* Interned: "Time" if the steps that have a value lie along such an axis; else "". Where there
+     * is no motion, those are roots of spectral densities. */
+    const char *abscissa;
+    GPtrArray *basis; /* ChStep: the shapes that weights multiply */
+    ChSites sites;
 } ChResult;
 
 typedef struct {
@@ -42,10 +100,11 @@ typedef struct {
     ChMessages *messages;
 } ChResults;
 
-/* Filled with zeros. */
-ChNodalField *ch_nodal_field_new(const char *name, int count, int components, gboolean is_complex);
-ChNodalField *ch_nodal_field_ref(const ChNodalField *field);
-void ch_nodal_field_unref(ChNodalField *field);
+/* At the nodes, and filled with zeros. */
+ChResultField *ch_result_field_new(const char *name, int count, int components,
+                                   gboolean is_complex);
+ChResultField *ch_result_field_ref(const ChResultField *field);
+void ch_result_field_unref(ChResultField *field);
 
 ChResult *ch_result_new(const char *name, const char *type, const char *step_name,
                         const char *step_unit);
@@ -53,8 +112,34 @@ ChResult *ch_result_ref(const ChResult *result);
 void ch_result_unref(ChResult *result);
 ChStep *ch_result_add_step(ChResult *result, double value, const char *remark);
 
-/* NULL if the step has no such field. */
-ChNodalField *ch_result_dup_field(const ChResult *result, int step, const char *name);
+ChStep *ch_result_add_shape(ChResult *result, double value);
+
+/* Its weights are zero. */
+ChStep *ch_result_add_mix(ChResult *result, double value, ChMix within, int rows, int groups);
+
+static inline const ChStep *ch_result_step(const ChResult *result, int step)
+{
+    return result->steps->pdata[step];
+}
+
+/* `row` counts through all groups. */
+static inline double *ch_step_weights(const ChResult *result, const ChStep *step, int row,
+                                      int order)
+{
+    return step->weights + ((gsize)row * CH_ORDERS + order) * result->basis->len;
+}
+
+/* A field that the step or shape itself holds, or NULL. */
+const ChResultField *ch_step_get_field(const ChStep *step, const char *name);
+
+/* Where to begin looking: past rigid modes, or at the greatest steady response. */
+int ch_result_find_first_step(const ChResult *result);
+
+int ch_result_count_sites(const ChResult *result, const ChMesh *mesh, ChLocation location);
+
+/* The node at or nearest to a site, and an element that has it; −1 for none. */
+void ch_result_locate(const ChResult *result, const ChMesh *mesh, ChLocation location, int site,
+                      int *node, int *element);
 
 /* "Mode 3 · 619.7 Hz" */
 char *ch_result_dup_step_label(const ChResult *result, int step);
@@ -63,6 +148,6 @@ ChResults *ch_results_new(const ChModel *model);
 ChResults *ch_results_ref(const ChResults *results);
 void ch_results_unref(ChResults *results);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChNodalField, ch_nodal_field_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChResultField, ch_result_field_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChResult, ch_result_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChResults, ch_results_unref)

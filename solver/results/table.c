@@ -30,7 +30,10 @@ void ch_table_add_column(ChTable *table, const char *key, const char *label, con
 void ch_table_add_words(ChTable *table, const char *key, const char *label,
                         const char *const *words)
 {
-    g_autofree char *joined = g_strjoinv(" ", (char **)words);
+    g_auto(GStrv) plain = g_strdupv((char **)words);
+    for (char **word = plain; *word; word++)
+        g_strdelimit(*word, "\t\n", ' ');
+    g_autofree char *joined = g_strjoinv("\t", plain);
     ch_table_add_column(table, key, label, "", CH_COLUMN_WORD);
     g_array_index(table->columns, ChColumn, table->columns->len - 1).words =
         g_intern_string(joined);
@@ -39,9 +42,11 @@ void ch_table_add_words(ChTable *table, const char *key, const char *label,
 static ChNumberText find_word(const char *words, double index)
 {
     ChNumberText word = {""};
-    for (int i = 0; i < index && strchr(words, ' '); i++)
-        words = strchr(words, ' ') + 1;
-    g_strlcpy(word.text, words, MIN(sizeof word.text, strcspn(words, " ") + 1));
+    const char *end = NULL;
+    for (int i = 0; i < index && strchr(words, '\t'); i++)
+        words = strchr(words, '\t') + 1;
+    g_utf8_validate_len(words, MIN(sizeof word.text - 1, strcspn(words, "\t")), &end);
+    g_strlcpy(word.text, words, (gsize)(end - words) + 1);
     return word;
 }
 
@@ -94,10 +99,18 @@ static void append_right(GString *text, const char *cell, glong width)
     g_string_append_printf(text, "%*s%s", (int)(width - g_utf8_strlen(cell, -1)), "", cell);
 }
 
-char *ch_table_dup_text(const ChTable *table)
+int ch_table_find_step(const ChTable *table, int row)
+{
+    for (guint column = 0; column < table->columns->len; column++)
+        if (g_str_equal(g_array_index(table->columns, ChColumn, column).key, "step"))
+            return (int)fmin(fmax(ch_table_get(table, row, (int)column), 0), G_MAXINT) - 1;
+    return table->by_step ? table->first_step + row : -1;
+}
+
+char *ch_table_dup_text(const ChTable *table, int most_rows)
 {
     int columns = (int)table->columns->len;
-    int rows = ch_table_count_rows(table);
+    int rows = MIN(ch_table_count_rows(table), most_rows);
     g_autofree glong *widths = g_new(glong, columns + 1);
     GString *text = g_string_new(NULL);
     for (int column = 0; column < columns; column++) {
@@ -113,6 +126,9 @@ char *ch_table_dup_text(const ChTable *table)
         for (int column = 0; column < columns; column++)
             append_right(text, ch_table_format(table, row, column).text, widths[column] + 2);
     }
+    if (rows < ch_table_count_rows(table))
+        g_string_append_printf(text, "\n  and %d more rows, which --all-rows prints",
+                               ch_table_count_rows(table) - rows);
     return g_string_free(g_string_append_c(text, '\n'), FALSE);
 }
 

@@ -15,7 +15,7 @@ typedef enum {
 typedef struct {
     const char *key, *label, *unit; /* interned */
     ChColumnStyle style;
-    const char *words; /* interned, with blanks between them */
+    const char *words; /* interned, with tabs between them */
 } ChColumn;
 
 typedef struct {
@@ -43,8 +43,11 @@ ChNumberText ch_table_format(const ChTable *table, int row, int column);
 /* "Frequency (Hz)" */
 char *ch_table_dup_heading(const ChTable *table, int column);
 
-/* Aligned columns for a terminal. */
-char *ch_table_dup_text(const ChTable *table);
+/* The step of its result that a row is about, by its place or by a column "step"; or −1. */
+int ch_table_find_step(const ChTable *table, int row);
+
+/* Aligned columns for a terminal, of no more than `most_rows`. */
+char *ch_table_dup_text(const ChTable *table, int most_rows);
 
 /* An object with the values of each column under its key. */
 json_t *ch_table_to_json(const ChTable *table);

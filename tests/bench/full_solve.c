@@ -7,43 +7,34 @@
 #include <math.h>
 #include <string.h>
 
-/* Arnoldi's method on the companion form about s = SHIFT, which lifts rigid motions. Its matrix
- * K + a D + a² M is not symmetric where D is not, so each solve iterates on the symmetric part. */
+/* Arnoldi's method on the companion form about s = a, which is 0 unless there are rigid motions to
+ * lift. Q(a) = K + a D + a² M is not symmetric where D is not, so a solve iterates on K + a² M. */
 enum {
     STEPS = 100,
-    REFINEMENTS = 3
+    REFINEMENTS = 30
 };
-static const double SHIFT = 0.1;
+static const double LIFT = 20;
 
 typedef struct {
     const ChQuadratic *problem;
     int size;
     ChTriplets *damping; /* D */
     ChCholesky *factor;
+    double shift;
 } Pencil;
 
-static void add_list(ChTriplets *to, const ChTriplets *from, double factor)
-{
-    for (guint i = 0; i < from->len; i++) {
-        ChTriplet entry = g_array_index(from, ChTriplet, i);
-        ch_triplets_add(to, entry.row, entry.column, factor * entry.value);
-    }
-}
-
-static ChCholesky *factorise(const ChQuadratic *problem, double speed)
+static ChCholesky *factorise(const ChQuadratic *problem, double speed, double shift)
 {
     const ChSparse *k = problem->stiffness;
-    g_autofree double *values = ch_sparse_dup_shifted(k, problem->mass, -SHIFT * SHIFT);
+    g_autofree double *values = ch_sparse_dup_shifted(k, problem->mass, -shift * shift);
     g_autoptr(ChTriplets) entries = ch_triplets_new();
     for (int column = 0; column < k->size; column++)
         for (gint64 p = k->starts[column]; p < k->starts[column + 1]; p++)
             ch_triplets_add(entries, k->rows[p], column, values[p]);
-    add_list(entries, problem->lists[CH_TERM_CENTRIFUGAL], speed * speed);
+    ch_triplets_add_scaled(entries, speed * speed, problem->lists[CH_TERM_CENTRIFUGAL]);
     g_autoptr(ChSparse) matrix = ch_triplets_dup_symmetric(entries, k->size);
     int singular = -1;
-    ChCholesky *factor = ch_cholesky_new(matrix, matrix->values, &singular, NULL);
-    g_assert_nonnull(factor);
-    return factor;
+    return ch_cholesky_new(matrix, matrix->values, &singular, NULL);
 }
 
 /* (x, y) ↦ (−Q(a)⁻¹ ((D + 2 a M) x + M y / scale), scale x) */
@@ -53,14 +44,13 @@ static void apply(const Pencil *pencil, double scale, const double *in, double *
     g_autofree double *mixed = g_new0(double, n);
     g_autofree double *load = g_new0(double, n);
     for (int i = 0; i < n; i++)
-        mixed[i] = -2 * SHIFT * in[i] - in[n + i] / scale;
+        mixed[i] = -2 * pencil->shift * in[i] - in[n + i] / scale;
     ch_sparse_multiply(pencil->problem->mass, mixed, load, 1);
     ch_triplets_multiply(pencil->damping, -1, in, load, n, 1);
-    for (int round = 0; round < REFINEMENTS; round++) {
+    for (int round = 0; round < (pencil->shift > 0 ? REFINEMENTS : 1); round++) {
         memcpy(mixed, load, n * sizeof(double));
-        ch_triplets_multiply(pencil->damping, round ? -SHIFT : 0, out, mixed, n, 1);
-        ch_cholesky_forward(pencil->factor, mixed, 1);
-        ch_cholesky_backward(pencil->factor, mixed, 1);
+        ch_triplets_multiply(pencil->damping, round ? -pencil->shift : 0, out, mixed, n, 1);
+        ch_cholesky_solve(pencil->factor, mixed, 1);
         memcpy(out, mixed, n * sizeof(double));
     }
     for (int i = 0; i < n; i++)
@@ -96,10 +86,12 @@ void find_full_frequencies(const ChQuadratic *problem, double speed, double *her
     g_autoptr(ChTriplets) coupling = ch_triplets_new();
     problem->add_varying(problem->data, speed, coupling, damping);
     g_assert_cmpuint(coupling->len, ==, 0);
-    add_list(damping, problem->lists[CH_TERM_GYROSCOPIC], speed);
-    g_autoptr(ChCholesky) factor = factorise(problem, speed);
+    ch_triplets_add_scaled(damping, speed, problem->lists[CH_TERM_GYROSCOPIC]);
+    g_autoptr(ChCholesky) factor = factorise(problem, speed, 0);
+    double shift = factor ? 0 : LIFT;
+    factor = factor ? factor : factorise(problem, speed, shift);
     g_autofree double *h =
-        dup_hessenberg(&(Pencil){problem, problem->stiffness->size, damping, factor});
+        dup_hessenberg(&(Pencil){problem, problem->stiffness->size, damping, factor, shift});
     double real[STEPS];
     double imaginary[STEPS];
     LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', STEPS, h, STEPS + 1, real, imaginary, NULL, 1, NULL,

@@ -4,6 +4,7 @@
 #include "analysis/analysis.h"
 #include "formats/format.h"
 #include "mesh/lattice.h"
+#include "results/peaks.h"
 
 #define assert_close(found, expected, tolerance)                                                   \
     g_assert_cmpfloat_with_epsilon((found), (expected), fabs((double)(expected)) * (tolerance))

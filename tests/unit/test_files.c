@@ -118,15 +118,15 @@ static void assert_same_results(const ChResults *found, const ChResults *expecte
     g_assert_cmpstr(summary_a, ==, summary_b);
     g_assert_cmpuint(found->messages->len, ==, expected->messages->len);
     for (int step = 0; step < count_modes(expected); step++) {
-        g_autoptr(ChNodalField) one = ch_result_dup_field(a, step, CH_DISPLACEMENT);
-        g_autoptr(ChNodalField) other = ch_result_dup_field(b, step, CH_DISPLACEMENT);
+        g_autoptr(ChResultField) one = ch_result_dup_field(a, step, CH_DISPLACEMENT);
+        g_autoptr(ChResultField) other = ch_result_dup_field(b, step, CH_DISPLACEMENT);
         g_assert_cmpfloat(frequency(found, step + 1), ==, frequency(expected, step + 1));
         g_assert_cmpmem(one->real, sizeof(double) * one->count * one->components, other->real,
                         sizeof(double) * other->count * other->components);
     }
     for (guint t = 0; t < b->tables->len; t++) {
-        g_autofree char *one = ch_table_dup_text(a->tables->pdata[t]);
-        g_autofree char *other = ch_table_dup_text(b->tables->pdata[t]);
+        g_autofree char *one = ch_table_dup_text(a->tables->pdata[t], G_MAXINT);
+        g_autofree char *other = ch_table_dup_text(b->tables->pdata[t], G_MAXINT);
         g_assert_cmpstr(one, ==, other);
     }
 }

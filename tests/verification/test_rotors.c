@@ -352,7 +352,7 @@ static void test_any_axis_and_either_sense_give_the_same_whirl(void)
         /* The picture shows Re(φ e^{iθ}), which moves from the real part toward minus the
          * imaginary. */
         g_autoptr(ChResults) results = solve(model);
-        g_autoptr(ChNodalField) forward =
+        g_autoptr(ChResultField) forward =
             ch_result_dup_field(first_result(results), 1, CH_DISPLACEMENT);
         ChVec3 from = ch_vec3(forward->real[18], forward->real[19], forward->real[20]);
         ChVec3 toward =
@@ -370,8 +370,9 @@ static void test_an_isotropic_rotor_has_the_same_shapes_however_it_is_solved(voi
     change(&model, "set analysis A modes=13");
     g_autoptr(ChResults) other = solve(model);
     for (int mode = 0; mode < 7; mode++) {
-        g_autoptr(ChNodalField) a = ch_result_dup_field(first_result(one), mode, CH_DISPLACEMENT);
-        g_autoptr(ChNodalField) b = ch_result_dup_field(first_result(other), mode, CH_DISPLACEMENT);
+        g_autoptr(ChResultField) a = ch_result_dup_field(first_result(one), mode, CH_DISPLACEMENT);
+        g_autoptr(ChResultField) b =
+            ch_result_dup_field(first_result(other), mode, CH_DISPLACEMENT);
         for (int i = 0; i < a->count * a->components; i++)
             g_assert_cmpfloat(hypot(a->real[i] - b->real[i], a->imaginary[i] - b->imaginary[i]), <,
                               1e-5);

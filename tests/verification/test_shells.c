@@ -1,6 +1,4 @@
 /* Shells where elements are known to lock, hinge or hourglass. */
-#include "algebra/cholesky.h"
-#include "analysis/assembly.h"
 #include "base/memory.h"
 #include "support/support.h"
 
@@ -27,24 +25,17 @@ typedef struct {
 /* The displacement of the first load's node along its force. */
 static double deflect(const ChModel *model, const Load *loads, int count)
 {
-    g_autoptr(ChMessages) findings = ch_messages_new();
-    g_autoptr(ChStructure) structure = ch_structure_new(model, NULL, findings);
-
-    g_autoptr(ChEquations) equations = ch_equations_new(structure, NULL, NULL);
-    g_autoptr(ChMatrices) matrices = ch_assemble(structure, equations, FALSE, NULL, NULL);
-    int singular = 0;
-    g_autoptr(ChCholesky) factor =
-        ch_cholesky_new(matrices->stiffness, matrices->stiffness->values, &singular, NULL);
-    g_assert_nonnull(factor);
-    g_autofree double *u = ch_new_large(double, equations->count);
-    for (int i = 0; i < count; i++)
-        for (int axis = 0; axis < 3; axis++)
-            if (loads[i].force.at[axis] != 0)
-                u[equations->of[node_near(model->mesh, loads[i].point)][axis]] +=
-                    loads[i].force.at[axis];
-    ch_cholesky_forward(factor, u, 1);
-    ch_cholesky_backward(factor, u, 1);
-    g_autoptr(ChNodalField) field = ch_equations_expand(equations, u);
+    g_autoptr(ChModel) loaded = ch_model_ref(model);
+    for (int i = 0; i < count; i++) {
+        ChVec3 force = loads[i].force;
+        change(&loaded,
+               "add set L%d nodes ids=[%d]\nadd load L%d force set=L%d force=[%.17g,%.17g,%.17g]",
+               i, model->mesh->node_ids[node_near(model->mesh, loads[i].point)], i, i, force.x,
+               force.y, force.z);
+    }
+    change(&loaded, "add analysis A static");
+    g_autoptr(ChResults) results = solve(loaded);
+    g_autoptr(ChResultField) field = ch_result_dup_field(first_result(results), 0, CH_DISPLACEMENT);
     const double *moved = field->real + (gsize)6 * node_near(model->mesh, loads[0].point);
     return ch_vec3_dot(ch_vec3(moved[0], moved[1], moved[2]), ch_vec3_unit(loads[0].force));
 }

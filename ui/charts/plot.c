@@ -35,8 +35,10 @@ ChPlot ch_plot_of(const ChChart *chart)
 
 static Area lay_out(const ChPlot *plot, ChFrame frame)
 {
-    double top = plot->titled ? 60 : 32;
-    return (Area){plot, 64, top, fmax(frame.width - 64 - 28, 1), fmax(frame.height - top - 42, 1)};
+    double top = plot->titled ? 60 : plot->compact ? 28 : 32;
+    double left = plot->compact ? 48 : 64;
+    return (Area){plot, left, top, fmax(frame.width - left - (plot->compact ? 16 : 28), 1),
+                  fmax(frame.height - top - 42, 1)};
 }
 
 static ChVec3 place(Area area, double x, double y)
@@ -174,7 +176,9 @@ static void draw_series(cairo_t *cr, Area area, ChSeriesRole role)
         const ChSeries *series = &g_array_index(all, ChSeries, s);
         if (series->role != role)
             continue;
-        cairo_set_line_width(cr, role == CH_SERIES_CURVE ? 1.8 : 1);
+        cairo_set_line_width(cr, role != CH_SERIES_CURVE            ? 1
+                                 : series->points->len > area.width ? 1.1
+                                                                    : 1.8);
         set_ink(cr, area, role == CH_SERIES_GUIDE ? 0.6F : 1);
         if (role == CH_SERIES_CURVE)
             ch_ink_set(cr, colour_of_curve(curves++));
@@ -256,20 +260,25 @@ static void draw_readout(cairo_t *cr, Area area, const ChSeries *series, const C
     ch_ink_text(cr, left + 6, middle, text, style);
 }
 
-static void draw_cursors(cairo_t *cr, Area area)
+void ch_plot_paint_cursors(cairo_t *cr, ChFrame frame, const ChPlot *plot)
 {
-    const ChPlot *plot = area.plot;
+    Area area = lay_out(plot, frame);
     for (guint s = 0; s < plot->chart->series->len; s++) {
         const ChSeries *series = &g_array_index(plot->chart->series, ChSeries, s);
         for (guint i = 0; i < series->points->len; i++) {
             const ChChartPoint *point = &g_array_index(series->points, ChChartPoint, i);
+            if (point != plot->hovered && (point->step < 0 || point->step != plot->step))
+                continue;
             ChVec3 at = place(area, point->x, point->y);
-            if (!is_inside(area, at) ||
-                (point != plot->hovered && (point->step < 0 || point->step != plot->step)))
+            if (!is_inside(area, at))
                 continue;
             ch_ink_set(cr,
                        ch_colour_from_hex(
                            point->step == plot->step ? CH_SELECTION_COLOUR : CH_HOVER_COLOUR, 1));
+            if (plot->chart->tab && point->step == plot->step) {
+                cairo_rectangle(cr, at.x - 0.5, area.top, 1, area.height);
+                cairo_fill(cr);
+            }
             cairo_set_line_width(cr, 2.5);
             cairo_new_path(cr);
             cairo_arc(cr, at.x, at.y, 6, 0, 2 * G_PI);
@@ -282,7 +291,12 @@ static void draw_cursors(cairo_t *cr, Area area)
 
 void ch_plot_paint(cairo_t *cr, ChFrame frame, gconstpointer data)
 {
-    const ChPlot *plot = data;
+    ch_plot_paint_curves(cr, frame, data);
+    ch_plot_paint_cursors(cr, frame, data);
+}
+
+void ch_plot_paint_curves(cairo_t *cr, ChFrame frame, const ChPlot *plot)
+{
     Area area = lay_out(plot, frame);
     ch_ink_set(cr, ch_palette(plot->dark).background);
     cairo_paint(cr);
@@ -292,8 +306,10 @@ void ch_plot_paint(cairo_t *cr, ChFrame frame, gconstpointer data)
         ch_ink_text(cr, 12, 8, title, (ChTextStyle){15, TRUE, .most_width = frame.width - 24});
     }
     draw_axes(cr, area);
-    draw_legend(cr, area);
+    if (!plot->compact)
+        draw_legend(cr, area);
     cairo_save(cr);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     cairo_rectangle(cr, area.left - 1, area.top - 1, area.width + 2, area.height + 2);
     cairo_clip(cr);
     if (plot->chart->band[0] < plot->chart->band[1]) {
@@ -307,7 +323,6 @@ void ch_plot_paint(cairo_t *cr, ChFrame frame, gconstpointer data)
     draw_series(cr, area, CH_SERIES_CURVE);
     draw_series(cr, area, CH_SERIES_MARKS);
     cairo_restore(cr);
-    draw_cursors(cr, area);
 }
 
 const ChChartPoint *ch_plot_find_point(const ChPlot *plot, ChFrame frame, double x, double y,
@@ -321,8 +336,8 @@ const ChChartPoint *ch_plot_find_point(const ChPlot *plot, ChFrame frame, double
             const ChChartPoint *point = &g_array_index(series->points, ChChartPoint, i);
             ChVec3 at = place(area, point->x, point->y);
             /* A mark lies on a curve, and is the likelier target. */
-            double distance =
-                hypot(at.x - x, at.y - y) * (series->role == CH_SERIES_MARKS ? 0.6 : 1);
+            double distance = hypot(at.x - x, (at.y - y) * (plot->chart->tab ? 0.02 : 1)) *
+                              (series->role == CH_SERIES_MARKS ? 0.6 : 1);
             if (point->step >= 0 && distance < reach && is_inside(area, at)) {
                 reach = distance;
                 nearest = point;

@@ -9,6 +9,7 @@ typedef struct {
     const char *subtitle; /* or NULL */
     ChAxis axes[2];
     gboolean dark, titled;
+    gboolean compact;            /* with narrow margins and no legend */
     int step;                    /* whose point is ringed, or −1 */
     const ChChartPoint *hovered; /* whose values are shown, or NULL */
 } ChPlot;
@@ -18,10 +19,15 @@ ChPlot ch_plot_of(const ChChart *chart);
 
 void ch_plot_paint(cairo_t *cr, ChFrame frame, gconstpointer data);
 
+/* The two halves of that, of which only the second depends on `step` and `hovered`. */
+void ch_plot_paint_curves(cairo_t *cr, ChFrame frame, const ChPlot *plot);
+void ch_plot_paint_cursors(cairo_t *cr, ChFrame frame, const ChPlot *plot);
+
 /* Where these values lie in the picture. */
 ChVec3 ch_plot_place(const ChPlot *plot, ChFrame frame, double x, double y);
 
-/* The point with a step that is nearest to a place in the picture, if one is within `reach`. */
+/* The point with a step that is nearest to a place in the picture, if one is within `reach`. On the
+ * chart of a probe the height hardly counts. */
 const ChChartPoint *ch_plot_find_point(const ChPlot *plot, ChFrame frame, double x, double y,
                                        double reach);
 

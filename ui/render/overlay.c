@@ -92,6 +92,13 @@ void ch_overlay_draw(cairo_t *cr, const ChScene *scene, ChFrame frame)
     if (scene->subcaption)
         ch_ink_text(cr, MARGIN, MARGIN + 20, scene->subcaption,
                     (ChTextStyle){.size = FONT, .most_width = room});
+    if (scene->to_scale && scene->pose->factor > 0) {
+        g_autofree char *text = g_strdup_printf(
+            "Motion drawn × %s",
+            ch_number_rounded(ch_number_round(scene->amplitude * scene->pose->factor, 3), 6).text);
+        ch_ink_text(cr, MARGIN, MARGIN + (scene->subcaption ? 38 : 20), text,
+                    (ChTextStyle){.size = FONT - 1, .most_width = room});
+    }
     if (legend)
         draw_legend(cr, scene, frame);
     if (scene->triad)

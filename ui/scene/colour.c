@@ -40,11 +40,13 @@ ChColour ch_colour_of_section(int index)
 int ch_colour_scale_band(const ChColourScale *scale, double value)
 {
     double position = scale->bands * (value - scale->low) / (scale->high - scale->low);
-    return (int)fmin(fmax(position, 0), scale->bands - 1);
+    return fabs(position) > 1e6 ? scale->bands : (int)fmin(fmax(position, 0), scale->bands - 1);
 }
 
 ChColour ch_colour_scale_colour(const ChColourScale *scale, int band)
 {
+    if (band == scale->bands)
+        return ch_colour_from_hex(0xb3b3b3, 1);
     /* The foot of viridis is too dark to show a mesh or a shape. */
     double start = scale->map == CH_COLOURS_UNIFORM ? 1.5 : 0;
     double position = start + (STOPS - 1 - start) * band / MAX(scale->bands - 1, 1);

@@ -36,6 +36,10 @@ enum {
 /* One of a few quiet colours that tell sections apart; grey for −1. */
 ChColour ch_colour_of_section(int index);
 
+/* This many times the top of a scale stands for no value. Its band is one past the last, and grey.
+ */
+#define CH_NO_VALUE 1e12
+
 int ch_colour_scale_band(const ChColourScale *scale, double value);
 ChColour ch_colour_scale_colour(const ChColourScale *scale, int band);
 

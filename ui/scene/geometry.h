@@ -39,9 +39,9 @@ typedef struct {
 typedef struct {
     ChMotion *motions;
     gboolean has_values;
-    gboolean signed_values; /* they swing with the motion; otherwise they are its envelope */
-    double low, high;       /* of the values, over a cycle */
-    double factor;          /* the length that is drawn for one unit of the field */
+    gboolean values_swing; /* with the motion; otherwise they stand still */
+    double low, high;      /* of the values, over a cycle */
+    double factor;         /* the length that is drawn for one unit of the field */
 } ChPose;
 
 ChGeometry *ch_geometry_new(ChVec3 centre, double radius);

@@ -1,5 +1,6 @@
 #include "scene/glyphs.h"
 
+#include "analysis/constraint.h"
 #include "analysis/spin.h"
 #include "model/bearing.h"
 #include "model/set.h"
@@ -7,6 +8,7 @@
 static const guint32 HELD_COLOUR = 0x1c71d8;
 static const guint32 SPRING_COLOUR = 0x26a269;
 static const guint32 LOAD_COLOUR = 0xe01b24;
+static const guint32 LINK_COLOUR = 0xc64600;
 static const guint32 MASS_COLOUR = 0x9141ac;
 static const guint32 NODE_COLOUR = 0x77767b;
 /* The length of a support's cone, in radii of the model. */
@@ -121,6 +123,49 @@ static void add_bearing(const Painter *painter, const ChStructure *structure, in
     }
 }
 
+/* A line from the middle of what is linked, or from its reference, to each of its nodes. */
+static void add_link(const Painter *painter, const ChModel *model, const ChItem *link)
+{
+    g_autoptr(ChMembers) members = ch_item_dup_members(model, link);
+    const ChItem *reference = ch_model_find(model, CH_SETS, ch_item_get_text(link, "reference"));
+    g_autoptr(GArray) hub = reference ? ch_set_dup_nodes(model, reference, NULL) : NULL;
+    const GArray *around = hub && hub->len ? hub : members->nodes;
+    ChVec3 centre = ch_vec3(0, 0, 0);
+    for (guint i = 0; i < around->len; i++)
+        centre = ch_vec3_step(centre, 1.0 / around->len,
+                              painter->mesh->points[g_array_index(around, int, i)]);
+    ChColour colour = ch_colour_from_hex(LINK_COLOUR, 1);
+    guint32 middle = ch_geometry_add_vertex(painter->geometry, centre, ch_vec3(0, 0, 0), colour);
+    g_autoptr(GArray) nodes = thin_out(painter, members->nodes, painter->size);
+    for (guint i = 0; i < nodes->len; i++)
+        ch_geometry_add(painter->geometry, CH_LIST_EDGES,
+                        (guint32[]){middle, ch_geometry_add_vertex(
+                                                painter->geometry,
+                                                painter->mesh->points[g_array_index(nodes, int, i)],
+                                                ch_vec3(0, 0, 0), colour)});
+    if (around->len > 0)
+        ch_geometry_add(painter->geometry, CH_LIST_POINTS, &middle);
+}
+
+static void add_prescribed(const Painter *painter, const ChStructure *structure, const ChItem *load)
+{
+    g_autoptr(GArray) all = ch_load_dup_nodes(load, structure->model, NULL);
+    g_autoptr(GArray) nodes = all ? thin_out(painter, all, 3 * painter->size) : NULL;
+    for (guint i = 0; nodes && i < nodes->len; i++) {
+        ChVec3 point = painter->mesh->points[g_array_index(nodes, int, i)];
+        double values[6];
+        ChRestraint restraint = ch_load_kind(load)->prescribe(load->data, point, values);
+        add_restraint(painter, point, &restraint,
+                      MAX(structure->freedoms[g_array_index(nodes, int, i)], 3));
+        for (gsize half = 0; half < 2; half++) {
+            ChVec3 motion = ch_vec3_combine(restraint.axes, values + 3 * half, 3);
+            if (ch_vec3_length(motion) > 0)
+                add_arrow(painter, point, ch_vec3_unit(motion), 3.2 * painter->size, 1 + (int)half,
+                          HELD_COLOUR);
+        }
+    }
+}
+
 static void add_support(const Painter *painter, const ChStructure *structure, const ChItem *support)
 {
     const ChItem *set = ch_model_find(structure->model, CH_SETS, ch_item_get_text(support, "set"));
@@ -142,7 +187,8 @@ static void add_support(const Painter *painter, const ChStructure *structure, co
 static void add_load(const Painter *painter, const ChItem *load, const ChWrench *nodal,
                      ChWrench total)
 {
-    if (!ch_kind_find_field(load->kind, "set")) {
+    total.force = ch_vec3_scale(total.force, load->kind == &CH_GROUND.kind ? -1 : 1);
+    if (!ch_item_get_text(load, "set") && !ch_kind_find_field(load->kind, "axis")) {
         if (ch_vec3_length(total.force) > 0)
             add_arrow(painter,
                       ch_vec3_step(painter->geometry->centre, -0.5 * painter->geometry->radius,
@@ -217,13 +263,18 @@ ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
     Painter painter = {ch_geometry_new(surface->geometry->centre, surface->geometry->radius),
                        model->mesh, surface->shown_nodes, SIZE * surface->geometry->radius};
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++)
-        add_support(&painter, structure, ch_model_item(model, CH_SUPPORTS, i));
+        if (ch_constraint_kind(ch_model_item(model, CH_SUPPORTS, i)))
+            add_link(&painter, model, ch_model_item(model, CH_SUPPORTS, i));
+        else
+            add_support(&painter, structure, ch_model_item(model, CH_SUPPORTS, i));
     for (int i = 0; i < ch_model_count(model, CH_LOADS); i++) {
         g_autofree ChWrench *nodal =
             ch_load_dup_nodal(ch_model_item(model, CH_LOADS, i), structure, NULL);
         resultants[i] = nodal ? ch_load_resultant(nodal, model->mesh) : (ChWrench){0};
         if (ch_model_item(model, CH_LOADS, i)->kind == &CH_SPIN.kind)
             add_spin(&painter, model, ch_model_item(model, CH_LOADS, i));
+        else if (ch_load_kind(ch_model_item(model, CH_LOADS, i))->prescribe)
+            add_prescribed(&painter, structure, ch_model_item(model, CH_LOADS, i));
         else if (nodal)
             add_load(&painter, ch_model_item(model, CH_LOADS, i), nodal, resultants[i]);
     }

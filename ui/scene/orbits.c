@@ -6,7 +6,7 @@ enum {
     STEPS = 40
 };
 
-static ChVec3 read_shift(const ChNodalField *field, const double *part, int node, double factor)
+static ChVec3 read_shift(const ChResultField *field, const double *part, int node, double factor)
 {
     const double *values = part + (gsize)node * field->components;
     return ch_vec3_scale(ch_vec3(values[0], values[1], values[2]), factor);
@@ -26,7 +26,7 @@ static void add_orbit(ChGeometry *orbits, ChVec3 centre, ChVec3 real, ChVec3 ima
     }
 }
 
-ChGeometry *ch_orbits_new(const ChSurface *surface, const ChNodalField *field, double factor,
+ChGeometry *ch_orbits_new(const ChSurface *surface, const ChResultField *field, double factor,
                           ChColour colour)
 {
     const ChMesh *mesh = surface->structure->mesh;

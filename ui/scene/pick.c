@@ -7,12 +7,18 @@ typedef struct {
     const ChGeometry *geometry;
     ChVec3 origin, direction;
     double reach;
+    const ChPose *pose; /* or NULL */
+    const float *weights;
 } Ray;
 
 static ChVec3 position(const Ray *ray, guint32 vertex)
 {
-    return ch_vec3_subtract(
+    ChVec3 point = ch_vec3_subtract(
         ch_vec3_from_floats(ch_geometry_vertex(ray->geometry, vertex)->position), ray->origin);
+    for (int part = 0; ray->pose && part < 2; part++)
+        point = ch_vec3_step(point, ray->weights[part],
+                             ch_vec3_from_floats(ray->pose->motions[vertex].shift[part]));
+    return point;
 }
 
 /* How far along the ray it meets a triangle, by Möller and Trumbore; INFINITY if it does not. */
@@ -45,10 +51,40 @@ static double meet_segment(const Ray *ray, guint32 from, guint32 to, ChVec3 *nea
                               : INFINITY;
 }
 
+static guint32 find_nearest(const Ray *ray, const guint32 *vertices, guint count)
+{
+    guint32 nearest = vertices[0];
+    for (guint i = 1; i < count; i++)
+        if (ch_vec3_length(ch_vec3_reject(position(ray, vertices[i]), ray->direction)) <
+            ch_vec3_length(ch_vec3_reject(position(ray, nearest), ray->direction)))
+            nearest = vertices[i];
+    return nearest;
+}
+
+ChProbe ch_pick_probe(const ChSurface *surface, ChHit hit)
+{
+    const ChFace *face = &ch_surface_patch(surface, hit.patch)->face;
+    const float *at = g_array_index(surface->anchors, ChAnchor, hit.vertex).at;
+    ChVec3 place = ch_vec3(at[0], at[1], 0);
+    int nearest = 0;
+    for (int a = 1; a < ch_shape_node_count(face->shape); a++)
+        if (ch_vec3_distance(ch_shape_node(face->shape, a), place) <
+            ch_vec3_distance(ch_shape_node(face->shape, nearest), place))
+            nearest = a;
+    return (ChProbe){face->nodes[nearest], face->element, (1 + at[0]) / 2};
+}
+
 ChHit ch_pick(const ChSurface *surface, const ChCamera *camera, ChFrame frame, double x, double y)
 {
+    return ch_pick_moved(surface, NULL, NULL, camera, frame, x, y);
+}
+
+ChHit ch_pick_moved(const ChSurface *surface, const ChPose *pose, const float *weights,
+                    const ChCamera *camera, ChFrame frame, double x, double y)
+{
     const ChGeometry *geometry = surface->geometry;
-    Ray ray = {geometry, .reach = REACH_PIXELS * camera->span / frame.height / geometry->radius};
+    Ray ray = {geometry, .reach = REACH_PIXELS * camera->span / frame.height / geometry->radius,
+               .pose = pose, .weights = weights};
     ChVec3 origin;
     ch_camera_ray(camera, frame, x, y, &origin, &ray.direction);
     ray.origin = ch_vec3_scale(ch_vec3_subtract(origin, geometry->centre), 1 / geometry->radius);
@@ -67,6 +103,7 @@ ChHit ch_pick(const ChSurface *surface, const ChCamera *camera, ChFrame frame, d
             if (distance >= least)
                 continue;
             least = distance;
+            hit.vertex = find_nearest(&ray, vertices, arity);
             hit.patch = g_array_index(surface->anchors, ChAnchor, vertices[0]).patch;
             hit.point = ch_vec3_step(origin, geometry->radius,
                                      arity == 3 ? ch_vec3_scale(ray.direction, distance) : nearest);

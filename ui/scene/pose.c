@@ -77,8 +77,8 @@ static Site locate(const ChSurface *surface, guint vertex)
 }
 
 /* Fills a motion in the units of the field, divided by `unit`. */
-static void move_vertex(const ChSurface *surface, guint vertex, const ChNodalField *field,
-                        const ChQuantity *quantity, double unit, ChMotion *motion)
+static void move_vertex(const ChSurface *surface, guint vertex, const ChResultField *field,
+                        const ChQuantity *quantity, gboolean on_axis, double unit, ChMotion *motion)
 {
     Site site = locate(surface, vertex);
     ChVec3 normal = ch_vec3_from_floats(ch_geometry_vertex(surface->geometry, vertex)->normal);
@@ -90,44 +90,43 @@ static void move_vertex(const ChSurface *surface, guint vertex, const ChNodalFie
             sample.shift, ch_vec3_cross(sample.turn, ch_vec3_from_floats(site.anchor->offset)));
         ChVec3 tilt = ch_vec3_scale(find_tilt(&site, &sample, normal), surface->geometry->radius);
         for (int i = 0; i < 3; i++) {
-            components[part][i] = shift.at[i] / unit;
+            components[part][i] = (on_axis ? sample.shift : shift).at[i] / unit;
             components[part][3 + i] = sample.turn.at[i] / unit;
-            motion->shift[part][i] = (float)components[part][i];
+            motion->shift[part][i] = (float)(shift.at[i] / unit);
             motion->tilt[part][i] = (float)(tilt.at[i] / unit);
         }
     }
-    double value[2] = {0};
-    if (quantity)
-        ch_quantity_evaluate(quantity, components[0], components[1], value);
-    motion->value[0] = (float)value[0];
-    motion->value[1] = (float)value[1];
+    const ChSource *source = quantity ? quantity->sources : NULL;
+    double complex value =
+        source ? ch_source_evaluate(source, components[0] + source->first,
+                                    field->imaginary ? components[1] + source->first : NULL)
+               : 0;
+    motion->value[0] = (float)creal(value);
+    motion->value[1] = (float)cimag(value);
 }
 
-static double largest_at_nodes(const ChNodalField *field, const ChQuantity *quantity)
+/* Of the three components from `first` on. */
+static double largest_at_nodes(const ChResultField *field, int first)
 {
-    static const double NONE[6] = {0};
     double largest = 0;
-    for (gsize node = 0; node < (gsize)field->count && quantity->first < field->components;
-         node++) {
-        double value[2];
-        gsize at = node * field->components;
-        ch_quantity_evaluate(quantity, field->real + at,
-                             field->imaginary ? field->imaginary + at : NONE, value);
-        largest = fmax(largest, value[0]);
+    for (gsize node = 0; node < (gsize)field->count && first < field->components; node++) {
+        gsize at = node * field->components + first;
+        largest = fmax(largest,
+                       creal(ch_source_evaluate(CH_QUANTITIES->sources, field->real + at,
+                                                field->imaginary ? field->imaginary + at : NULL)));
     }
     return largest;
 }
 
 /* A beam may swing most between its nodes. */
-static double largest_at_vertices(const ChPose *pose, guint count)
+static double largest_at_vertices(const ChPose *pose, guint count, gboolean is_complex)
 {
     double largest = 0;
     for (guint vertex = 0; vertex < count; vertex++) {
         ChVec3 real = ch_vec3_from_floats(pose->motions[vertex].shift[0]);
         ChVec3 imaginary = ch_vec3_from_floats(pose->motions[vertex].shift[1]);
-        double value[2];
-        ch_quantity_evaluate(CH_QUANTITIES, real.at, imaginary.at, value);
-        largest = fmax(largest, value[0]);
+        largest = fmax(largest, creal(ch_source_evaluate(CH_QUANTITIES->sources, real.at,
+                                                         is_complex ? imaginary.at : NULL)));
     }
     return largest;
 }
@@ -147,37 +146,41 @@ static void rescale(ChPose *pose, guint count, double motion_factor, double valu
     }
 }
 
-ChPose *ch_pose_of_step(const ChSurface *surface, const ChResult *result, int step,
-                        const ChQuantity *quantity)
+ChPose *ch_pose_of_field(const ChSurface *surface, const ChResultField *field, gboolean normalised,
+                         double shift, double turn, const ChQuantity *quantity)
 {
     guint count = surface->geometry->vertices->len;
     ChPose *pose = ch_pose_new(count);
-    g_autoptr(ChNodalField) field = ch_result_dup_field(result, step, CH_DISPLACEMENT);
     if (!field)
         return pose;
-    double twist = largest_at_nodes(field, ch_quantity_find("rotation"));
-    double unit =
-        fmax(largest_at_nodes(field, CH_QUANTITIES), LEVER * surface->geometry->radius * twist);
+    gboolean is_steady = shift > 0 || turn > 0;
+    double twist = is_steady ? turn : largest_at_nodes(field, 3);
+    double unit = fmax(is_steady ? shift : largest_at_nodes(field, 0),
+                       LEVER * surface->geometry->radius * twist);
     if (!(unit > 0))
         return pose;
 #pragma omp parallel for schedule(static) if (count > 20000)
     for (guint vertex = 0; vertex < count; vertex++)
-        move_vertex(surface, vertex, field, quantity, unit, &pose->motions[vertex]);
+        move_vertex(surface, vertex, field, quantity, !normalised, unit, &pose->motions[vertex]);
 
-    double peak = largest_at_vertices(pose, count);
+    double peak = is_steady ? 1 : largest_at_vertices(pose, count, field->imaginary != NULL);
     if (peak < 1e-3)
         peak = 1;
-    gboolean of_rotations = quantity && quantity->first >= 3;
-    double value_factor = !result->normalised         ? unit
-                          : of_rotations && twist > 0 ? unit / twist
-                                                      : 1 / peak;
+    gboolean of_rotations = quantity && quantity->sources->first >= 3;
+    double value_factor = !normalised ? unit : of_rotations && twist > 0 ? unit / twist : 1 / peak;
     rescale(pose, count, SWING / fmax(peak, 1), value_factor);
     pose->factor = SWING / fmax(peak, 1) * surface->geometry->radius / unit;
     /* A component that is only rounding error must not fill the scale. */
-    if (result->normalised && pose->high < 1e-6)
-        pose->high = 1;
-    pose->has_values = quantity != NULL;
-    pose->signed_values = quantity && ch_quantity_is_signed(quantity);
-    pose->low = pose->signed_values ? -pose->high : 0;
+    double whole = normalised ? 1 : of_rotations ? twist : unit;
+    pose->high = pose->high < 1e-6 * whole ? whole : pose->high;
     return pose;
+}
+
+void ch_pose_take_sizes(ChPose *pose, guint count)
+{
+    for (guint vertex = 0; vertex < count; vertex++) {
+        float *value = pose->motions[vertex].value;
+        value[0] = hypotf(value[0], value[1]);
+        value[1] = 0;
+    }
 }

@@ -4,7 +4,11 @@
 #include "results/quantity.h"
 #include "scene/surface.h"
 
-/* At an amplitude of 1 the largest motion is a set share of the model's size. The values of a
- * normalised result are relative to that largest motion. `quantity` may be NULL. */
-ChPose *ch_pose_of_step(const ChSurface *surface, const ChResult *result, int step,
-                        const ChQuantity *quantity);
+/* At an amplitude of 1 the largest motion is a set share of the model's size: the field's own, or
+ * one of this `shift` and `turn` unless both are 0. With `normalised` the values are relative to
+ * it. `quantity` is of the displacement, or NULL; `field` may be NULL for rest. */
+ChPose *ch_pose_of_field(const ChSurface *surface, const ChResultField *field, gboolean normalised,
+                         double shift, double turn, const ChQuantity *quantity);
+
+/* Replaces complex values by their sizes. */
+void ch_pose_take_sizes(ChPose *pose, guint count);

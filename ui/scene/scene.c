@@ -27,8 +27,12 @@ ChScene *ch_scene_copy(const ChScene *scene)
     copy->pose = scene->pose ? ch_pose_ref(scene->pose) : NULL;
     for (int layer = 0; layer < CH_LAYER_COUNT; layer++)
         copy->layers[layer] = scene->layers[layer] ? ch_geometry_ref(scene->layers[layer]) : NULL;
-    copy->field = scene->field ? ch_nodal_field_ref(scene->field) : NULL;
+    copy->field = scene->field ? ch_result_field_ref(scene->field) : NULL;
     copy->orbits = scene->orbits ? ch_geometry_ref(scene->orbits) : NULL;
+    copy->diagram = scene->diagram ? ch_geometry_ref(scene->diagram) : NULL;
+    copy->marker = scene->marker ? ch_geometry_ref(scene->marker) : NULL;
+    copy->marker_pose = scene->marker_pose ? ch_pose_ref(scene->marker_pose) : NULL;
+    copy->steady = (ChSteady){0};
     copy->caption = g_strdup(scene->caption);
     copy->subcaption = g_strdup(scene->subcaption);
     copy->legend_title = g_strdup(scene->legend_title);
@@ -41,6 +45,7 @@ void ch_scene_free(ChScene *scene)
     ch_scene_show_mesh(scene, NULL);
     for (int layer = 0; layer < CH_LAYER_COUNT; layer++)
         ch_scene_set_layer(scene, layer, NULL);
+    g_clear_pointer(&scene->steady.result, ch_result_unref);
     g_free(scene);
 }
 
@@ -49,32 +54,18 @@ void ch_scene_show_mesh(ChScene *scene, const ChSurface *surface)
     ChSurface *kept = surface ? ch_surface_ref(surface) : NULL;
     g_clear_pointer(&scene->surface, ch_surface_unref);
     g_clear_pointer(&scene->pose, ch_pose_unref);
-    g_clear_pointer(&scene->field, ch_nodal_field_unref);
+    g_clear_pointer(&scene->field, ch_result_field_unref);
     g_clear_pointer(&scene->orbits, ch_geometry_unref);
+    g_clear_pointer(&scene->diagram, ch_geometry_unref);
+    g_clear_pointer(&scene->marker, ch_geometry_unref);
+    g_clear_pointer(&scene->marker_pose, ch_pose_unref);
+    scene->to_scale = FALSE;
     g_clear_pointer(&scene->caption, g_free);
     g_clear_pointer(&scene->subcaption, g_free);
     g_clear_pointer(&scene->legend_title, g_free);
     g_clear_pointer(&scene->legend_unit, g_free);
     scene->surface = kept;
     scene->caption = surface ? g_strdup(ch_model_settings(surface->structure->model)->title) : NULL;
-}
-
-void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
-                        const ChQuantity *quantity)
-{
-    ch_scene_show_mesh(scene, surface);
-    scene->pose = ch_pose_of_step(surface, result, step, quantity);
-    scene->field = ch_result_dup_field(result, step, CH_DISPLACEMENT);
-    ch_scene_set_amplitude(scene, scene->amplitude);
-    scene->subcaption = scene->caption;
-    scene->caption = ch_result_dup_step_label(result, step);
-    if (!quantity)
-        return;
-    scene->legend_title = g_strdup(quantity->label);
-    scene->legend_unit = g_strdup(
-        result->normalised ? "relative"
-                           : ch_units_symbol(ch_model_settings(surface->structure->model)->units,
-                                             quantity->dimension));
 }
 
 void ch_scene_set_amplitude(ChScene *scene, double amplitude)
@@ -141,7 +132,7 @@ ChColourScale ch_scene_colour_scale(const ChScene *scene)
         scale.high = scene->pose->high;
     }
     /* An odd number keeps zero inside a band, where rounding error cannot speckle it. */
-    if (scene->pose && scene->pose->signed_values)
+    if (scale.low < 0)
         scale = (ChColourScale){CH_COLOURS_DIVERGING, 11, scale.low, scale.high};
     if (scene->rainbow)
         scale.map = CH_COLOURS_RAINBOW;
@@ -151,11 +142,14 @@ ChColourScale ch_scene_colour_scale(const ChScene *scene)
 void ch_scene_weights(const ChScene *scene, float *of_motion, float *of_value)
 {
     double turn[] = {cos(scene->phase), -sin(scene->phase)};
+    /* A static shape grows from rest toward its load, and never swings against it. */
+    if (scene->motion != CH_MOTION_CYCLE)
+        turn[0] = scene->motion == CH_MOTION_LOADING ? (1 + turn[0]) / 2 : 1;
     for (int part = 0; part < 2; part++) {
         of_motion[part] = (float)(scene->amplitude * turn[part]);
-        of_value[part] = scene->pose && scene->pose->signed_values ? (float)turn[part]
-                         : part == 0                               ? 1.0F
-                                                                   : 0.0F;
+        of_value[part] = scene->pose && scene->pose->values_swing ? (float)turn[part]
+                         : part == 0                              ? 1.0F
+                                                                  : 0.0F;
     }
 }
 
@@ -221,6 +215,15 @@ static void add_layer(const ChGeometry *geometry, GArray *passes)
     add_pass(passes, pass, CH_LIST_POINTS);
 }
 
+static void add_diagram(const ChGeometry *diagram, GArray *passes)
+{
+    ChPass pass = {diagram, .paint = CH_PAINT_VERTEX, .width = 0.7, .decal = TRUE};
+    add_pass(passes, pass, CH_LIST_OPEN);
+    add_pass(passes, pass, CH_LIST_MESH_LINES);
+    pass.width = 1.5;
+    add_pass(passes, pass, CH_LIST_EDGES);
+}
+
 GArray *ch_scene_dup_passes(const ChScene *scene)
 {
     GArray *passes = g_array_new(FALSE, FALSE, sizeof(ChPass));
@@ -237,5 +240,14 @@ GArray *ch_scene_dup_passes(const ChScene *scene)
     for (int layer = 0; layer < CH_LAYER_COUNT; layer++)
         if (scene->layers[layer])
             add_layer(scene->layers[layer], passes);
+    if (scene->diagram)
+        add_diagram(scene->diagram, passes);
+    for (int casing = 1; scene->marker && casing >= 0; casing--)
+        add_pass(passes,
+                 (ChPass){scene->marker, scene->marker_pose,
+                          .paint = casing ? CH_PAINT_FLAT : CH_PAINT_VERTEX,
+                          .colour = ch_palette(scene->dark).text, .width = casing ? 13 : 10,
+                          .ghost = TRUE},
+                 CH_LIST_POINTS);
     return passes;
 }

@@ -22,13 +22,24 @@ typedef enum {
     CH_LAYER_COUNT
 } ChLayer;
 
+/* The largest values of a time history, kept from one of its steps to the next. */
+typedef struct {
+    ChResult *result;
+    const ChQuantity *quantity;
+    double shift, turn, range;
+} ChSteady;
+
 typedef struct {
     ChSurface *surface;                                      /* or NULL */
     ChPose *pose;                                            /* or NULL, for the mesh at rest */
     ChGeometry *layers[CH_LAYER_COUNT];                      /* or NULL */
     char *caption, *subcaption, *legend_title, *legend_unit; /* or NULL */
-    ChNodalField *field;                                     /* that the pose is of, or NULL */
-    ChGeometry *orbits;                                      /* or NULL */
+    ChResultField *field;                                    /* that the pose is of, or NULL */
+    ChGeometry *orbits, *diagram, *marker;                   /* or NULL */
+    ChPose *marker_pose;
+    ChMotionKind motion;
+    gboolean to_scale; /* the field is a real displacement */
+    ChSteady steady;
     ChCamera camera;
     ChStyle style;
     double phase, amplitude;
@@ -63,10 +74,6 @@ void ch_scene_free(ChScene *scene);
 
 /* Shows the mesh at rest; `surface` may be NULL. */
 void ch_scene_show_mesh(ChScene *scene, const ChSurface *surface);
-
-/* `surface` must be of the model that made the result. `quantity` may be NULL. */
-void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
-                        const ChQuantity *quantity);
 
 void ch_scene_set_amplitude(ChScene *scene, double amplitude);
 

@@ -17,7 +17,7 @@ struct _ChCanvas {
     ChScene *scene;
     GtkWidget *area, *overlay;
     ChGlRenderer *renderer; /* NULL without OpenGL: cairo then draws everything */
-    gboolean software, fitted, dragging;
+    gboolean software, fitted, dragging, hurried;
     guint tick;
     gint64 last_frame;
     double pointer_x, pointer_y, drag_x, drag_y;
@@ -132,6 +132,13 @@ void ch_canvas_set_playing(ChCanvas *self, gboolean playing)
     ch_canvas_redraw(self);
 }
 
+void ch_canvas_set_hurried(ChCanvas *self, gboolean hurried)
+{
+    if (self->hurried != hurried)
+        ch_canvas_redraw(self);
+    self->hurried = hurried;
+}
+
 static void on_realize(ChCanvas *self)
 {
     gtk_gl_area_make_current(GTK_GL_AREA(self->area));
@@ -150,7 +157,7 @@ static gboolean on_render(ChCanvas *self)
 {
     int scale = gtk_widget_get_scale_factor(self->area);
     ChFrame frame = ch_canvas_frame(self);
-    gboolean moving = self->tick || self->dragging;
+    gboolean moving = self->tick || self->dragging || self->hurried;
     if (self->renderer)
         ch_gl_renderer_draw(self->renderer, self->scene, (int)frame.width * scale,
                             (int)frame.height * scale, scale, !(self->software && moving));

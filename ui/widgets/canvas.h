@@ -34,3 +34,6 @@ ChSight ch_canvas_sight(ChCanvas *self);
 
 gboolean ch_canvas_is_playing(ChCanvas *self);
 void ch_canvas_set_playing(ChCanvas *self, gboolean playing);
+
+/* While something else moves the scene, speed counts for more than smooth edges. */
+void ch_canvas_set_hurried(ChCanvas *self, gboolean hurried);

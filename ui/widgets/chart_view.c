@@ -9,6 +9,9 @@ struct _ChChartView {
     ChDocument *document;
     GtkWidget *area, *choices, *fit;
     ChResult *result;
+    GPtrArray *probed; /* ChChart: those of the document's site */
+    GtkWidget *place;
+    cairo_surface_t *curves; /* as last drawn, or NULL */
     GtkDropDown *unit;
     const ChChart *chosen; /* of its charts, or NULL */
     ChChart *converted;    /* the same in the chosen unit */
@@ -33,22 +36,53 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
 {
     ChChartView *self = data;
     const ChState *state = ch_document_state(self->document);
-    self->plot.dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+    gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+    int scale = gtk_widget_get_scale_factor(self->area);
+    if (self->curves &&
+        (dark != self->plot.dark || cairo_image_surface_get_width(self->curves) != scale * width ||
+         cairo_image_surface_get_height(self->curves) != scale * height))
+        g_clear_pointer(&self->curves, cairo_surface_destroy);
+    self->plot.dark = dark;
     self->plot.titled = FALSE;
-    self->plot.step = state->showing_results ? state->step : -1;
-    if (self->plot.chart)
-        ch_plot_paint(cr, get_frame(self), &self->plot);
+    self->plot.step = state->showing_results && state->span == CH_SPAN_STEP ? state->step : -1;
+    if (!self->plot.chart)
+        return;
+    if (!self->curves) {
+        self->curves =
+            cairo_image_surface_create(CAIRO_FORMAT_RGB24, scale * width, scale * height);
+        cairo_surface_set_device_scale(self->curves, scale, scale);
+        cairo_t *own = cairo_create(self->curves);
+        ch_plot_paint_curves(own, get_frame(self), &self->plot);
+        cairo_destroy(own);
+    }
+    cairo_set_source_surface(cr, self->curves, 0, 0);
+    cairo_paint(cr);
+    ch_plot_paint_cursors(cr, get_frame(self), &self->plot);
+}
+
+static void redraw_curves(ChChartView *self)
+{
+    g_clear_pointer(&self->curves, cairo_surface_destroy);
+    gtk_widget_queue_draw(self->area);
 }
 
 static void show_whole(ChChartView *self, const ChChart *chart)
 {
-    guint unit = gtk_drop_down_get_selected(self->unit);
+    gboolean has_speeds =
+        chart && (g_str_equal(chart->units[0], "rpm") || g_str_equal(chart->units[1], "rpm"));
+    guint unit = has_speeds ? gtk_drop_down_get_selected(self->unit) : 0;
+    gtk_widget_set_visible(GTK_WIDGET(self->unit), has_speeds);
+    g_autofree char *place = chart && chart->tab
+                                 ? g_strconcat(chart->title + strlen(chart->tab) + 1,
+                                               "; click the model for another", NULL)
+                                 : NULL;
+    gtk_label_set_text(GTK_LABEL(self->place), place ? place : "");
     g_clear_pointer(&self->converted, ch_chart_free);
     self->chosen = chart;
     self->converted = chart ? ch_chart_dup_in(chart, unit ? CH_RATE_UNITS[unit - 1] : NULL) : NULL;
     self->plot = chart ? ch_plot_of(self->converted) : (ChPlot){0};
     gtk_widget_set_sensitive(self->fit, FALSE);
-    gtk_widget_queue_draw(self->area);
+    redraw_curves(self);
 }
 
 static void on_fit(ChChartView *self)
@@ -65,24 +99,31 @@ static void on_chosen(GtkToggleButton *button, ChChartView *self)
 static void follow(gpointer panel, ChChange changes)
 {
     ChChartView *self = panel;
-    const ChResult *result = ch_state_result(ch_document_state(self->document));
+    const ChState *state = ch_document_state(self->document);
+    const ChResult *result = ch_state_result(state);
     gtk_widget_queue_draw(self->area);
-    if (result == self->result)
+    if (result == self->result && !(changes & CH_CHANGE_SITE))
         return;
     g_autoptr(ChResult) old = self->result;
+    g_autoptr(GPtrArray) old_charts = self->probed;
+    gboolean clicked = changes == CH_CHANGE_SITE && self->chosen && !self->chosen->tab;
     const char *key = self->plot.chart ? self->plot.chart->key : NULL;
     self->result = result ? ch_result_ref(result) : NULL;
+    self->probed = result ? ch_probe_dup_charts(ch_state_quantity(state), result,
+                                                state->results->model, state->site)
+                          : NULL;
     ch_widget_remove_children(self->choices);
     show_whole(self, NULL);
-    for (guint i = 0; result && i < result->charts->len; i++) {
-        ChChart *chart = result->charts->pdata[i];
-        GtkWidget *button =
-            g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", chart->title, "has-frame", FALSE, "group",
-                         gtk_widget_get_first_child(self->choices), NULL);
+    for (guint i = 0; result && i < result->charts->len + self->probed->len; i++) {
+        ChChart *chart = i < result->charts->len ? result->charts->pdata[i]
+                                                 : self->probed->pdata[i - result->charts->len];
+        GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label",
+                                         chart->tab ? chart->tab : chart->title, "has-frame", FALSE,
+                                         "group", gtk_widget_get_first_child(self->choices), NULL);
         g_object_set_data(G_OBJECT(button), "chart", chart);
         g_signal_connect(button, "toggled", G_CALLBACK(on_chosen), self);
         gtk_box_append(GTK_BOX(self->choices), button);
-        if (i == 0 || chart->key == key)
+        if (i == 0 || (clicked ? i == result->charts->len : chart->key == key))
             gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(button), TRUE);
     }
 }
@@ -111,7 +152,8 @@ static void on_drag(ChChartView *self, double unused_x, double unused_y, GtkGest
     double y = 0;
     gtk_gesture_get_point(gesture, NULL, &x, &y);
     on_motion(self, x, y);
-    if (self->plot.hovered && (self->plot.hovered->step != state->step || !state->showing_results))
+    if (self->plot.hovered && (self->plot.hovered->step != state->step || !state->showing_results ||
+                               state->span != CH_SPAN_STEP))
         ch_document_show_step(self->document, state->result, self->plot.hovered->step);
 }
 
@@ -121,7 +163,7 @@ static gboolean on_scroll(ChChartView *self, double dx, double dy)
         ch_plot_zoom(&self->plot, get_frame(self), self->pointer[0], self->pointer[1],
                      pow(1.25, -dy));
     gtk_widget_set_sensitive(self->fit, TRUE);
-    gtk_widget_queue_draw(self->area);
+    redraw_curves(self);
     return TRUE;
 }
 
@@ -135,6 +177,8 @@ static void finalize(GObject *object)
 {
     g_clear_pointer(&CH_CHART_VIEW(object)->result, ch_result_unref);
     g_clear_pointer(&CH_CHART_VIEW(object)->converted, ch_chart_free);
+    g_clear_pointer(&CH_CHART_VIEW(object)->probed, g_ptr_array_unref);
+    g_clear_pointer(&CH_CHART_VIEW(object)->curves, cairo_surface_destroy);
     G_OBJECT_CLASS(ch_chart_view_parent_class)->finalize(object);
 }
 
@@ -152,11 +196,14 @@ static GtkWidget *new_tools(ChChartView *self)
     ch_menu_append(menu, "CSV Table…", "win.export-chart", ".csv");
     GtkWidget *tools =
         g_object_new(GTK_TYPE_BOX, "css-classes", (const char *[]){"strip", NULL}, NULL);
-    self->choices = g_object_new(GTK_TYPE_BOX, "hexpand", TRUE, "spacing", 4, NULL);
+    self->choices = g_object_new(GTK_TYPE_BOX, "spacing", 4, NULL);
+    self->place = ch_label_new(NULL, "dim-label");
+    g_object_set(self->place, "hexpand", TRUE, "margin-start", 8, NULL);
     self->fit = g_object_new(GTK_TYPE_BUTTON, "label", "Fit", "has-frame", FALSE, "tooltip-text",
                              "Show the whole chart; scroll on it to zoom", NULL);
     g_signal_connect_swapped(self->fit, "clicked", G_CALLBACK(on_fit), self);
     gtk_box_append(GTK_BOX(tools), self->choices);
+    gtk_box_append(GTK_BOX(tools), self->place);
     self->unit = GTK_DROP_DOWN(
         gtk_drop_down_new_from_strings((const char *[]){"rpm and Hz", "rpm", "Hz", "rad/s", NULL}));
     ch_widget_describe(GTK_WIDGET(self->unit), "The unit of speeds and frequencies");

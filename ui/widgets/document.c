@@ -126,14 +126,32 @@ static void adopt_results(ChState *state, const ChResults *results, const ChInsp
     state->results_inspection = kept;
 }
 
-static void show_first_step(ChState *state)
+static void find_site(ChState *state)
 {
-    state->result = state->step = 0;
+    const ChResult *result = ch_state_result(state);
+    state->site = state->site_node = -1;
+    if (!result || !*result->abscissa || result->steps->len == 0)
+        return;
+    const ChQuantity *quantity = ch_state_quantity(state);
+    const ChResultField *layout = ch_quantity_get_layout(quantity, result, 0);
+    int element = -1;
+    state->site = ch_probe_choose_site(state->probe, quantity, result, state->results->model->mesh);
+    if (layout && state->site >= 0)
+        ch_result_locate(result, state->results->model->mesh, layout->location, state->site,
+                         &state->site_node, &element);
+}
+
+/* Whoever has edited an analysis, or was looking at it, wants to see that one. */
+static void show_first_step(ChState *state, const char *wanted)
+{
+    state->result = 0;
+    for (guint i = 0; i < state->results->results->len; i++)
+        if (g_strcmp0(((const ChResult *)state->results->results->pdata[i])->name, wanted) == 0)
+            state->result = (int)i;
     const ChResult *result = ch_state_result(state);
     state->showing_results = result != NULL;
-    for (int step = result ? (int)result->steps->len - 1 : -1; step >= 0; step--)
-        if (g_strcmp0(((const ChStep *)result->steps->pdata[step])->remark, "rigid") != 0)
-            state->step = step;
+    state->step = result ? ch_result_find_first_step(result) : 0;
+    state->span = CH_SPAN_STEP;
 }
 
 void ch_document_load(ChDocument *self, const ChContents *contents, const ChInspection *inspection,
@@ -152,12 +170,15 @@ void ch_document_load(ChDocument *self, const ChContents *contents, const ChInsp
                   .native = path && contents->format == &CH_FORMAT_NATIVE,
                   .modified = unsaved,
                   .look.plain = plain,
+                  .quantity = CH_QUANTITIES,
+                  .probe = CH_NO_PROBE,
                   .inspection = ch_inspection_ref(inspection),
                   .selected = g_strdup(ch_model_item(contents->model, CH_SETTINGS, 0)->name),
                   .file_messages = contents->messages ? g_ptr_array_ref(contents->messages) : NULL};
     if (contents->results) {
         adopt_results(state, contents->results, inspection);
-        show_first_step(state);
+        show_first_step(state, NULL);
+        find_site(state);
         state->run_messages = g_ptr_array_ref(contents->results->messages);
     }
     inspect(self);
@@ -261,17 +282,28 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
     ChState *state = &self->state;
     ChState before = *state;
     gboolean same_run = before.provisional && before.results->model == results->model;
+    g_autofree char *wanted = g_strdup(before.showing_results && ch_state_result(state) && !same_run
+                                           ? ch_state_result(state)->name
+                                       : state->category == CH_ANALYSES ? state->selected
+                                                                        : NULL);
+    if (before.results && before.results->model->mesh != results->model->mesh)
+        state->probe = CH_NO_PROBE;
+    const char *previewed =
+        same_run && ch_state_result(state) ? g_intern_string(ch_state_result(state)->name) : NULL;
     adopt_results(state, results, inspection);
     state->provisional = provisional;
     state->showing_results = before.showing_results;
     /* Whoever is already looking through a preview is not sent back to its start. */
-    if (!same_run || !ch_state_result(state) ||
-        state->step >= (int)ch_state_result(state)->steps->len)
-        show_first_step(state);
+    const ChResult *result = ch_state_result(state);
+    if (!result || g_strcmp0(result->name, previewed) != 0 ||
+        state->step >= (int)result->steps->len ||
+        (wanted && !provisional && !g_str_equal(wanted, previewed)))
+        show_first_step(state, wanted);
+    find_site(state);
     g_clear_pointer(&state->run_messages, g_ptr_array_unref);
     state->run_messages = g_ptr_array_ref(results->messages);
     inspect(self);
-    announce(self, CH_CHANGE_RESULTS | CH_CHANGE_STEP | CH_CHANGE_MESSAGES);
+    announce(self, CH_CHANGE_RESULTS | CH_CHANGE_STEP | CH_CHANGE_SITE | CH_CHANGE_MESSAGES);
 }
 
 void ch_document_set_run_messages(ChDocument *self, const ChMessages *messages)
@@ -284,14 +316,41 @@ void ch_document_set_run_messages(ChDocument *self, const ChMessages *messages)
 void ch_document_show_step(ChDocument *self, int result, int step)
 {
     ChState *state = &self->state;
-    if (!state->results ||
-        (state->showing_results && state->result == result && state->step == step))
+    if (!state->results || (state->showing_results && state->result == result &&
+                            state->step == step && state->span == CH_SPAN_STEP))
         return;
-    ChChange changes = CH_CHANGE_STEP | (state->result != result ? CH_CHANGE_RESULTS : 0);
+    gboolean other = state->result != result;
     state->result = result;
     state->step = step;
+    state->span = CH_SPAN_STEP;
     state->showing_results = TRUE;
-    announce(self, changes);
+    if (other)
+        find_site(state);
+    announce(self, CH_CHANGE_STEP | (other ? CH_CHANGE_RESULTS | CH_CHANGE_SITE : 0));
+}
+
+void ch_document_show_quantity(ChDocument *self, const ChQuantity *quantity, ChSpanOfSteps span)
+{
+    self->state.quantity = quantity;
+    self->state.span = span;
+    find_site(&self->state);
+    announce(self, CH_CHANGE_STEP | CH_CHANGE_SITE);
+}
+
+void ch_document_probe(ChDocument *self, ChProbe probe)
+{
+    self->state.probe = probe;
+    find_site(&self->state);
+    announce(self, CH_CHANGE_SITE);
+}
+
+const ChQuantity *ch_state_quantity(const ChState *state)
+{
+    const ChResult *result = ch_state_result(state);
+    return state->quantity && result && state->step < (int)result->steps->len &&
+                   ch_quantity_is_in(state->quantity, result, state->step)
+               ? state->quantity
+               : CH_QUANTITIES;
 }
 
 void ch_document_show_model(ChDocument *self)

@@ -5,6 +5,7 @@
 #include "formats/format.h"
 #include "model/history.h"
 #include "model/set.h"
+#include "results/probe.h"
 #include "scene/inspection.h"
 #include "widgets/job.h"
 
@@ -18,9 +19,16 @@ typedef enum {
     CH_CHANGE_STEP = 1 << 5, /* or whether results are shown */
     CH_CHANGE_SELECTION = 1 << 6,
     CH_CHANGE_MESSAGES = 1 << 7,
-    CH_CHANGE_ALL = (1 << 8) - 1,
-    CH_CHANGE_EDITED = 1 << 8, /* by the user just now, and not by undo */
+    CH_CHANGE_SITE = 1 << 8, /* or the quantity that is charted there */
+    CH_CHANGE_ALL = (1 << 9) - 1,
+    CH_CHANGE_EDITED = 1 << 9, /* by the user just now, and not by undo */
 } ChChange;
+
+typedef enum {
+    CH_SPAN_STEP,
+    CH_SPAN_PEAK,
+    CH_SPAN_WHEN
+} ChSpanOfSteps;
 
 typedef struct {
     const ChModel *model; /* NULL before anything is opened */
@@ -35,6 +43,10 @@ typedef struct {
     gboolean provisional; /* they are still being checked */
     gboolean showing_results;
     int result, step;
+    const ChQuantity *quantity; /* that the user chose for the contours, or NULL */
+    ChSpanOfSteps span;         /* an envelope, in place of the step */
+    ChProbe probe;              /* that the user chose */
+    int site, site_node; /* that is charted: the probe's, or else that of the peak; or −1 */
 
     ChCategory category; /* of the selected item */
     char *selected;      /* its name */
@@ -79,6 +91,8 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
                              const ChInspection *inspection, gboolean provisional);
 void ch_document_set_run_messages(ChDocument *self, const ChMessages *messages);
 void ch_document_show_step(ChDocument *self, int result, int step);
+void ch_document_show_quantity(ChDocument *self, const ChQuantity *quantity, ChSpanOfSteps span);
+void ch_document_probe(ChDocument *self, ChProbe probe);
 void ch_document_show_model(ChDocument *self);
 
 void ch_document_select(ChDocument *self, ChCategory category, const char *name);
@@ -91,6 +105,15 @@ void ch_document_set_look(ChDocument *self, ChLook look);
 /* NULL if there is none. */
 const ChItem *ch_state_item(const ChState *state);
 const ChResult *ch_state_result(const ChState *state);
+
+static inline gboolean ch_state_shows_step(const ChState *state)
+{
+    return state->showing_results && ch_state_result(state) &&
+           state->step < (int)ch_state_result(state)->steps->len;
+}
+
+/* The chosen one if the step has it, and else the displacement. */
+const ChQuantity *ch_state_quantity(const ChState *state);
 
 static inline gboolean ch_state_is_stale(const ChState *state)
 {

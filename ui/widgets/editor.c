@@ -233,7 +233,10 @@ static void load_reference(ChEditor *editor, const ChModel *model, const ChItem 
     GStrv names = dup_candidates(editor->field, model, item);
     if (take_candidates(editor, names)) {
         gtk_string_list_splice(labels, 0, g_list_model_get_n_items(G_LIST_MODEL(labels)),
-                               (const char *[]){"Choose…", NULL});
+                               (const char *[]){editor->field->blank      ? editor->field->blank
+                                                : editor->field->optional ? "None"
+                                                                          : "Choose…",
+                                                NULL});
         gtk_string_list_splice(labels, 1, 0, (const char *const *)names);
     }
     guint chosen = 0;
@@ -311,6 +314,49 @@ static void load_checks(ChEditor *editor, const ChModel *model, const ChItem *it
     load_buttons(editor, model, item, value);
 }
 
+/* An entry for each item that can be named; its widget has that name. */
+static void load_weights(ChEditor *editor, const ChModel *model, const ChItem *item,
+                         const json_t *value)
+{
+    GStrv names = dup_candidates(editor->field, model, item);
+    if (take_candidates(editor, names)) {
+        ch_widget_remove_children(editor->widget);
+        g_ptr_array_set_size(editor->controls, 0);
+        for (char **name = names; *name; name++) {
+            add_entry(editor, *name);
+            g_autoptr(GtkWidget) entry = g_object_ref(control(editor, editor->controls->len - 1));
+            GtkWidget *row =
+                g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, "margin-bottom", 4, NULL);
+            gtk_box_remove(GTK_BOX(editor->widget), entry);
+            gtk_box_append(GTK_BOX(row), ch_label_new(*name, NULL));
+            gtk_box_append(GTK_BOX(row), entry);
+            gtk_box_append(GTK_BOX(editor->widget), row);
+        }
+        if (!*names)
+            gtk_box_append(GTK_BOX(editor->widget),
+                           ch_label_new("Add a load case first", "dim-label"));
+    }
+    for (guint i = 0; i < editor->controls->len; i++) {
+        g_autofree char *text = ch_typed_format(
+            editor->field, json_object_get(value, gtk_widget_get_name(control(editor, i))));
+        if (!g_str_equal(text, gtk_editable_get_text(control(editor, i))))
+            gtk_editable_set_text(control(editor, i), text);
+    }
+}
+
+static json_t *read_weights(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    g_autoptr(json_t) weights = json_object();
+    for (guint i = 0; i < editor->controls->len; i++) {
+        const char *text = gtk_editable_get_text(control(editor, i));
+        if (text[strspn(text, " ")] &&
+            json_object_set_new(weights, gtk_widget_get_name(control(editor, i)),
+                                ch_typed_parse(editor->field, text, CH_UNITS_NONE, error)) != 0)
+            return NULL;
+    }
+    return g_steal_pointer(&weights);
+}
+
 static void build_summary(ChEditor *editor)
 {
     editor->wide = TRUE;
@@ -347,6 +393,7 @@ static const struct {
     [CH_FIELD_REFERENCE] = {build_drop_down, load_reference, read_reference},
     [CH_FIELD_FLAGS] = {build_flags, load_buttons, read_buttons},
     [CH_FIELD_REFERENCES] = {build_checks, load_checks, read_buttons},
+    [CH_FIELD_WEIGHTS] = {build_checks, load_weights, read_weights},
     [CH_FIELD_MESH] = {build_summary, load_mesh},
 };
 

@@ -3,6 +3,7 @@
 #include "model/part.h"
 #include "widgets/common.h"
 #include "widgets/form.h"
+#include "widgets/function_view.h"
 #include "widgets/profile_view.h"
 
 struct _ChInspector {
@@ -12,6 +13,7 @@ struct _ChInspector {
     GtkLabel *kind, *help, *facts, *complaint;
     GtkWidget *name, *remove, *remesh;
     ChProfileView *profile;
+    ChFunctionView *function;
     ChForm *form;
 };
 
@@ -38,15 +40,18 @@ static char *dup_facts(const ChState *state, const ChItem *item)
                                ch_units_symbol(units, CH_DIMENSION_MASS), centre);
     }
     int inspected = ch_model_index_of(ch_inspection_model(inspection), item);
-    if (item->kind->category == CH_LOADS && ((const ChLoadKind *)item->kind)->add &&
-        inspected >= 0) {
+    if (item->kind->category == CH_LOADS && inspected >= 0 &&
+        ch_vec3_length(inspection->resultants[inspected].force) +
+                ch_vec3_length(inspection->resultants[inspected].moment) >
+            0) {
         g_autofree char *force = ch_dup_point_text(inspection->resultants[inspected].force, 0,
                                                    ch_units_symbol(units, CH_DIMENSION_FORCE));
         g_autofree char *moment = ch_dup_point_text(inspection->resultants[inspected].moment, 0,
                                                     ch_units_symbol(units, CH_DIMENSION_MOMENT));
         return g_strdup_printf("Total force %s\nMoment about the origin %s", force, moment);
     }
-    if (item->kind->category == CH_SETTINGS || item->kind->category == CH_ANALYSES)
+    if (item->kind->category == CH_SETTINGS ||
+        (item->kind->category > CH_SECTIONS && !ch_item_get_text(item, "set")))
         return g_strdup("");
     g_autoptr(ChMembers) members = ch_item_dup_members(state->model, item);
     if (members->elements->len == 0)
@@ -85,6 +90,7 @@ static void follow(gpointer panel, ChChange changes)
     gtk_widget_set_visible(self->remesh, item->kind->category == CH_PARTS &&
                                              ((const ChPartKind *)item->kind)->dup_script);
     ch_profile_view_show(self->profile, state->model, item);
+    ch_function_view_show(self->function, item);
     ch_form_show(self->form, item);
 }
 
@@ -133,6 +139,7 @@ static void ch_inspector_class_init(ChInspectorClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
     g_type_ensure(CH_TYPE_FORM);
+    g_type_ensure(CH_TYPE_FUNCTION_VIEW);
     g_type_ensure(CH_TYPE_PROFILE_VIEW);
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/inspector.ui"));
     gtk_widget_class_bind_template_child(widget_class, ChInspector, kind);
@@ -144,6 +151,7 @@ static void ch_inspector_class_init(ChInspectorClass *class)
     gtk_widget_class_bind_template_child(widget_class, ChInspector, form);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, remesh);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, profile);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, function);
     gtk_widget_class_bind_template_callback(widget_class, on_rename);
     gtk_widget_class_bind_template_callback(widget_class, on_remove);
 }

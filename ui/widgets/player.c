@@ -8,13 +8,38 @@ struct _ChPlayer {
     ChCanvas *canvas;
     GActionMap *actions;
     GtkButton *play;
-    GtkLabel *label;
+    GtkLabel *label, *phase_label, *amplitude_label;
     GtkRange *phase, *amplitude;
+    GtkDropDown *pace;
     gboolean paused;
     guint tick;
+    gint64 last_frame;
+    double position; /* in steps, between the one that is shown and the next */
 };
 
 G_DEFINE_FINAL_TYPE(ChPlayer, ch_player, GTK_TYPE_BOX)
+
+/* A time history plays at this many steps a second, or faster if it would last too long. */
+static const double STEPS_A_SECOND = 50;
+static const double LONGEST_SECONDS = 40;
+
+static const struct {
+    const char *label, *tooltip;
+} SLIDERS[CH_MOTION_COUNT] = {
+    [CH_MOTION_CYCLE] = {"Phase", "Drag through one cycle"},
+    [CH_MOTION_LOADING] = {"Load", "Drag from rest to the whole load"},
+    [CH_MOTION_TIME] = {"Time", "Drag through time"},
+    [CH_MOTION_NONE] = {"", ""},
+};
+
+/* In the units of the slider, which runs from 0 to this. */
+static const double WHOLE = 360;
+
+static ChMotionKind get_motion(ChPlayer *self)
+{
+    const ChState *state = ch_document_state(self->document);
+    return ch_state_shows_step(state) ? ch_state_result(state)->motion : CH_MOTION_NONE;
+}
 
 static void enable(ChPlayer *self, const char *name, gboolean enabled)
 {
@@ -22,11 +47,62 @@ static void enable(ChPlayer *self, const char *name, gboolean enabled)
                                 enabled);
 }
 
-static gboolean track_phase(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+static void move_slider(ChPlayer *self)
+{
+    const ChState *state = ch_document_state(self->document);
+    double phase = ch_canvas_scene(self->canvas)->phase;
+    ChMotionKind motion = get_motion(self);
+    double share = motion == CH_MOTION_TIME
+                       ? state->step / fmax(ch_state_result(state)->steps->len - 1, 1)
+                   : motion == CH_MOTION_LOADING ? (1 + cos(phase)) / 2
+                                                 : phase / (2 * G_PI);
+    gtk_range_set_value(self->phase, WHOLE * share);
+}
+
+static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
     ChPlayer *self = CH_PLAYER(widget);
-    gtk_range_set_value(self->phase, ch_canvas_scene(self->canvas)->phase * 180 / G_PI);
+    const ChState *state = ch_document_state(self->document);
+    gint64 now = gdk_frame_clock_get_frame_time(clock);
+    double seconds =
+        self->last_frame ? fmin((double)(now - self->last_frame) / G_TIME_SPAN_SECOND, 0.25) : 0;
+    self->last_frame = now;
+    if (get_motion(self) == CH_MOTION_TIME) {
+        double count = ch_state_result(state)->steps->len;
+        double rate = fmax(STEPS_A_SECOND, count / LONGEST_SECONDS) *
+                      pow(4, gtk_drop_down_get_selected(self->pace) - 1.0);
+        self->position = fmod(state->step + fmod(self->position, 1) + rate * seconds, count);
+        ch_document_show_step(self->document, state->result, (int)self->position);
+    }
+    move_slider(self);
     return G_SOURCE_CONTINUE;
+}
+
+static void set_playing(ChPlayer *self, gboolean playing)
+{
+    gboolean in_time = get_motion(self) == CH_MOTION_TIME;
+    ch_canvas_set_playing(self->canvas, playing && !in_time);
+    ch_canvas_set_hurried(self->canvas, playing && in_time);
+    if (playing == (self->tick != 0))
+        return;
+    gtk_button_set_icon_name(self->play, playing ? "media-playback-pause-symbolic"
+                                                 : "media-playback-start-symbolic");
+    ch_widget_describe(GTK_WIDGET(self->play), playing ? "Pause" : "Play");
+    if (self->tick)
+        gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->tick);
+    self->tick = playing ? gtk_widget_add_tick_callback(GTK_WIDGET(self), on_tick, NULL, NULL) : 0;
+    self->last_frame = 0;
+}
+
+static void show_controls(ChPlayer *self, ChMotionKind motion)
+{
+    gpointer moving[] = {self->play, self->phase_label, self->phase, self->amplitude_label,
+                         self->amplitude};
+    for (gsize i = 0; i < G_N_ELEMENTS(moving); i++)
+        gtk_widget_set_visible(moving[i], motion != CH_MOTION_NONE);
+    gtk_widget_set_visible(GTK_WIDGET(self->pace), motion == CH_MOTION_TIME);
+    gtk_label_set_text(self->phase_label, SLIDERS[motion].label);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->phase), SLIDERS[motion].tooltip);
 }
 
 static void follow(gpointer panel, ChChange changes)
@@ -35,32 +111,35 @@ static void follow(gpointer panel, ChChange changes)
     const ChState *state = ch_document_state(self->document);
     const ChResult *result = state->showing_results ? ch_state_result(state) : NULL;
     int count = result ? (int)result->steps->len : 0;
-    gboolean playing = count > 0 && !self->paused;
+    ChMotionKind motion = get_motion(self);
+    /* A step that something else chose is one to look at. */
+    if (motion == CH_MOTION_TIME && changes == CH_CHANGE_STEP && self->tick &&
+        state->step != (int)self->position)
+        self->paused = TRUE;
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
-    enable(self, "play", count > 0);
+    enable(self, "play", motion != CH_MOTION_NONE);
     enable(self, "previous", count > 0 && state->step > 0);
     enable(self, "next", state->step + 1 < count);
-    gtk_button_set_icon_name(self->play, playing ? "media-playback-pause-symbolic"
-                                                 : "media-playback-start-symbolic");
-    ch_widget_describe(GTK_WIDGET(self->play), playing ? "Pause" : "Play");
-    ch_canvas_set_playing(self->canvas, playing);
-    if (self->tick)
-        gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->tick);
-    self->tick =
-        playing ? gtk_widget_add_tick_callback(GTK_WIDGET(self), track_phase, NULL, NULL) : 0;
+    set_playing(self, motion != CH_MOTION_NONE && !self->paused && state->span == CH_SPAN_STEP);
     if (count == 0)
         return;
+    self->position = state->step + fmod(self->position, 1);
+    if (!g_str_equal(gtk_label_get_text(self->phase_label), SLIDERS[motion].label) ||
+        changes & CH_CHANGE_RESULTS)
+        show_controls(self, motion);
+    move_slider(self);
     g_autofree char *text =
         g_strdup_printf("%s %d of %d", result->step_name, state->step + 1, count);
+    gtk_label_set_width_chars(self->label,
+                              MAX(14, (int)strlen(result->step_name) + 2 * (int)log10(count) + 6));
     gtk_label_set_text(self->label, text);
 }
 
-static void hold_at(ChPlayer *self, double degrees)
+static void hold_at(ChPlayer *self, double phase)
 {
     self->paused = TRUE;
-    ch_canvas_scene(self->canvas)->phase = degrees * G_PI / 180;
-    gtk_range_set_value(self->phase, degrees);
-    follow(self, CH_CHANGE_STEP);
+    ch_canvas_scene(self->canvas)->phase = phase;
+    follow(self, 0);
     ch_canvas_redraw(self->canvas);
 }
 
@@ -68,11 +147,14 @@ static void hold_at(ChPlayer *self, double degrees)
 static void toggle_play(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     ChPlayer *self = data;
-    self->paused = !self->paused;
-    if (self->paused)
+    const ChState *state = ch_document_state(self->document);
+    if (self->tick) {
         hold_at(self, 0);
-    else
-        follow(self, CH_CHANGE_STEP);
+        return;
+    }
+    self->paused = FALSE;
+    ch_document_show_step(self->document, state->result, state->step);
+    follow(self, 0);
 }
 
 static void move_step(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -84,9 +166,17 @@ static void move_step(GSimpleAction *action, GVariant *parameter, gpointer data)
                               (g_str_equal(g_action_get_name(G_ACTION(action)), "next") ? 1 : -1));
 }
 
-static gboolean on_scrub(ChPlayer *self, GtkScrollType scroll, double degrees)
+static gboolean on_scrub(ChPlayer *self, GtkScrollType scroll, double value)
 {
-    hold_at(self, CLAMP(degrees, 0, 360));
+    const ChState *state = ch_document_state(self->document);
+    double share = CLAMP(value / WHOLE, 0, 1);
+    ChMotionKind motion = get_motion(self);
+    hold_at(self, motion == CH_MOTION_LOADING ? acos(2 * share - 1)
+                  : motion == CH_MOTION_CYCLE ? 2 * G_PI * share
+                                              : 0);
+    if (motion == CH_MOTION_TIME)
+        ch_document_show_step(self->document, state->result,
+                              (int)lround(share * (ch_state_result(state)->steps->len - 1)));
     return TRUE;
 }
 
@@ -114,6 +204,9 @@ static void ch_player_class_init(ChPlayerClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/player.ui"));
     gtk_widget_class_bind_template_child(widget_class, ChPlayer, play);
     gtk_widget_class_bind_template_child(widget_class, ChPlayer, label);
+    gtk_widget_class_bind_template_child(widget_class, ChPlayer, phase_label);
+    gtk_widget_class_bind_template_child(widget_class, ChPlayer, amplitude_label);
+    gtk_widget_class_bind_template_child(widget_class, ChPlayer, pace);
     gtk_widget_class_bind_template_child(widget_class, ChPlayer, phase);
     gtk_widget_class_bind_template_child(widget_class, ChPlayer, amplitude);
     gtk_widget_class_bind_template_callback(widget_class, on_scrub);
@@ -123,4 +216,6 @@ static void ch_player_class_init(ChPlayerClass *class)
 static void ch_player_init(ChPlayer *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_button_set_icon_name(self->play, "media-playback-start-symbolic");
+    ch_widget_describe(GTK_WIDGET(self->play), "Play");
 }

@@ -8,6 +8,7 @@ typedef struct {
     ChModel *model;
     ChInspection *inspection; /* of that model, once the worker has started */
     ChMessages *messages;
+    ChResults *earlier; /* or NULL */
 
     const char *previewed; /* interned: the first analysis to show itself, and the only one */
 } Run;
@@ -18,6 +19,7 @@ static void free_run(gpointer data)
     ch_model_unref(run->model);
     ch_inspection_unref(run->inspection);
     g_ptr_array_unref(run->messages);
+    g_clear_pointer(&run->earlier, ch_results_unref);
     g_free(run);
 }
 
@@ -25,7 +27,9 @@ static void receive_preview(gpointer document, gpointer input, gpointer result)
 {
     Run *run = input;
     const char *name = g_intern_string(((const ChResult *)result)->name);
-    if (run->previewed && run->previewed != name)
+    const GPtrArray *steps = ((const ChResult *)result)->steps;
+    gboolean explains_failure = steps->len == 1 && isnan(ch_result_step(result, 0)->value);
+    if (run->previewed && run->previewed != name && !explains_failure)
         return;
     run->previewed = name;
     g_autoptr(ChResults) results = ch_results_new(run->model);
@@ -45,9 +49,10 @@ static gpointer solve_in_thread(gpointer input, const ChProgress *progress, GErr
         ch_inspection_unref(run->inspection);
         run->inspection = ch_inspection_new(run->model, NULL);
     }
-    return ch_run_analyses(run->model,
-                           &(ChRunOptions){.progress = *progress, .preview = send_preview},
-                           run->messages, error);
+    return ch_run_analyses(
+        run->model,
+        &(ChRunOptions){.progress = *progress, .preview = send_preview, .earlier = run->earlier},
+        run->messages, error);
 }
 
 static void solved(gpointer document, gpointer input, gpointer results, const GError *error)
@@ -72,8 +77,8 @@ void ch_solving_start(ChDocument *document)
                                    spins ? "campbell" : "modal"},
                          1, FALSE, NULL);
     Run *run = g_new(Run, 1);
-    *run =
-        (Run){ch_model_ref(state->model), ch_inspection_ref(state->inspection), ch_messages_new()};
+    *run = (Run){ch_model_ref(state->model), ch_inspection_ref(state->inspection),
+                 ch_messages_new(), state->results ? ch_results_ref(state->results) : NULL};
     ch_jobs_start(ch_document_jobs(document), &SOLVING, document, run);
 }
 

@@ -32,6 +32,9 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer d
     ChNumberText number = ch_table_format(self->table, row, column);
     GtkWidget *label = gtk_list_item_get_child(item);
     gtk_label_set_text(GTK_LABEL(label), number.text);
+    gtk_label_set_xalign(
+        GTK_LABEL(label),
+        g_array_index(self->table->columns, ChColumn, column).style == CH_COLUMN_WORD ? 0 : 1);
     ch_widget_set_style(label, "dim-label", !number.text[strspn(number.text, "0.")]);
 }
 
@@ -41,6 +44,10 @@ static void show_step(ChTableView *self)
     int row = self->table ? state->step - self->table->first_step : -1;
     gboolean linked = row >= 0 && self->table->by_step && state->showing_results &&
                       row < ch_table_count_rows(self->table);
+    guint selected = gtk_single_selection_get_selected(self->selection);
+    if (self->table && !self->table->by_step && selected != GTK_INVALID_LIST_POSITION &&
+        ch_table_find_step(self->table, (int)selected) == state->step)
+        return;
     self->updating = TRUE;
     gtk_single_selection_set_selected(self->selection,
                                       linked ? (guint)row : GTK_INVALID_LIST_POSITION);
@@ -93,12 +100,31 @@ static void follow(gpointer panel, ChChange changes)
     show_table(self);
 }
 
+/* That which a row of the largest values names, or NULL. */
+static const ChQuantity *find_quantity(const ChTable *table, int row)
+{
+    for (int column = 0; column < (int)table->columns->len; column++)
+        for (const ChQuantity *quantity = CH_QUANTITIES;
+             quantity->key &&
+             g_str_equal(g_array_index(table->columns, ChColumn, column).key, "quantity");
+             quantity++)
+            if (g_str_equal(quantity->label, ch_table_format(table, row, column).text))
+                return quantity;
+    return NULL;
+}
+
 static void on_selected(ChTableView *self)
 {
     guint row = gtk_single_selection_get_selected(self->selection);
-    if (!self->updating && row != GTK_INVALID_LIST_POSITION && self->table->by_step)
-        ch_document_show_step(self->document, ch_document_state(self->document)->result,
-                              self->table->first_step + (int)row);
+    int step = !self->updating && row != GTK_INVALID_LIST_POSITION
+                   ? ch_table_find_step(self->table, (int)row)
+                   : -1;
+    if (step < 0 || step >= (int)self->result->steps->len)
+        return;
+    const ChQuantity *quantity = find_quantity(self->table, (int)row);
+    ch_document_show_step(self->document, ch_document_state(self->document)->result, step);
+    if (quantity)
+        ch_document_show_quantity(self->document, quantity, CH_SPAN_STEP);
 }
 
 void ch_table_view_bind(ChTableView *self, ChDocument *document, GtkDropDown *chooser)

@@ -111,8 +111,11 @@ static void on_selected(ChTree *self)
     if (row.index == HEADER)
         return;
     if (row.group == RESULTS) {
-        ch_document_show_step(self->document, row.index,
-                              row.index == state->result ? state->step : 0);
+        ch_document_show_step(
+            self->document, row.index,
+            row.index == state->result
+                ? state->step
+                : ch_result_find_first_step(state->results->results->pdata[row.index]));
         return;
     }
     ch_document_select(self->document, row.group,

@@ -2,6 +2,7 @@
 
 #include "scene/highlight.h"
 #include "widgets/common.h"
+#include "widgets/contours.h"
 #include "widgets/draw_bar.h"
 #include "widgets/player.h"
 #include "widgets/select_bar.h"
@@ -11,23 +12,24 @@
 static const char *const TOOLS[] = {"node", "face", "element", "part", "draw"};
 enum {
     DRAW = CH_SELECT_PART + 1,
-    NO_TOOL = -1
+    NO_TOOL = -1,
+    PROBE = -2
 };
 
 struct _ChViewport {
     GtkBox parent;
     ChDocument *document;
     GSimpleActionGroup *actions;
-    const ChQuantity *quantity; /* that the user chose, or NULL */
+
     ChCanvas *canvas;
     ChPlayer *player;
     ChSelectBar *select_bar;
     ChDrawBar *draw_bar;
     GtkWidget *tools, *show_all;
     int tool, started_tool;
-    GtkMenuButton *contours;
+    ChContours *contours;
     GtkLabel *notice;
-    GMenu *views, *styles, *quantities;
+    GMenu *views, *styles;
 };
 
 G_DEFINE_FINAL_TYPE(ChViewport, ch_viewport, GTK_TYPE_BOX)
@@ -35,32 +37,6 @@ G_DEFINE_FINAL_TYPE(ChViewport, ch_viewport, GTK_TYPE_BOX)
 ChCanvas *ch_viewport_canvas(ChViewport *self)
 {
     return self->canvas;
-}
-
-static gboolean shows_step(const ChState *state)
-{
-    return state->showing_results && ch_state_result(state) &&
-           state->step < (int)ch_state_result(state)->steps->len;
-}
-
-static void show_step(ChViewport *self, const ChState *state)
-{
-    const ChResult *result = ch_state_result(state);
-    const ChQuantity *quantity = self->quantity;
-    if (quantity && !ch_quantity_is_in(quantity, result, state->step))
-        quantity = CH_QUANTITIES;
-    ch_scene_show_step(ch_canvas_scene(self->canvas), state->results_inspection->surface, result,
-                       state->step, quantity);
-    gtk_menu_button_set_label(self->contours, quantity ? quantity->label : "No Contours");
-}
-
-static void list_quantities(ChViewport *self, const ChState *state)
-{
-    g_menu_remove_all(self->quantities);
-    for (const ChQuantity *quantity = CH_QUANTITIES; quantity->key; quantity++)
-        if (ch_quantity_is_in(quantity, ch_state_result(state), state->step))
-            ch_menu_append(self->quantities, quantity->label, "view.contours", quantity->key);
-    ch_menu_append(self->quantities, "No Contours", "view.contours", "none");
 }
 
 static ChGeometry *new_selection(const ChState *state)
@@ -85,21 +61,25 @@ static void update_notice(ChViewport *self)
         text = "These results are older than the model";
     else if (state->showing_results && state->provisional)
         text = ch_solving_is_running(self->document) ? "Still solving, and not yet checked"
-                                                     : "Not finished, and not checked";
+                                                     : "Not finished: see the messages";
     gtk_label_set_text(self->notice, text ? text : "");
     gtk_widget_set_visible(GTK_WIDGET(self->notice), text != NULL);
 }
 
 static void update_tool(ChViewport *self, gboolean stepping)
 {
-    int tool = stepping ? NO_TOOL : self->tool;
+    int tool = !stepping                                                       ? self->tool
+               : *ch_state_result(ch_document_state(self->document))->abscissa ? PROBE
+                                                                               : NO_TOOL;
     gtk_widget_set_visible(self->tools, !stepping);
     gtk_widget_set_visible(GTK_WIDGET(self->draw_bar), tool == DRAW);
     gtk_widget_set_visible(GTK_WIDGET(self->select_bar), !stepping && tool != DRAW);
     if (tool == self->started_tool)
         return;
     self->started_tool = tool;
-    if (stepping)
+    if (tool == PROBE)
+        ch_contours_start_probing(self->contours);
+    else if (stepping)
         ch_canvas_set_tool(self->canvas, NULL, NULL);
     else if (tool == DRAW)
         ch_draw_bar_start(self->draw_bar);
@@ -117,7 +97,7 @@ static void change_tool(GSimpleAction *action, GVariant *key, gpointer data)
     g_simple_action_set_state(action, key);
     if (state->model) {
         ch_document_pick(self->document, NULL, FALSE);
-        update_tool(self, shows_step(state));
+        update_tool(self, ch_state_shows_step(state));
     }
 }
 
@@ -126,16 +106,17 @@ static void follow(gpointer panel, ChChange changes)
     ChViewport *self = panel;
     const ChState *state = ch_document_state(self->document);
     ChScene *scene = ch_canvas_scene(self->canvas);
-    if (!state->model || !(changes & (CH_CHANGE_INSPECTION | CH_CHANGE_STEP | CH_CHANGE_SELECTION)))
+    if (!state->model ||
+        !(changes & (CH_CHANGE_INSPECTION | CH_CHANGE_STEP | CH_CHANGE_SELECTION | CH_CHANGE_SITE)))
         return;
-    gboolean stepping = shows_step(state);
+    gboolean stepping = ch_state_shows_step(state);
+    gboolean only_moves = stepping && changes == CH_CHANGE_STEP && scene->pose;
     if (!stepping)
         ch_scene_show_mesh(scene, state->inspection->surface);
-    else if (changes & CH_CHANGE_STEP)
-        show_step(self, state);
-    if (stepping &&
-        !gtk_widget_get_visible(GTK_WIDGET(gtk_menu_button_get_popover(self->contours))))
-        list_quantities(self, state);
+    else if (changes & (CH_CHANGE_STEP | CH_CHANGE_SITE))
+        ch_contours_show(self->contours);
+    if (only_moves)
+        return;
     ch_scene_set_layer(scene, CH_LAYER_GLYPHS,
                        stepping ? NULL : ch_geometry_ref(state->inspection->glyphs));
     ch_scene_set_layer(scene, CH_LAYER_SELECTION,
@@ -176,16 +157,6 @@ static void change_style(GSimpleAction *action, GVariant *key, gpointer data)
     ch_canvas_redraw(self->canvas);
 }
 
-static void change_contours(GSimpleAction *action, GVariant *key, gpointer data)
-{
-    ChViewport *self = data;
-    self->quantity = ch_quantity_find(g_variant_get_string(key, NULL));
-    g_simple_action_set_state(action, key);
-    if (shows_step(ch_document_state(self->document)))
-        show_step(self, ch_document_state(self->document));
-    ch_canvas_redraw(self->canvas);
-}
-
 static gboolean is_on(ChViewport *self, const char *name)
 {
     g_autoptr(GVariant) state =
@@ -213,7 +184,7 @@ void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window)
         {"fit", fit},
         {"look", look_from, "s"},
         {"style", NULL, "s", "'edges'", change_style},
-        {"contours", NULL, "s", "'displacement'", change_contours},
+
         {"perspective", NULL, NULL, "false", change_switch},
         {"tool", NULL, "s", "'face'", change_tool},
         {"sections", NULL, NULL, "true", change_switch},
@@ -225,6 +196,7 @@ void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window)
     self->document = document;
     self->actions = actions;
     g_action_map_add_action_entries(G_ACTION_MAP(actions), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
+    ch_contours_bind(self->contours, document, self->canvas, G_ACTION_MAP(actions));
     ch_player_bind(self->player, document, self->canvas, G_ACTION_MAP(actions));
     gtk_widget_insert_action_group(window, "view", G_ACTION_GROUP(actions));
     g_signal_connect_object(ch_document_jobs(document), "changed", G_CALLBACK(update_notice), self,
@@ -239,6 +211,7 @@ static void ch_viewport_class_init(ChViewportClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_type_ensure(CH_TYPE_CANVAS);
+    g_type_ensure(CH_TYPE_CONTOURS);
     g_type_ensure(CH_TYPE_PLAYER);
     g_type_ensure(CH_TYPE_SELECT_BAR);
     g_type_ensure(CH_TYPE_DRAW_BAR);
@@ -253,7 +226,6 @@ static void ch_viewport_class_init(ChViewportClass *class)
     gtk_widget_class_bind_template_child(widget_class, ChViewport, notice);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, views);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, styles);
-    gtk_widget_class_bind_template_child(widget_class, ChViewport, quantities);
 }
 
 static void ch_viewport_init(ChViewport *self)
@@ -261,7 +233,7 @@ static void ch_viewport_init(ChViewport *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     self->tool = CH_SELECT_FACE;
     self->started_tool = NO_TOOL;
-    self->quantity = CH_QUANTITIES;
+
     for (const ChStandardView *view = CH_STANDARD_VIEWS; view->key; view++)
         ch_menu_append(self->views, view->label, "view.look", view->key);
     for (const ChChoice *style = CH_STYLES; style->key; style++)

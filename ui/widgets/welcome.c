@@ -3,6 +3,7 @@
 #include "analysis/analysis.h"
 #include "render/ink.h"
 #include "render/vector.h"
+#include "scene/portrayal.h"
 #include "widgets/common.h"
 #include "widgets/examples.h"
 #include "widgets/recent.h"

@@ -60,14 +60,20 @@ static void show_outcome(ChWindow *self, const ChState *state, ChChange changes)
 {
     guint problems = count_problems(state->run_messages);
     const ChResult *result = ch_state_result(state);
-    gtk_widget_set_visible(GTK_WIDGET(self->chart), result && result->charts->len > 0);
+    gboolean has_charts = result && (result->charts->len > 0 || *result->abscissa);
+    gboolean on_table = gtk_stack_get_visible_child(self->panels) == GTK_WIDGET(self->table);
+    gboolean on_chart = gtk_stack_get_visible_child(self->panels) == GTK_WIDGET(self->chart);
+    gtk_widget_set_visible(GTK_WIDGET(self->chart), has_charts);
+    if (result &&
+        (changes == CH_CHANGE_SITE || (changes & CH_CHANGE_RESULTS && (on_table || on_chart))))
+        gtk_stack_set_visible_child_name(self->panels, has_charts ? "chart" : "table");
     if (changes == CH_CHANGE_MESSAGES && state->run_messages) {
         gtk_stack_set_visible_child_name(self->panels, "messages");
         ch_widget_notify(GTK_WIDGET(self), "That did not work: see the messages");
     } else if (changes & CH_CHANGE_RESULTS && changes & CH_CHANGE_MESSAGES) {
-        gtk_stack_set_visible_child_name(self->panels, !result               ? "messages"
-                                                       : result->charts->len ? "chart"
-                                                                             : "table");
+        gtk_stack_set_visible_child_name(self->panels, !result      ? "messages"
+                                                       : has_charts ? "chart"
+                                                                    : "table");
         if (problems > 0)
             ch_widget_notify(GTK_WIDGET(self), "Solved with %u %s: see the messages", problems,
                              problems == 1 ? "warning" : "warnings");

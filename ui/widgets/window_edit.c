@@ -1,5 +1,6 @@
 /* The actions that add, remove and undo. */
 #include "model/describe.h"
+#include "model/record.h"
 #include "widgets/common.h"
 #include "widgets/meshing.h"
 #include "widgets/window_private.h"
@@ -40,11 +41,22 @@ static json_t *guess_values(ChWindow *self, const ChKind *kind, ChEdits *edits)
     json_t *values = json_object();
     for (const ChField *field = kind->fields; field->key; field++) {
         gboolean is_first = field == kind->fields;
-        if (field->type == CH_FIELD_REFERENCE && field->target == CH_SETS && picked) {
+        gboolean is_set =
+            field->type == CH_FIELD_REFERENCE && field->target == CH_SETS &&
+            (is_first || g_str_equal(field->key, "set") || kind->category == CH_ANALYSES);
+        if (field->suggested) {
+            json_object_set_new(values, field->key,
+                                json_loads(field->suggested, JSON_DECODE_ANY, NULL));
+        } else if (field->target == CH_FUNCTIONS &&
+                   (state->category == CH_FUNCTIONS || kind == &CH_GROUND.kind)) {
+            json_object_set_new(values, field->key,
+                                json_pack("s?", guess_reference(state, CH_FUNCTIONS)));
+        } else if (is_set && picked) {
             gboolean of_elements = state->picked_elements && kind->category == CH_SECTIONS;
             g_autofree char *set = ch_describe_members(state->model, picked, of_elements, edits);
             json_object_set_new(values, field->key, json_string(set));
-        } else if (field->type == CH_FIELD_REFERENCE && (is_first || field->target != CH_PARTS) &&
+        } else if (field->type == CH_FIELD_REFERENCE && !field->optional &&
+                   (is_first || field->target != CH_PARTS) &&
                    (field->target != CH_SETS || state->category == CH_SETS ||
                     kind->category == CH_SECTIONS)) {
             json_object_set_new(values, field->key,
@@ -140,6 +152,23 @@ static void activate_browse(GSimpleAction *action, GVariant *parameter, gpointer
     choose_cad(self, set_file);
 }
 
+static void read_rows(ChWindow *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    json_t *values = ch_record_dup_values(path, 0, &error);
+    if (values)
+        edit_selected(self, CH_EDIT_SET, values);
+    else
+        ch_window_show_error(self, "The Table Cannot Be Read", error);
+}
+
+static void activate_read_rows(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    ch_window_choose_file(
+        self, "Read a Table or a Record", NULL,
+        (const char *[]){"Tables and PEER records", ".csv .txt .tsv .dat .at2", NULL}, read_rows);
+}
+
 static void activate_remesh(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     edit_selected(self, CH_EDIT_SET, json_pack("{sn}", "meshed_as"));
@@ -198,9 +227,10 @@ void ch_window_add_edit_actions(ChWindow *self)
 {
     static const GActionEntry ENTRIES[] = {
         {"add", activate_add, "s"},  {"add-material", activate_add_material, "s"},
-        {"browse", activate_browse}, {"remesh", activate_remesh},
-        {"remove", activate_remove}, {"merge", activate_merge},
-        {"undo", activate_move},     {"redo", activate_move},
+        {"browse", activate_browse}, {"read-rows", activate_read_rows},
+        {"remesh", activate_remesh}, {"remove", activate_remove},
+        {"merge", activate_merge},   {"undo", activate_move},
+        {"redo", activate_move},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
     ch_document_follow(self->document, self, follow);

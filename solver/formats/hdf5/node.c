@@ -144,3 +144,32 @@ gpointer ch_node_read(ChNode node, const char *name, hid_t type, gsize *rows, gs
     *columns = data ? extent[1] : 0;
     return data;
 }
+
+void ch_node_set_json(ChNode node, const char *name, const json_t *value)
+{
+    g_autofree char *text = ch_json_format(value);
+    ch_node_set_text(node, name, text);
+}
+
+json_t *ch_node_dup_json(ChNode node, const char *name)
+{
+    g_autofree char *text = ch_node_dup_text(node, name);
+    json_t *value = json_loads(text, 0, NULL);
+    *node.failed |= !value;
+    return value ? value : json_array();
+}
+
+const char *ch_node_get_interned(ChNode node, const char *name)
+{
+    g_autofree char *text = ch_node_dup_text(node, name);
+    return g_intern_string(text);
+}
+
+int ch_node_find_key(ChNode node, const char *const *keys, const char *key)
+{
+    for (int i = 0; keys[i]; i++)
+        if (g_strcmp0(keys[i], key) == 0)
+            return i;
+    *node.failed = TRUE;
+    return 0;
+}

@@ -2,6 +2,8 @@
  * once at the end, and later calls on what failed do nothing. */
 #pragma once
 
+#include "base/json.h"
+
 #include <glib.h>
 #include <hdf5.h>
 
@@ -29,6 +31,13 @@ void ch_node_set_text(ChNode node, const char *name, const char *text);
 void ch_node_set_number(ChNode node, const char *name, double value);
 char *ch_node_dup_text(ChNode node, const char *name); /* "" on failure */
 double ch_node_get_number(ChNode node, const char *name);
+
+void ch_node_set_json(ChNode node, const char *name, const json_t *value);
+json_t *ch_node_dup_json(ChNode node, const char *name); /* an empty list on failure */
+const char *ch_node_get_interned(ChNode node, const char *name);
+
+/* The index of `key` in a list that ends with NULL; it is a failure, and 0, if it is not there. */
+int ch_node_find_key(ChNode node, const char *const *keys, const char *key);
 
 /* Datasets of `rows` by `columns`, or of one dimension if `columns` is 0. */
 void ch_node_write(ChNode node, const char *name, hid_t type, const void *data, gsize rows,

@@ -1,39 +1,15 @@
 #include "formats/hdf5/results_file.h"
 
 #include "base/error.h"
-#include "formats/hdf5/node.h"
+#include "formats/hdf5/steps.h"
 #include "formats/native/native.h"
 
 #include <string.h>
-
-/* Never NULL: after a failure it is an empty list. */
-static json_t *dup_json(ChNode node, const char *name)
-{
-    g_autofree char *text = ch_node_dup_text(node, name);
-    json_t *value = json_loads(text, 0, NULL);
-    *node.failed |= !value;
-    return value ? value : json_array();
-}
-
-static const char *get_interned(ChNode node, const char *name)
-{
-    g_autofree char *text = ch_node_dup_text(node, name);
-    return g_intern_string(text);
-}
 
 static const char *get_member(const json_t *object, const char *key)
 {
     const char *text = json_string_value(json_object_get(object, key));
     return text ? text : "";
-}
-
-static int find_key(ChNode node, const char *const *keys, const char *key)
-{
-    for (int i = 0; keys[i]; i++)
-        if (g_str_equal(keys[i], key))
-            return i;
-    *node.failed = TRUE;
-    return 0;
 }
 
 static void read_ids(const json_t *list, GArray *ids)
@@ -46,12 +22,12 @@ static void read_ids(const json_t *list, GArray *ids)
 
 static void read_messages(ChNode file, ChMessages *messages)
 {
-    g_autoptr(json_t) list = dup_json(file, "messages");
+    g_autoptr(json_t) list = ch_node_dup_json(file, "messages");
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *entry = json_array_get(list, i);
         ChMessage *message = ch_messages_add(
-            messages, find_key(file, CH_SEVERITY_KEYS, get_member(entry, "severity")), CH_NOWHERE,
-            "%s", get_member(entry, "text"));
+            messages, ch_node_find_key(file, CH_SEVERITY_KEYS, get_member(entry, "severity")),
+            CH_NOWHERE, "%s", get_member(entry, "text"));
         read_ids(json_object_get(entry, "nodes"), message->nodes);
         read_ids(json_object_get(entry, "elements"), message->elements);
     }
@@ -59,14 +35,16 @@ static void read_messages(ChNode file, ChMessages *messages)
 
 static ChTable *read_table(ChNode group, const ChResult *result)
 {
-    ChTable *table = ch_table_new(get_interned(group, "key"), get_interned(group, "title"),
-                                  ch_node_get_number(group, "by_step") != 0);
-    g_autoptr(json_t) columns = dup_json(group, "columns");
+    ChTable *table =
+        ch_table_new(ch_node_get_interned(group, "key"), ch_node_get_interned(group, "title"),
+                     ch_node_get_number(group, "by_step") != 0);
+    g_autoptr(json_t) columns = ch_node_dup_json(group, "columns");
     for (size_t i = 0; i < json_array_size(columns); i++) {
         const json_t *column = json_array_get(columns, i);
-        ch_table_add_column(table, get_member(column, "key"), get_member(column, "label"),
-                            get_member(column, "unit"),
-                            find_key(group, CH_COLUMN_STYLE_KEYS, get_member(column, "style")));
+        ch_table_add_column(
+            table, get_member(column, "key"), get_member(column, "label"),
+            get_member(column, "unit"),
+            ch_node_find_key(group, CH_COLUMN_STYLE_KEYS, get_member(column, "style")));
         g_array_index(table->columns, ChColumn, i).words =
             g_intern_string(get_member(column, "words"));
     }
@@ -83,47 +61,17 @@ static ChTable *read_table(ChNode group, const ChResult *result)
     return table;
 }
 
-static void read_field(ChNode group, const char *name, int node_count, ChStep *step)
-{
-    gsize rows = 0;
-    gsize components = 0;
-    g_autofree char *imaginary = g_strconcat(name, "_imaginary", NULL);
-    ChNodalField *field = ch_nodal_field_new(name, 0, 0, FALSE);
-    g_ptr_array_add(step->fields, field);
-    g_free(field->real);
-    field->real = ch_node_read(group, name, H5T_NATIVE_DOUBLE, &rows, &components);
-    field->count = (int)rows;
-    field->components = (int)components;
-    if (ch_node_has(group, imaginary))
-        field->imaginary = ch_node_read(group, imaginary, H5T_NATIVE_DOUBLE, &rows, &components);
-    *group.failed |= field->count != node_count || (int)rows != node_count ||
-                     (int)components != field->components;
-    *group.failed |= g_str_equal(name, CH_DISPLACEMENT) && components != 3 && components != 6;
-}
-
-static ChResult *read_result(ChNode group, int node_count)
+static ChResult *read_result(ChNode group, const ChMesh *mesh)
 {
     g_autofree char *name = ch_node_dup_text(group, "name");
-    ChResult *result =
-        ch_result_new(name, get_interned(group, "type"), get_interned(group, "step_name"),
-                      get_interned(group, "step_unit"));
-    g_autoptr(json_t) summary = dup_json(group, "summary");
+    ChResult *result = ch_result_new(name, ch_node_get_interned(group, "type"),
+                                     ch_node_get_interned(group, "step_name"),
+                                     ch_node_get_interned(group, "step_unit"));
+    g_autoptr(json_t) summary = ch_node_dup_json(group, "summary");
     json_object_update(result->summary, summary);
     result->normalised = ch_node_get_number(group, "normalised") != 0;
-    g_auto(ChNode) steps = ch_node_open_group(group, "steps");
-    for (int i = 0, count = ch_node_count_members(steps); i < count && !*group.failed; i++) {
-        g_auto(ChNode) member = ch_node_open_member(steps, i);
-        g_autofree char *remark = ch_node_dup_text(member, "remark");
-        g_autoptr(json_t) fields = dup_json(member, "fields");
-        ChStep *step = ch_result_add_step(result, ch_node_get_number(member, "value"),
-                                          *remark ? remark : NULL);
-        g_autofree char *title = ch_node_dup_text(member, "title");
-        step->title = *title ? g_steal_pointer(&title) : NULL;
-        for (size_t f = 0; f < json_array_size(fields); f++)
-            if (json_is_string(json_array_get(fields, f)))
-                read_field(member, json_string_value(json_array_get(fields, f)), node_count, step);
-    }
-    g_autoptr(json_t) charts = dup_json(group, "charts");
+    ch_results_file_read_steps(group, mesh, result);
+    g_autoptr(json_t) charts = ch_node_dup_json(group, "charts");
     for (size_t i = 0; i < json_array_size(charts); i++) {
         ChChart *chart = ch_chart_from_json(json_array_get(charts, i), (int)result->steps->len);
         *group.failed |= !chart;
@@ -168,8 +116,7 @@ static gboolean read_all(ChNode file, const char *path, ChContents *contents,
         if (!ch_progress_report(progress, "Reading", i / (double)count, error))
             return FALSE;
         g_auto(ChNode) member = ch_node_open_member(analyses, i);
-        g_ptr_array_add(contents->results->results,
-                        read_result(member, contents->model->mesh->node_count));
+        g_ptr_array_add(contents->results->results, read_result(member, contents->model->mesh));
     }
     return TRUE;
 }
@@ -186,7 +133,7 @@ gboolean ch_results_file_read(const char *path, ChContents *contents, const ChPr
     if (file.id < 0)
         return ch_fail(error, CH_ERROR_INPUT, "%s: cannot be opened as HDF5; it may be cut short",
                        path);
-    if (!g_str_equal(get_interned(file, "format"), CH_RESULTS_FORMAT_NAME))
+    if (!g_str_equal(ch_node_get_interned(file, "format"), CH_RESULTS_FORMAT_NAME))
         return ch_fail(error, CH_ERROR_INPUT, "%s: this HDF5 file does not hold Chladni results",
                        path);
     if (ch_node_get_number(file, "version") > CH_RESULTS_VERSION)

@@ -2,16 +2,10 @@
 
 #include "base/error.h"
 #include "base/safe_file.h"
-#include "formats/hdf5/node.h"
+#include "formats/hdf5/steps.h"
 #include "formats/native/native.h"
 
 #include <string.h>
-
-static void set_json(ChNode node, const char *name, const json_t *value)
-{
-    g_autofree char *text = ch_json_format(value);
-    ch_node_set_text(node, name, text);
-}
 
 static void write_mesh(ChNode file, const ChMesh *mesh)
 {
@@ -53,7 +47,7 @@ static void write_messages(ChNode file, const ChMessages *messages)
                                               message->text, "nodes", list_ids(message->nodes),
                                               "elements", list_ids(message->elements)));
     }
-    set_json(file, "messages", list);
+    ch_node_set_json(file, "messages", list);
 }
 
 static void write_table(ChNode group, const ChTable *table)
@@ -70,28 +64,9 @@ static void write_table(ChNode group, const ChTable *table)
     ch_node_set_text(group, "title", table->title);
     ch_node_set_number(group, "by_step", table->by_step);
     ch_node_set_number(group, "first_step", table->first_step);
-    set_json(group, "columns", columns);
+    ch_node_set_json(group, "columns", columns);
     ch_node_write(group, "values", H5T_NATIVE_DOUBLE, table->values->data,
                   ch_table_count_rows(table), table->columns->len);
-}
-
-static void write_step(ChNode group, const ChStep *step)
-{
-    g_autoptr(json_t) names = json_array();
-    for (guint i = 0; i < step->fields->len; i++) {
-        const ChNodalField *field = step->fields->pdata[i];
-        g_autofree char *imaginary = g_strconcat(field->name, "_imaginary", NULL);
-        json_array_append_new(names, json_string(field->name));
-        ch_node_write(group, field->name, H5T_NATIVE_DOUBLE, field->real, field->count,
-                      field->components);
-        if (field->imaginary)
-            ch_node_write(group, imaginary, H5T_NATIVE_DOUBLE, field->imaginary, field->count,
-                          field->components);
-    }
-    ch_node_set_number(group, "value", step->value);
-    ch_node_set_text(group, "remark", step->remark ? step->remark : "");
-    ch_node_set_text(group, "title", step->title ? step->title : "");
-    set_json(group, "fields", names);
 }
 
 static void write_result(ChNode group, const ChResult *result)
@@ -101,16 +76,12 @@ static void write_result(ChNode group, const ChResult *result)
     ch_node_set_text(group, "step_name", result->step_name);
     ch_node_set_text(group, "step_unit", result->step_unit);
     ch_node_set_number(group, "normalised", result->normalised);
-    set_json(group, "summary", result->summary);
+    ch_node_set_json(group, "summary", result->summary);
     g_autoptr(json_t) charts = json_array();
     for (guint i = 0; i < result->charts->len; i++)
         json_array_append_new(charts, ch_chart_to_json(result->charts->pdata[i]));
-    set_json(group, "charts", charts);
-    g_auto(ChNode) steps = ch_node_add_group(group, "steps");
-    for (guint i = 0; i < result->steps->len; i++) {
-        g_auto(ChNode) member = ch_node_add_member(steps, (int)i);
-        write_step(member, result->steps->pdata[i]);
-    }
+    ch_node_set_json(group, "charts", charts);
+    ch_results_file_write_steps(group, result);
     g_auto(ChNode) tables = ch_node_add_group(group, "tables");
     for (guint i = 0; i < result->tables->len; i++) {
         g_auto(ChNode) member = ch_node_add_member(tables, (int)i);

@@ -1,0 +1,26 @@
+#include "model/axes.h"
+
+#include "model/mesh_join.h"
+
+#include <string.h>
+
+const ChChoice CH_AXES_CHOICES[] = {{"global", "Global axes"},
+                                    {"turned", "Turned axes"},
+                                    {"cylindrical", "Cylindrical"},
+                                    {NULL, NULL}};
+
+void ch_axes_at(const ChAxes *axes, ChVec3 point, ChVec3 *vectors)
+{
+    ChTransform turned = ch_transform_of_placement(
+        point, axes->frame == CH_AXES_TURNED ? axes->rotation : ch_vec3(0, 0, 0));
+    memcpy(vectors, turned.axes, sizeof turned.axes);
+    if (axes->frame != CH_AXES_CYLINDRICAL)
+        return;
+    ChVec3 offset = ch_vec3_subtract(point, axes->axis_point);
+    vectors[2] = ch_vec3_unit(axes->axis);
+    ChVec3 radial = ch_vec3_reject(offset, vectors[2]);
+    vectors[0] = ch_vec3_length(radial) > 1e-9 * ch_vec3_length(offset)
+                     ? ch_vec3_unit(radial)
+                     : ch_vec3_perpendicular(vectors[2]);
+    vectors[1] = ch_vec3_cross(vectors[2], vectors[0]);
+}

@@ -1,0 +1,17 @@
+/* Puts a step of a result, or an envelope over its steps, into a scene. `surface` must be of the
+ * model that made the result. */
+#pragma once
+
+#include "results/peaks.h"
+#include "scene/scene.h"
+
+/* `quantity` may be NULL. The steps of a time history all get one scale and one colour range. */
+void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
+                        const ChQuantity *quantity);
+
+/* The peaks, or with `when` the times or frequencies at which they come. */
+void ch_scene_show_envelope(ChScene *scene, const ChSurface *surface, const ChResult *result,
+                            const ChEnvelope *envelope, gboolean when);
+
+/* Marks a node of what is shown, and moves with it. */
+void ch_scene_mark_node(ChScene *scene, int node);

@@ -1,0 +1,210 @@
+#include "widgets/contours.h"
+
+#include "scene/pick.h"
+#include "scene/portrayal.h"
+#include "widgets/common.h"
+
+static const ChChoice SPANS[] = {[CH_SPAN_STEP] = {"step", "This Step"},
+                                 [CH_SPAN_PEAK] = {"peak", "Envelope of All Steps"},
+                                 [CH_SPAN_WHEN] = {"when", "When Each Peak Comes"},
+                                 {NULL, NULL}};
+
+struct _ChContours {
+    AdwBin parent;
+    ChDocument *document;
+    ChCanvas *canvas;
+    GActionMap *actions;
+    GtkMenuButton *button;
+    ChResult *listed;     /* whose quantities the menu has */
+    ChEnvelope *envelope; /* of that, or NULL */
+    const ChQuantity *awaited;
+};
+
+G_DEFINE_FINAL_TYPE(ChContours, ch_contours, ADW_TYPE_BIN)
+
+static GMenu *get_submenu(GHashTable *submenus, GMenu *parent, const char *heading)
+{
+    GMenu *submenu = g_hash_table_lookup(submenus, heading);
+    if (!submenu) {
+        submenu = g_menu_new();
+        g_hash_table_insert(submenus, (gpointer)heading, submenu);
+        g_menu_append_submenu(parent, heading, G_MENU_MODEL(submenu));
+    }
+    return submenu;
+}
+
+static void make_menu(ChContours *self, const ChResult *result, int step)
+{
+    g_autoptr(GHashTable) submenus =
+        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_object_unref);
+    g_autoptr(GMenu) menu = g_menu_new();
+    GMenu *sections[] = {g_menu_new(), g_menu_new(), g_menu_new(), g_menu_new()};
+    for (const ChQuantity *quantity = CH_QUANTITIES; quantity->key; quantity++) {
+        const ChResultField *layout = ch_quantity_get_layout(quantity, result, step);
+        if (layout && (layout->location != CH_AT_WHOLE || *result->abscissa))
+            ch_menu_append(quantity->group ? get_submenu(submenus, sections[1], quantity->group)
+                                           : sections[0],
+                           quantity->label, "view.contours", quantity->key);
+    }
+    ch_menu_append(sections[0], "No Contours", "view.contours", "none");
+    for (const ChChoice *span = SPANS; ch_result_has_envelopes(result) && span->key; span++)
+        ch_menu_append(sections[2], span->label, "view.span", span->key);
+    g_menu_append(sections[3], "Rainbow Colours", "view.rainbow");
+    for (gsize i = 0; i < G_N_ELEMENTS(sections); i++) {
+        g_menu_append_section(menu, NULL, G_MENU_MODEL(sections[i]));
+        g_object_unref(sections[i]);
+    }
+    gtk_menu_button_set_menu_model(self->button, G_MENU_MODEL(menu));
+}
+
+typedef struct {
+    ChResult *result;
+    const ChQuantity *quantity;
+} Request;
+
+static void free_request(gpointer data)
+{
+    ch_result_unref(((Request *)data)->result);
+    g_free(data);
+}
+
+static gpointer envelop_in_thread(gpointer input, const ChProgress *progress, GError **error)
+{
+    return ch_envelope_new(((Request *)input)->quantity, ((Request *)input)->result, progress,
+                           error);
+}
+
+static void enveloped(gpointer owner, gpointer input, gpointer envelope, const GError *error)
+{
+    ChContours *self = owner;
+    g_clear_pointer(&self->envelope, ch_envelope_unref);
+    self->envelope = envelope ? ch_envelope_ref(envelope) : NULL;
+    if (envelope && ch_state_shows_step(ch_document_state(self->document)))
+        ch_contours_show(self);
+}
+
+static const ChJobKind ENVELOPING = {"Finding the envelope", envelop_in_thread, free_request,
+                                     (GDestroyNotify)ch_envelope_unref, enveloped};
+
+/* NULL while it is being found. */
+static const ChEnvelope *get_envelope(ChContours *self, const ChQuantity *quantity)
+{
+    ChJobs *jobs = ch_document_jobs(self->document);
+    if (self->envelope && self->envelope->quantity == quantity)
+        return self->envelope;
+    if (self->awaited != quantity || !ch_jobs_running(jobs, &ENVELOPING)) {
+        ch_jobs_cancel(jobs, &ENVELOPING);
+        self->awaited = quantity;
+        ch_jobs_start(
+            jobs, &ENVELOPING, self,
+            g_memdup2(&(Request){ch_result_ref(self->listed), quantity}, sizeof(Request)));
+    }
+    return NULL;
+}
+
+static void set_state(ChContours *self, const char *name, const char *value)
+{
+    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, name)),
+                              g_variant_new_string(value));
+}
+
+void ch_contours_show(ChContours *self)
+{
+    const ChState *state = ch_document_state(self->document);
+    const ChResult *result = ch_state_result(state);
+    const ChSurface *surface = state->results_inspection->surface;
+    const ChQuantity *quantity = ch_state_quantity(state);
+    ChScene *scene = ch_canvas_scene(self->canvas);
+    if (result != self->listed) {
+        ch_jobs_cancel(ch_document_jobs(self->document), &ENVELOPING);
+        g_clear_pointer(&self->envelope, ch_envelope_unref);
+        g_clear_pointer(&self->listed, ch_result_unref);
+        self->listed = ch_result_ref(result);
+        make_menu(self, result, state->step);
+    }
+    const ChEnvelope *envelope = state->span != CH_SPAN_STEP ? get_envelope(self, quantity) : NULL;
+    if (envelope)
+        ch_scene_show_envelope(scene, surface, result, envelope, state->span == CH_SPAN_WHEN);
+    else
+        ch_scene_show_step(scene, surface, result, state->step, state->quantity ? quantity : NULL);
+    ch_scene_mark_node(scene, state->site_node);
+    const char *label = state->quantity ? quantity->label : "No Contours";
+    if (g_strcmp0(label, gtk_menu_button_get_label(self->button)) != 0)
+        gtk_menu_button_set_label(self->button, label);
+    set_state(self, "contours", state->quantity ? quantity->key : "none");
+    set_state(self, "span", SPANS[state->span].key);
+    ch_canvas_redraw(self->canvas);
+}
+
+static void change_quantity(GSimpleAction *action, GVariant *key, gpointer data)
+{
+    ChContours *self = data;
+    ch_document_show_quantity(self->document, ch_quantity_find(g_variant_get_string(key, NULL)),
+                              ch_document_state(self->document)->span);
+}
+
+static void change_span(GSimpleAction *action, GVariant *key, gpointer data)
+{
+    ChContours *self = data;
+    for (ChSpanOfSteps span = 0; SPANS[span].key; span++)
+        if (g_str_equal(SPANS[span].key, g_variant_get_string(key, NULL)))
+            ch_document_show_quantity(self->document, ch_document_state(self->document)->quantity,
+                                      span);
+}
+
+static void on_click(gpointer data, double x, double y, gboolean add)
+{
+    ChContours *self = data;
+    const ChScene *scene = ch_canvas_scene(self->canvas);
+    float weights[2];
+    float unused[2];
+    ch_scene_weights(scene, weights, unused);
+    ChHit hit = ch_pick_moved(scene->surface, scene->pose, weights, &scene->camera,
+                              ch_canvas_frame(self->canvas), x, y);
+    if (hit.patch >= 0)
+        ch_document_probe(self->document, ch_pick_probe(scene->surface, hit));
+}
+
+static void ignore_hover(gpointer data, double x, double y)
+{
+}
+
+static void ignore_escape(gpointer data)
+{
+}
+
+void ch_contours_start_probing(ChContours *self)
+{
+    static const ChTool PROBE = {ignore_hover, on_click, NULL, ignore_escape};
+    ch_canvas_set_tool(self->canvas, &PROBE, self);
+}
+
+void ch_contours_bind(ChContours *self, ChDocument *document, ChCanvas *canvas, GActionMap *actions)
+{
+    static const GActionEntry ENTRIES[] = {
+        {"contours", NULL, "s", "'displacement'", change_quantity},
+        {"span", NULL, "s", "'step'", change_span}};
+    self->document = document;
+    self->canvas = canvas;
+    self->actions = actions;
+    g_action_map_add_action_entries(actions, ENTRIES, G_N_ELEMENTS(ENTRIES), self);
+}
+
+static void finalize(GObject *object)
+{
+    g_clear_pointer(&CH_CONTOURS(object)->listed, ch_result_unref);
+    g_clear_pointer(&CH_CONTOURS(object)->envelope, ch_envelope_unref);
+    G_OBJECT_CLASS(ch_contours_parent_class)->finalize(object);
+}
+
+static void ch_contours_class_init(ChContoursClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+}
+
+static void ch_contours_init(ChContours *self)
+{
+    self->button = g_object_new(GTK_TYPE_MENU_BUTTON, "label", "Contours", "has-frame", FALSE,
+                                "tooltip-text", "What the colours show", NULL);
+    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->button));
+}
