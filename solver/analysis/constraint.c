@@ -171,20 +171,17 @@ static void equip_spreader(const ChItem *item, ChStructure *structure)
 }
 
 /* About a line on which all the nodes lie, the reference takes the mean of their own rotations. */
-static void relate_turn(const ChStructure *structure, const GArray *nodes, const double *shares,
-                        ChVec3 centre, int reference, ChVec3 axis, double inertia,
-                        GPtrArray *relations)
+static void relate_turn(const ChStructure *structure, const GArray *nodes, const ChSpread *spread,
+                        int reference, ChVec3 axis, double inertia, GPtrArray *relations)
 {
     GArray *relation = ch_relations_open(relations);
     add_vector(relation, reference, 3, 1, axis);
     for (guint i = 0; i < nodes->len; i++) {
         int node = g_array_index(nodes, int, i);
         if (inertia > 0) {
-            add_vector(
-                relation, node, 0, -shares[node] / inertia,
-                ch_vec3_cross(axis, ch_vec3_subtract(structure->mesh->points[node], centre)));
+            add_vector(relation, node, 0, -1 / inertia, ch_vec3_cross(axis, spread->levers[node]));
         } else if (structure->freedoms[node] == 6) {
-            add_vector(relation, node, 3, -shares[node], axis);
+            add_vector(relation, node, 3, -spread->shares[node], axis);
         } else {
             g_ptr_array_remove_index(relations, relations->len - 1);
             return;
@@ -207,24 +204,24 @@ static gboolean relate_spreader(const ChItem *item, const ChStructure *structure
             g_array_remove_index(nodes, i);
     if (nodes->len == 0)
         return ch_fail(error, CH_ERROR_MODEL, "its set has no other node of an element");
-    g_autofree double *shares = ch_spread_dup_shares(structure, nodes, FALSE);
+    g_autoptr(ChSpread) spread = ch_spread_new(structure, nodes);
     double axes[3][3];
     double inertias[3];
-    ChVec3 centre = ch_spread_find_inertia(mesh, nodes, shares, axes);
+    memcpy(axes, spread->inertia, sizeof axes);
     LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'U', 3, axes[0], 3, inertias);
     for (int i = 0; i < 3; i++)
-        relate_turn(structure, nodes, shares, centre, reference,
+        relate_turn(structure, nodes, spread, reference,
                     ch_vec3(axes[i][0], axes[i][1], axes[i][2]),
                     inertias[i] > 1e-10 * inertias[2] ? inertias[i] : 0, relations);
     for (int f = 0; f < 3; f++) {
         GArray *relation = ch_relations_open(relations);
         add_share(relation, reference, f, 1);
-        add_vector(
-            relation, reference, 3, 1,
-            ch_vec3_cross(ch_vec3_subtract(centre, mesh->points[reference]), ch_vec3_axis(f)));
+        add_vector(relation, reference, 3, 1,
+                   ch_vec3_cross(ch_vec3_subtract(spread->centre, mesh->points[reference]),
+                                 ch_vec3_axis(f)));
         for (guint i = 0; i < nodes->len; i++)
             add_share(relation, g_array_index(nodes, int, i), f,
-                      -shares[g_array_index(nodes, int, i)]);
+                      -spread->shares[g_array_index(nodes, int, i)]);
     }
     return TRUE;
 }

@@ -22,20 +22,20 @@ typedef struct {
 
 /* Nodes without rotations take a moment as forces that grow with the distance from their centre. */
 static gboolean add_couple(ChVec3 moment, const ChMesh *mesh, const GArray *nodes,
-                           const double *shares, ChWrench *nodal, GError **error)
+                           const ChSpread *spread, ChWrench *nodal, GError **error)
 {
-    double spread[3][3];
-    ChVec3 centre = ch_spread_find_inertia(mesh, nodes, shares, spread);
+    double inertia[9];
+    memcpy(inertia, spread->inertia, sizeof inertia);
     ChVec3 rate = moment;
     double singular_values[3];
     int rank = 0;
-    LAPACKE_dgelss(LAPACK_COL_MAJOR, 3, 3, 1, spread[0], 3, rate.at, 3, singular_values, 1e-12,
+    LAPACKE_dgelss(LAPACK_COL_MAJOR, 3, 3, 1, inertia, 3, rate.at, 3, singular_values, 1e-12,
                    &rank);
     ChVec3 carried = ch_vec3(0, 0, 0);
     for (guint n = 0; n < nodes->len; n++) {
         int node = g_array_index(nodes, int, n);
-        ChVec3 arm = ch_vec3_subtract(mesh->points[node], centre);
-        ChVec3 force = ch_vec3_scale(ch_vec3_cross(rate, arm), shares[node]);
+        ChVec3 arm = ch_vec3_subtract(mesh->points[node], spread->centre);
+        ChVec3 force = ch_vec3_cross(rate, spread->levers[node]);
         nodal[node].force = ch_vec3_add(nodal[node].force, force);
         carried = ch_vec3_add(carried, ch_vec3_cross(arm, force));
     }
@@ -50,7 +50,7 @@ static gboolean add_force(const ChApplication *to, GError **error)
     const ChStructure *structure = to->loading->structure;
     const GArray *nodes = to->nodes;
     ChWrench *nodal = to->loading->nodal;
-    g_autofree double *shares = ch_spread_dup_shares(structure, nodes, FALSE);
+    g_autoptr(ChSpread) spread = ch_spread_new(structure, nodes);
     gboolean all_turn = TRUE;
     for (guint n = 0; n < nodes->len; n++) {
         if (!structure->freedoms[g_array_index(nodes, int, n)])
@@ -60,13 +60,13 @@ static gboolean add_force(const ChApplication *to, GError **error)
     }
     for (guint n = 0; n < nodes->len; n++) {
         int node = g_array_index(nodes, int, n);
-        double share = to->factor * (load->each ? 1 : shares[node]);
+        double share = to->factor * (load->each ? 1 : spread->shares[node]);
         nodal[node].force = ch_vec3_step(nodal[node].force, share, load->force);
         nodal[node].moment = ch_vec3_step(nodal[node].moment, all_turn ? share : 0, load->moment);
     }
     return all_turn ||
            add_couple(ch_vec3_scale(load->moment, to->factor * (load->each ? nodes->len : 1)),
-                      structure->mesh, nodes, shares, nodal, error);
+                      structure->mesh, nodes, spread, nodal, error);
 }
 
 static ChRestraint prescribe(gconstpointer data, ChVec3 point, double *values)

@@ -8,6 +8,8 @@ typedef struct {
     guint8 *inside;
     gboolean positive;
     double *shares;
+    ChVec3 *moments; /* ∫ N (x − origin), for each node */
+    ChVec3 origin;
     guint8 *reached;
     ChTabulation *tables[CH_SHAPE_COUNT];
 } Spreader;
@@ -39,6 +41,9 @@ static void add_cell(Spreader *spreader, ChShape shape, const int *nodes)
     double products[CH_MOST_NODES * CH_MOST_NODES];
     ch_dense_integrate_products(table, measures, count, spreader->positive, products);
     for (int i = 0; i < count * count; i++) {
+        ChVec3 *moment = &spreader->moments[nodes[i / count]];
+        *moment =
+            ch_vec3_step(*moment, products[i], ch_vec3_subtract(x[i % count], spreader->origin));
         spreader->shares[nodes[i / count]] += products[i];
         spreader->reached[nodes[i / count]] = TRUE;
     }
@@ -60,12 +65,18 @@ static void add_cells(Spreader *spreader, const ChStructure *structure, int dime
                  g_array_index(skin->edges, ChEdge, i).nodes);
 }
 
-double *ch_spread_dup_shares(const ChStructure *structure, const GArray *nodes, gboolean positive)
+static ChSpread *new_spread(const ChStructure *structure, const GArray *nodes, gboolean positive)
 {
     const ChMesh *mesh = structure->mesh;
     g_autofree guint8 *inside = ch_indices_dup_mask(nodes, mesh->node_count);
     g_autofree guint8 *reached = g_new0(guint8, mesh->node_count + 1);
-    Spreader spreader = {mesh, inside, positive, g_new0(double, mesh->node_count + 1), reached};
+    ChSpread *spread = g_new0(ChSpread, 1);
+    spread->shares = g_new0(double, mesh->node_count + 1);
+    spread->levers = g_new0(ChVec3, mesh->node_count + 1);
+    if (nodes->len > 0)
+        spread->centre = mesh->points[g_array_index(nodes, int, 0)];
+    Spreader spreader = {mesh,           inside,         positive, spread->shares,
+                         spread->levers, spread->centre, reached};
     double total = 0;
     for (int dimension = 3; dimension >= 0 && !(total > 0); dimension--) {
         if (dimension > 0)
@@ -73,35 +84,55 @@ double *ch_spread_dup_shares(const ChStructure *structure, const GArray *nodes, 
         gboolean covered = TRUE;
         for (guint i = 0; i < nodes->len; i++) {
             int node = g_array_index(nodes, int, i);
-            spreader.shares[node] += dimension == 0 && structure->freedoms[node];
+            if (dimension == 0 && structure->freedoms[node]) {
+                spread->shares[node] = 1;
+                spread->levers[node] = ch_vec3_subtract(mesh->points[node], spread->centre);
+            }
             covered &= dimension == 0 || reached[node] || !structure->freedoms[node];
-            total += spreader.shares[node];
+            total += spread->shares[node];
         }
         total = covered ? total : 0;
         for (guint i = 0; i < nodes->len; i++) {
-            spreader.shares[g_array_index(nodes, int, i)] *= total > 0 ? 1 / total : 0;
-            reached[g_array_index(nodes, int, i)] = FALSE;
+            int node = g_array_index(nodes, int, i);
+            spread->shares[node] *= total > 0 ? 1 / total : 0;
+            spread->levers[node] = ch_vec3_scale(spread->levers[node], total > 0 ? 1 / total : 0);
+            reached[node] = FALSE;
         }
     }
     for (ChShape shape = 0; shape < CH_SHAPE_COUNT; shape++)
         g_free(spreader.tables[shape]);
-    return spreader.shares;
+    return spread;
 }
 
-ChVec3 ch_spread_find_inertia(const ChMesh *mesh, const GArray *nodes, const double *shares,
-                              double inertia[3][3])
+double *ch_spread_dup_shares(const ChStructure *structure, const GArray *nodes, gboolean positive)
 {
-    ChVec3 centre = ch_vec3_combine(mesh->points, shares, mesh->node_count);
-    for (int entry = 0; entry < 9; entry++) {
-        int i = entry / 3;
-        int j = entry % 3;
-        inertia[i][j] = 0;
-        for (guint n = 0; n < nodes->len; n++) {
-            int node = g_array_index(nodes, int, n);
-            ChVec3 arm = ch_vec3_subtract(mesh->points[node], centre);
-            inertia[i][j] +=
-                shares[node] * ((i == j) * ch_vec3_dot(arm, arm) - arm.at[i] * arm.at[j]);
-        }
+    g_autoptr(ChSpread) spread = new_spread(structure, nodes, positive);
+    return g_steal_pointer(&spread->shares);
+}
+
+ChSpread *ch_spread_new(const ChStructure *structure, const GArray *nodes)
+{
+    ChSpread *spread = new_spread(structure, nodes, FALSE);
+    ChVec3 shift = ch_vec3(0, 0, 0);
+    for (guint n = 0; n < nodes->len; n++)
+        shift = ch_vec3_add(shift, spread->levers[g_array_index(nodes, int, n)]);
+    spread->centre = ch_vec3_add(spread->centre, shift);
+    for (guint n = 0; n < nodes->len; n++) {
+        int node = g_array_index(nodes, int, n);
+        ChVec3 arm = ch_vec3_subtract(structure->mesh->points[node], spread->centre);
+        ChVec3 lever = spread->levers[node] =
+            ch_vec3_step(spread->levers[node], -spread->shares[node], shift);
+        for (int i = 0; i < 3; i++)
+            for (int j = 0; j < 3; j++)
+                spread->inertia[i][j] +=
+                    (i == j) * ch_vec3_dot(arm, lever) - arm.at[i] * lever.at[j];
     }
-    return centre;
+    return spread;
+}
+
+void ch_spread_free(ChSpread *spread)
+{
+    g_free(spread->shares);
+    g_free(spread->levers);
+    g_free(spread);
 }

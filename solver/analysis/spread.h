@@ -8,6 +8,14 @@
  * negative at corners, which `positive` avoids. */
 double *ch_spread_dup_shares(const ChStructure *structure, const GArray *nodes, gboolean positive);
 
-/* Sets the inertia tensor of those shares about their centre, which it returns. */
-ChVec3 ch_spread_find_inertia(const ChMesh *mesh, const GArray *nodes, const double *shares,
-                              double inertia[3][3]);
+/* The same for a moment. A traction θ × r about the centre gives each node the force θ × lever. */
+typedef struct {
+    double *shares;
+    ChVec3 *levers;
+    ChVec3 centre;
+    double inertia[3][3]; /* takes θ to the moment of those forces */
+} ChSpread;
+
+ChSpread *ch_spread_new(const ChStructure *structure, const GArray *nodes);
+void ch_spread_free(ChSpread *spread);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChSpread, ch_spread_free)

@@ -222,29 +222,74 @@ static void restate(const double *plane, const ChVec3 *axes, double *tensor)
     }
 }
 
+/* Tilts the two axes of one tangent plane into another, without turning them about the normal. */
+static void carry_axes(const ChVec3 *axes, ChVec3 normal, ChVec3 *carried)
+{
+    ChVec3 own = ch_vec3_cross(axes[0], axes[1]);
+    double lean = fmax(1 + ch_vec3_dot(own, normal), 1e-3);
+    for (int i = 0; i < 2; i++)
+        carried[i] =
+            ch_vec3_step(axes[i], -ch_vec3_dot(axes[i], normal) / lean, ch_vec3_add(own, normal));
+}
+
+/* To axes whose first has the components c and s in the present ones. */
+static void turn_resultants(double *resultants, double c, double s)
+{
+    for (double *r = resultants; r < resultants + SHEAR; r += 3) {
+        double turned[3] = {c * c * r[0] + s * s * r[1] + 2 * c * s * r[2],
+                            s * s * r[0] + c * c * r[1] - 2 * c * s * r[2],
+                            c * s * (r[1] - r[0]) + (c * c - s * s) * r[2]};
+        memcpy(r, turned, sizeof turned);
+    }
+    double along = c * resultants[SHEAR] + s * resultants[SHEAR + 1];
+    resultants[SHEAR + 1] = c * resultants[SHEAR + 1] - s * resultants[SHEAR];
+    resultants[SHEAR] = along;
+}
+
+static void write_node(const double *resultants, const ChVec3 *axes, double t, double *values)
+{
+    restate(resultants + MEMBRANE, axes, values + CH_SHELL_FORCES);
+    restate(resultants + BENDING, axes, values + CH_SHELL_MOMENTS);
+    memcpy(values + CH_SHELL_SHEAR, ch_vec3_combine(axes, resultants + SHEAR, 2).at,
+           sizeof(ChVec3));
+    for (int c = 0; c < 12; c++)
+        values[c] = (values[CH_SHELL_FORCES + c % 6] +
+                     (c < 6 ? 6 : -6) * values[CH_SHELL_MOMENTS + c % 6] / t) /
+                    t;
+}
+
+/* Components are extrapolated in axes that follow the surface. In fixed axes a hoop force would
+ * come out too large by a sixth of the square of the element's angle. */
 void ch_shell_recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
                       int count, int stations, double *out)
 {
     Element element;
     work_out(type, x, &element, NULL);
-    double t = element.thickness;
+    const ChShellScheme *scheme = &element.shell->scheme;
+    ChVec3 middle[2];
+    ChVec3 at_node[CH_MOST_NODES][2];
+    carry_axes(element.strains[0].axes,
+               ch_vec3_unit(ch_shell_area_vector(&scheme->centre, x, type->nodes)), middle);
+    for (int a = 0; a < type->nodes; a++) {
+        ChBasis basis;
+        ch_basis_evaluate(type->shape, ch_shape_node(type->shape, a), &basis);
+        carry_axes(middle, ch_vec3_unit(ch_shell_area_vector(&basis, x, type->nodes)), at_node[a]);
+    }
     for (int s = 0; s < count; s++) {
-        double resultants[CH_MOST_SHELL_POINTS][STRAINS];
-        double at_points[CH_MOST_SHELL_POINTS][CH_SHELL_WIDTH];
-        find_resultants(&element, &states[s], resultants);
-        for (int p = 0; p < element.shell->scheme.rule.count; p++) {
-            const ChVec3 *axes = element.strains[p].axes;
-            double *values = at_points[p];
-            restate(resultants[p] + MEMBRANE, axes, values + CH_SHELL_FORCES);
-            restate(resultants[p] + BENDING, axes, values + CH_SHELL_MOMENTS);
-            memcpy(values + CH_SHELL_SHEAR, ch_vec3_combine(axes, resultants[p] + SHEAR, 2).at,
-                   sizeof(ChVec3));
-            for (int c = 0; c < 12; c++)
-                values[c] = (values[CH_SHELL_FORCES + c % 6] +
-                             (c < 6 ? 6 : -6) * values[CH_SHELL_MOMENTS + c % 6] / t) /
-                            t;
+        double at_points[CH_MOST_SHELL_POINTS][STRAINS];
+        double at_nodes[CH_MOST_NODES][STRAINS];
+        find_resultants(&element, &states[s], at_points);
+        for (int p = 0; p < scheme->rule.count; p++) {
+            const ChVec3 *own = element.strains[p].axes;
+            ChVec3 common[2];
+            carry_axes(middle, ch_vec3_cross(own[0], own[1]), common);
+            turn_resultants(at_points[p], ch_vec3_dot(common[0], own[0]),
+                            ch_vec3_dot(common[0], own[1]));
         }
-        ch_extrapolate(&element.shell->extrapolation, (const double *)at_points, CH_SHELL_WIDTH,
-                       out + (gsize)s * type->nodes * CH_SHELL_WIDTH);
+        ch_extrapolate(&element.shell->extrapolation, (const double *)at_points, STRAINS,
+                       (double *)at_nodes);
+        for (int a = 0; a < type->nodes; a++)
+            write_node(at_nodes[a], at_node[a], element.thickness,
+                       out + ((gsize)s * type->nodes + a) * CH_SHELL_WIDTH);
     }
 }

@@ -262,3 +262,62 @@ char *write_cad(const char *name, const char *solids)
     g_assert_cmpint(status, ==, 0);
     return scratch_path(name);
 }
+
+static double complex *dup_history(const ChResults *results, const char *key, ChVec3 point)
+{
+    const ChMesh *mesh = results->model->mesh;
+    const ChQuantity *quantity = ch_quantity_find(key);
+    int site = ch_probe_find_site((ChProbe){node_near(mesh, point), -1, NAN}, quantity,
+                                  first_result(results), mesh);
+    g_assert_cmpint(site, >=, 0);
+    return ch_values_dup_history(quantity, first_result(results), site);
+}
+
+double complex value_at(const ChResults *results, const char *quantity, int step, ChVec3 point)
+{
+    g_autofree double complex *history = dup_history(results, quantity, point);
+    g_assert_cmpint(step, <, count_modes(results));
+    return history[step];
+}
+
+ChPeak peak_at(const ChResults *results, const char *quantity, ChVec3 point)
+{
+    g_autofree double complex *history = dup_history(results, quantity, point);
+    ChPeak peak = {0};
+    for (int step = 0; step < count_modes(results); step++)
+        if (cabs(history[step]) > peak.value)
+            peak = (ChPeak){cabs(history[step]), .step = step};
+    return peak;
+}
+
+ChPeak peak_of(const ChResults *results, const char *quantity)
+{
+    return ch_peak_find(ch_quantity_find(quantity), first_result(results), 0, count_modes(results),
+                        FALSE);
+}
+
+double figure_of(const ChResults *results, const char *path)
+{
+    g_auto(GStrv) keys = g_strsplit(path, "/", -1);
+    const json_t *value = first_result(results)->summary;
+    for (char **key = keys; *key; key++)
+        value = json_is_array(value) ? json_array_get(value, g_ascii_strtoull(*key, NULL, 10))
+                                     : json_object_get(value, *key);
+    g_assert_true(json_is_number(value));
+    return json_number_value(value);
+}
+
+void assert_no_warning(const ChResults *results)
+{
+    for (guint i = 0; i < results->messages->len; i++)
+        if (((const ChMessage *)results->messages->pdata[i])->severity != CH_NOTE)
+            g_assert_cmpstr(((const ChMessage *)results->messages->pdata[i])->text, ==, "");
+}
+
+char *solve_error(const ChModel *model)
+{
+    g_autoptr(ChMessages) messages = ch_messages_new();
+    g_autoptr(ChResults) results = ch_run_analyses(model, &(ChRunOptions){0}, messages, NULL);
+    g_assert_null(results);
+    return g_strdup(ch_messages_get_fault(messages)->text);
+}

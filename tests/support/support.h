@@ -5,6 +5,7 @@
 #include "formats/format.h"
 #include "mesh/lattice.h"
 #include "results/peaks.h"
+#include "results/probe.h"
 
 #define assert_close(found, expected, tolerance)                                                   \
     g_assert_cmpfloat_with_epsilon((found), (expected), fabs((double)(expected)) * (tolerance))
@@ -92,3 +93,17 @@ void change(ChModel **model, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Has Gmsh write the solids of this script as a CAD file in the scratch folder. */
 char *write_cad(const char *name, const char *solids);
+
+/* Of the first analysis: a quantity at the node nearest to a point, in one step; at its largest
+ * there; and at its largest anywhere. */
+double complex value_at(const ChResults *results, const char *quantity, int step, ChVec3 point);
+ChPeak peak_at(const ChResults *results, const char *quantity, ChVec3 point);
+ChPeak peak_of(const ChResults *results, const char *quantity);
+
+/* A number of its summary, by a path like "cases/0/imbalance". */
+double figure_of(const ChResults *results, const char *path);
+
+void assert_no_warning(const ChResults *results);
+
+/* Runs the model's analyses, which must fail, and gives the message. */
+char *solve_error(const ChModel *model);

@@ -16,13 +16,6 @@ static double number(const json_t *list, size_t index)
     return json_number_value(json_array_get(list, index));
 }
 
-static void assert_no_warning(const ChResults *results)
-{
-    for (guint i = 0; i < results->messages->len; i++)
-        if (((const ChMessage *)results->messages->pdata[i])->severity != CH_NOTE)
-            g_assert_cmpstr(((const ChMessage *)results->messages->pdata[i])->text, ==, "");
-}
-
 /* `expected` is like "85.39B 87.80F 274.3", in `unit` hertz; modes that do not whirl are passed
  * over. */
 static void assert_modes(ChModel **model, double rpm, double unit, const char *expected)

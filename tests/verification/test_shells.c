@@ -52,6 +52,44 @@ static ChVec3 map_twisted(ChVec3 p, gconstpointer data)
     return ch_vec3_rotate(ch_vec3(12 * p.x, 1.1 * (p.y - 0.5), 0), ch_vec3_axis(0), p.x * G_PI / 2);
 }
 
+/* A quarter or an eighth of a cylinder along x, from the crown to `data` = (half length, radius,
+ * angle). */
+static ChVec3 map_barrel(ChVec3 p, gconstpointer data)
+{
+    const double *size = data;
+    return ch_vec3(size[0] * p.x, size[1] * sin(size[2] * p.y), size[1] * cos(size[2] * p.y));
+}
+
+static ChModel *barrel_model(ChShape shape, const double *size, int divisions, double thickness)
+{
+    ChModel *model = shell_model(
+        shape, (ChLattice){.divisions = {divisions, divisions}, .map = map_barrel, .data = size},
+        thickness);
+    hold(&model, AT_X(0), "ux ry rz");
+    hold(&model, AT_Y(0), "uy rx rz");
+    hold(&model, AT_X(size[0]), "uy uz rx");
+    return model;
+}
+
+static void test_scordelis_lo_roof(gconstpointer data)
+{
+    const double size[] = {25, 25, 40 * G_PI / 180};
+    g_autoptr(ChModel) model =
+        barrel_model(shape_of(data), size, shape_of(data) == CH_SHAPE_TRI3 ? 32 : 16, 0.25);
+    change(&model, "set material Steel youngs_modulus=4.32e8 poissons_ratio=0 density=360\nadd "
+                   "load G gravity acceleration=[0,0,-1]\nadd analysis A static");
+    g_autoptr(ChResults) results = solve(model);
+    expect(-creal(value_at(results, "uz", 0, map_barrel(ch_vec3(0, 1, 0), size))), 0.3024, 0.01);
+}
+
+static void test_pinched_cylinder(gconstpointer data)
+{
+    g_autoptr(ChModel) model = barrel_model(shape_of(data), (double[]){300, 300, G_PI / 2}, 24, 3);
+    change(&model, "set material Steel youngs_modulus=3e6");
+    hold(&model, ch_vec3(-1e9, -1e9, -1e-6), ch_vec3(1e9, 1e9, 1e-6), "uz rx ry");
+    expect(deflect(model, &(Load){ch_vec3(0, 0, 300), ch_vec3(0, 0, -0.25)}, 1), 1.82488e-5, 0.02);
+}
+
 /* MacNeal and Harder, Finite Elem. Anal. Des. 1 (1985) 3. Warped elements, whose drilling
  * rotation carries bending moment from one to the next. */
 static void test_twisted_beam(gconstpointer data)
@@ -195,6 +233,8 @@ int main(int argc, char **argv)
         {"hemisphere", test_hemisphere},
         {"thin-distorted-plate", test_thin_distorted_plate},
         {"thin-ring", test_thin_ring},
+        {"scordelis-lo-roof", test_scordelis_lo_roof},
+        {"pinched-cylinder", test_pinched_cylinder},
         {"fold", test_fold},
         {"stiffener", test_stiffener},
     };
