@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/chladni/Chladni">
     <file>examples/bell.chladni</file>
+    <file>examples/earthquake.chladni</file>
     <file>examples/fan.chladni</file>
     <file>examples/fork.chladni</file>
     <file>examples/plate.chladni</file>

@@ -45,13 +45,13 @@ foreach path : [
     suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: [german, chladni], timeout: 300)
 endforeach
 
-foreach name, helpers : {'editing': [], 'sweeps': ['bench/full_solve.c']}
+foreach name, helpers : {'editing': [], 'history': [], 'sweeps': ['bench/full_solve.c']}
   executable('bench_' + name, 'bench' / name + '.c', helpers, dependencies: [support, drawing], build_by_default: false)
 endforeach
 
 if gui
   driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
-  foreach name : ['test_modelling', 'test_rotor_window', 'test_window']
+  foreach name : ['test_modelling', 'test_response_window', 'test_rotor_window', 'test_window']
     test(name, find_program('gui/with-display'),
       args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
       suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)

@@ -69,9 +69,21 @@ static GStrv split_cells(const char *line)
     return cells;
 }
 
-/* Whatever comes before the first row of numbers is a heading. */
-static gboolean read_line(const ChText *text, const char *line, int column, json_t *rows,
-                          GError **error)
+/* Whatever comes before the first row of numbers is a heading, except a line with a value that
+ * stands between the names of the columns and that row: it is a row that has lost its time. */
+typedef struct {
+    gboolean after_names;
+    ChPlace spoilt;
+} Heading;
+
+static void note_heading(Heading *heading, ChPlace place, int count, gboolean has_value)
+{
+    heading->spoilt = has_value && heading->after_names ? place : (ChPlace){0};
+    heading->after_names = count >= 2 && !has_value;
+}
+
+static gboolean read_line(const ChText *text, const char *line, int column, Heading *heading,
+                          json_t *rows, GError **error)
 {
     g_auto(GStrv) cells = split_cells(line);
     int count = (int)g_strv_length(cells);
@@ -79,12 +91,18 @@ static gboolean read_line(const ChText *text, const char *line, int column, json
     size_t before = json_array_size(rows);
     double x = 0;
     double y = 0;
-    if (count == 0 || **cells == '#' || **cells == '%')
+    gboolean has_value = count >= 2 && ch_number_parse_typed(cells[1], &y);
+    /* A spreadsheet's #N/A is no comment. */
+    if (count == 0 || **cells == '%' ||
+        (**cells == '#' && !(has_value && g_ascii_isupper(cells[0][1]) && strpbrk(*cells, "/!?"))))
         return TRUE;
     gboolean is_row = ch_number_parse_typed(cells[0], &x);
-    if (before == 0 && (count < 2 || !is_row) &&
-        !(count >= 2 && g_ascii_isdigit(**cells) && ch_number_parse_typed(cells[1], &y)))
+    if (before == 0 && (count < 2 || !is_row) && !(has_value && g_ascii_isdigit(**cells))) {
+        note_heading(heading, text->place, count, has_value);
         return TRUE;
+    }
+    if (heading->spoilt.line)
+        return ch_fail_at(error, heading->spoilt, "this row does not begin with a number");
     if (count < wanted)
         return ch_fail_at(error, text->place, "this row has no column %d", wanted);
     if (!is_row || !ch_number_parse_typed(cells[wanted - 1], &y))
@@ -106,6 +124,7 @@ json_t *ch_record_dup_values(const char *path, int column, GError **error)
 {
     g_autoptr(ChText) text = ch_text_open(path, error);
     g_autoptr(json_t) rows = json_array();
+    Heading heading = {0};
     if (!text)
         return NULL;
     for (char *line; (line = ch_text_next_line(text));) {
@@ -116,7 +135,7 @@ json_t *ch_record_dup_values(const char *path, int column, GError **error)
                        ? json_pack("{sO}", "rows", rows)
                        : NULL;
         }
-        if (!read_line(text, line, column, rows, error))
+        if (!read_line(text, line, column, &heading, rows, error))
             return NULL;
     }
     if (json_array_size(rows) >= 2)

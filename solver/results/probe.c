@@ -178,7 +178,9 @@ GPtrArray *ch_probe_dup_charts(const ChQuantity *quantity, const ChResult *resul
     g_autofree char *place = ch_site_dup_name(
         result, model->mesh, ch_quantity_get_layout(quantity, result, 0)->location, site);
     const char *unit = ch_units_symbol(ch_model_settings(model)->units, quantity->dimension);
-    g_autofree char *density = g_strdup_printf("(%s)²/Hz", *unit ? unit : "1");
+    g_autofree char *density =
+        g_strdup_printf(g_utf8_strlen(unit, -1) > 3 || strpbrk(unit, "/·") ? "(%s)²/Hz" : "%s²/Hz",
+                        *unit ? unit : "1");
     gboolean in_time = result->motion == CH_MOTION_TIME;
     gboolean is_random = result->motion == CH_MOTION_NONE;
     ChChart *charts[] = {new_chart(in_time     ? "history"

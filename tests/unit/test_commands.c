@@ -247,12 +247,51 @@ static void test_charts_are_plotted_from_saved_results(void)
     assert_contains(csv, "\"Speed (Hz)\"");
     assert_contains(csv, "\"'=B, node 1\",1.66666");
     g_auto(Run) missing = run("chladni plot rotor.h5 --chart map -o chart.png");
-    assert_contains(missing.err, "there are campbell, damping, amplitude");
+    assert_contains(missing.err, "there are campbell, damping, response, lag, amplitude");
+}
+
+/* A bar with EA / L = 2e7 and a mass of 0.8, of which a third moves with its end. */
+static void test_a_static_case_and_a_history_come_out_as_json_tables_and_figures(void)
+{
+    g_free(write_scratch(
+        "bar.journal",
+        "add part P line points=[[0,0,0],[1,0,0]] divisions_1=1\nadd set P part part=P\n" ADD_STEEL
+        "add section S truss set=P material=Steel area=1e-4\nadd set A nodes ids=[1]\nadd set B "
+        "nodes ids=[2]\nadd support A pinned set=A\nadd support B fixed set=B "
+        "freedoms=[\"uy\",\"uz\"]\n"
+        "add load L force set=B force=[2000,0,0]\nadd analysis S static\nadd analysis T transient "
+        "duration=0.001 time_step=1e-6\n"));
+    g_free(output_of("chladni script bar.journal -o bar.chladni"));
+    g_autoptr(json_t) solved = json_of("chladni solve bar.chladni --json --nodal -o bar.h5");
+    double moved = 0;
+    double held = 0;
+    double peak = 0;
+    g_assert_cmpint(json_unpack(solved, "{s[{s{s[F]}s{s[F]}}{s{s{sF}}}]}", "analyses",
+                                "displacements", "2", &moved, "reactions", "1", &held, "extremes",
+                                "displacement", "value", &peak),
+                    ==, 0);
+    assert_close(moved, 1e-4, 1e-12);
+    assert_close(held, -2000, 1e-12);
+    assert_close(peak, 2e-4, 1e-4);
+    g_free(output_of("chladni plot bar.h5 --chart history --node 2 --field ux -o history.csv"));
+    g_autofree char *table = output_of("cat history.csv");
+    g_auto(GStrv) lines = g_strsplit(table, "\n", -1);
+    g_auto(GStrv) cells = g_strsplit(lines[101], ",", -1);
+    assert_close(g_ascii_strtod(cells[2], NULL), 1e-4 * (1 - cos(sqrt(2e7 / (0.8 / 3)) * 1e-4)),
+                 1e-5);
+    g_free(output_of(
+        "chladni plot bar.h5 --analysis T --field axial --envelope peak -o envelope.pdf"));
+    g_autofree char *words = output_of("pdftotext envelope.pdf -");
+    assert_contains(words, "4000");
+    g_auto(Run) wrong = run("chladni plot bar.h5 --chart history --node 9 -o history.png");
+    g_assert_cmpint(wrong.status, ==, 1);
 }
 
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
+    g_test_add_func("/commands/a-static-case-and-a-history-come-out-as-json-tables-and-figures",
+                    test_a_static_case_and_a_history_come_out_as_json_tables_and_figures);
     g_test_add_func("/commands/solve-prints-the-fixed-keys", test_solve_prints_the_fixed_keys);
     g_test_add_func("/commands/options-change-the-run", test_options_change_the_run);
     g_test_add_func("/commands/results-hold-the-model-and-only-come-when-asked",

@@ -42,6 +42,8 @@ static void test_a_fault_is_named_with_its_line(void)
         {"t,a\n0.O1,1\n1,2\n", ":2: “0.O1” is not a number"},
         {"0,1\n2,1\n1,1\n", ":3: the first column falls"},
         {"0,1\n1\n", ":2: this row has no column 2"},
+        {"t,a\nn/a,1\n1,2\n2,3\n", ":2: this row does not begin"},
+        {"0,1\n#N/A,2\n2,3\n", ":2: “#N/A” is not a number"},
         {"0,1,2\n1,2,3\n", ":1: this row has 3 columns"},
         {"1\n2\n3\n", "there is no table here"},
         {"a\nb\nc\nNPTS= 4, DT= .01\n1 2 3\n", "ends after 3 of its 4 values"},

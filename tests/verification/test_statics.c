@@ -219,7 +219,7 @@ static void assert_free_motion(const ChModel *model, const char *freedom, ChVec3
 #define TRIANGLE                                                                                   \
     "add part P line points=[[0,0,0],[1,1,0],[2,0,0]] divisions_1=2\nadd set P part "              \
     "part=P\n" ADD_STEEL "add section S truss set=P material=Steel area=1e-4\nadd set Feet sides " \
-                         "part=P sides=[\"start\",\"end\"]\nadd support Feet pinned set=Feet\n"    \
+    "part=P sides=[\"start\",\"end\"]\nadd support Feet pinned set=Feet\n"                         \
     "add set Top nodes-at points=[[1,1,0]]\nadd load L force set=Top force=[0,-1000,0]\nadd "      \
     "analysis A static\n"
 

@@ -61,7 +61,7 @@ static void test_a_spinning_rotor_responds_alike_by_modes_and_directly(void)
 {
 #define WHIRLED                                                                                    \
     DAMPED_ROTOR                                                                                   \
-        "add load Y force set=B force=[0,1,0]\nadd load Z force set=B force=[0,0,1] phase=-90\n"
+    "add load Y force set=B force=[0,1,0]\nadd load Z force set=B force=[0,0,1] phase=-90\n"
     g_autoptr(ChModel) modal =
         build(WHIRLED "add analysis A harmonic speed=3000 min_frequency=5 max_frequency=50 "
                       "frequencies=10 refine=false modes=8");

@@ -156,7 +156,7 @@ static void test_a_tank_has_its_hoop_force_and_swells_freely(void)
     g_autoptr(ChModel) model = build(
         "add part P cylinder radius=2 length=6 element=quad8 divisions_1=24 divisions_2=12\nadd "
         "set P part part=P\n" ADD_STEEL "add section S shell set=P material=Steel "
-                                        "thickness=0.01\nadd set Foot plane normal=[0,0,1]\n"
+        "thickness=0.01\nadd set Foot plane normal=[0,0,1]\n"
         "add support Foot fixed set=Foot freedoms=[\"uy\",\"uz\"] frame=cylindrical\nadd load W "
         "hydrostatic set=P density=-1000 surface=[0,0,5] gravity=[0,0,-10]\nadd analysis A static");
     g_autoptr(ChResults) full = solve(model);

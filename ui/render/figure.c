@@ -43,7 +43,9 @@ cairo_surface_t *ch_figure_rasterise(const ChScene *scene, ChFrame frame, double
 {
     int width = (int)lround(frame.width * scale);
     int height = (int)lround(frame.height * scale);
-    cairo_surface_t *rendered = ch_offscreen_render(scene, width, height, scale, NULL);
+    g_autoptr(ChOffscreen) offscreen = ch_offscreen_new();
+    cairo_surface_t *rendered =
+        offscreen ? ch_offscreen_render(offscreen, scene, width, height, scale, TRUE) : NULL;
     cairo_surface_t *image =
         rendered ? rendered : cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
     g_autoptr(cairo_t) cr = cairo_create(image);

@@ -1,9 +1,15 @@
 #include "render/offscreen.h"
 
-#include "base/error.h"
 #include "render/gl_renderer.h"
 
 #include <epoxy/egl.h>
+
+struct ChOffscreen {
+    EGLDisplay display;
+    EGLContext context;
+    ChGlRenderer *renderer;
+    GLuint framebuffer, renderbuffers[2];
+};
 
 static EGLContext make_context(EGLDisplay display)
 {
@@ -25,14 +31,10 @@ static EGLContext make_context(EGLDisplay display)
     return EGL_NO_CONTEXT;
 }
 
-/* The buffers go with the context. */
-static gboolean bind_target(int width, int height)
+static gboolean bind_target(const ChOffscreen *offscreen, int width, int height)
 {
-    GLuint framebuffer = 0;
-    GLuint renderbuffers[2];
-    glGenFramebuffers(1, &framebuffer);
-    glGenRenderbuffers(2, renderbuffers);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    const GLuint *renderbuffers = offscreen->renderbuffers;
+    glBindFramebuffer(GL_FRAMEBUFFER, offscreen->framebuffer);
     for (int i = 0; i < 2; i++) {
         glBindRenderbuffer(GL_RENDERBUFFER, renderbuffers[i]);
         glRenderbufferStorage(GL_RENDERBUFFER, i ? GL_DEPTH_COMPONENT24 : GL_RGBA8, width, height);
@@ -53,8 +55,7 @@ static cairo_surface_t *read_back(int width, int height)
     return image;
 }
 
-cairo_surface_t *ch_offscreen_render(const ChScene *scene, int width, int height, double scale,
-                                     GError **error)
+ChOffscreen *ch_offscreen_new(void)
 {
     gboolean available =
         epoxy_has_egl() && epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless");
@@ -62,21 +63,30 @@ cairo_surface_t *ch_offscreen_render(const ChScene *scene, int width, int height
                                                               EGL_DEFAULT_DISPLAY, NULL)
                                    : EGL_NO_DISPLAY;
     EGLContext context = make_context(display);
-    if (context == EGL_NO_CONTEXT) {
-        ch_fail(error, CH_ERROR_OUTPUT, "OpenGL 3.3 is not available without a display");
+    if (context == EGL_NO_CONTEXT)
         return NULL;
-    }
-    cairo_surface_t *image = NULL;
-    ChGlRenderer *renderer = ch_gl_renderer_new(error);
-    if (renderer && bind_target(width, height)) {
-        ch_gl_renderer_draw(renderer, scene, width, height, scale, TRUE);
-        image = read_back(width, height);
-    } else if (renderer) {
-        ch_fail(error, CH_ERROR_OUTPUT, "OpenGL cannot draw a picture of %d × %d", width, height);
-    }
-    g_clear_pointer(&renderer, ch_gl_renderer_free);
-    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
-    eglDestroyContext(display, context);
+    g_autoptr(ChOffscreen) offscreen = g_new(ChOffscreen, 1);
+    *offscreen = (ChOffscreen){display, context, ch_gl_renderer_new(NULL)};
+    glGenFramebuffers(1, &offscreen->framebuffer);
+    glGenRenderbuffers(2, offscreen->renderbuffers);
+    return offscreen->renderer ? g_steal_pointer(&offscreen) : NULL;
+}
+
+/* The buffers go with the context. */
+void ch_offscreen_free(ChOffscreen *offscreen)
+{
+    g_clear_pointer(&offscreen->renderer, ch_gl_renderer_free);
+    eglMakeCurrent(offscreen->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    eglDestroyContext(offscreen->display, offscreen->context);
     eglReleaseThread();
-    return image;
+    g_free(offscreen);
+}
+
+cairo_surface_t *ch_offscreen_render(ChOffscreen *offscreen, const ChScene *scene, int width,
+                                     int height, double scale, gboolean smooth)
+{
+    if (!bind_target(offscreen, width, height))
+        return NULL;
+    ch_gl_renderer_draw(offscreen->renderer, scene, width, height, scale, smooth);
+    return read_back(width, height);
 }

@@ -18,6 +18,7 @@ const ChExample CH_EXAMPLES[] = {
     {"examples/fork.chladni", "Tuning fork", 6},
     {"examples/rotor.chladni", "Overhung rotor", 3},
     {"examples/fan.chladni", "Spinning fan", 1},
+    {"examples/earthquake.chladni", "Earthquake", 614},
     {0},
 };
 
