@@ -1,4 +1,4 @@
-app_sources = files('check.c', 'command.c', 'convert.c', 'main.c', 'nodal.c', 'plot.c', 'reference.c', 'report.c', 'script.c', 'solve.c')
+app_sources = files('check.c', 'command.c', 'convert.c', 'main.c', 'nodal.c', 'plot.c', 'plot_options.c', 'reference.c', 'report.c', 'script.c', 'solve.c')
 if gui
   app_sources += files('window.c')
 endif

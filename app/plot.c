@@ -1,153 +1,115 @@
 /* chladni plot */
-
-#include "charts/plot.h"
 #include "command.h"
-#include "render/figure.h"
+#include "plot_options.h"
 #include "results/function_chart.h"
 #include "results/probe.h"
 #include "scene/inspection.h"
 #include "scene/portrayal.h"
 
 #include <stdio.h>
-#include <string.h>
-
-enum {
-    SMALLEST = 64,
-    LARGEST = 8192,
-    NOT_GIVEN = G_MININT
-};
 
 typedef struct {
-    char *output, *analysis, *steps, *field, *view, *style, *size, *chart, *unit, *envelope,
-        *function;
-    int node, element;
-    double at;
-    gboolean undeformed, no_sections, no_legend, rainbow, perspective;
-    double amplitude;
-    /* Worked out from those. */
-    int first, last; /* from 1 */
-    ChFrame frame;
-    double scale;
-} Options;
+    ChPlotOptions *options;
+    const char *path;
+    ChContents *contents;
+    ChExport *export;
+} Plotter;
 
-static void clear_options(Options *options)
+static G_GNUC_PRINTF(2, 3) int refuse(const Plotter *plotter, const char *format, ...)
 {
-    char *texts[] = {options->output, options->analysis, options->steps,   options->field,
-                     options->view,   options->style,    options->size,    options->chart,
-                     options->unit,   options->envelope, options->function};
-    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++)
-        g_free(texts[i]);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
-
-/* Reads "3-7" or "640x480"; one number alone stands for both. */
-static gboolean parse_pair(const char *text, const char *separators, int *first, int *second)
-{
-    g_auto(GStrv) parts = g_strsplit_set(text, separators, 2);
-    return parts[0] && ch_number_parse_integer(parts[0], first) &&
-           ch_number_parse_integer(parts[parts[1] ? 1 : 0], second);
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "%s: %s\n", plotter->path, text);
+    return CH_EXIT_FAILED;
 }
 
-static int apply_options(Options *options, ChScene *scene)
+static int write_to(const Plotter *plotter, const char *path)
 {
-    if (!options->output ||
-        (ch_figure_format_of(options->output) == CH_FIGURE_UNKNOWN &&
-         !((options->chart || options->function) && ch_plot_is_csv(options->output))))
-        return ch_command_misuse(
-            "name the figure with -o, ending in .png, .svg or .pdf, or for a chart .csv");
-    if (options->unit && !g_strv_contains(CH_RATE_UNITS, options->unit))
-        return ch_command_misuse("--unit must be rpm, Hz or rad/s");
-    int width = 1200;
-    int height = 800;
-    if (options->size && (!parse_pair(options->size, "xX", &width, &height) ||
-                          MIN(width, height) < SMALLEST || MAX(width, height) > LARGEST))
-        return ch_command_misuse("--size must be like 1200x800, each from %d to %d", SMALLEST,
-                                 LARGEST);
-    /* Text and lines keep their share of the picture, down to where they stop being legible. */
-    options->scale = fmax(fmin(width / 840.0, height / 560.0), 0.75);
-    options->frame = (ChFrame){width / options->scale, height / options->scale};
-    if (!parse_pair(options->steps ? options->steps : "1", "-", &options->first, &options->last) ||
-        options->first < 1 || options->last < options->first)
-        return ch_command_misuse("--mode must be a number from 1, or a range like 1-10");
-    if (options->view && !ch_camera_set_view(&scene->camera, options->view))
-        return ch_command_misuse("--view must be iso, front, back, left, right, top or bottom");
-    while (options->style && CH_STYLES[scene->style].key &&
-           !g_str_equal(CH_STYLES[scene->style].key, options->style))
-        scene->style++;
-    if (!CH_STYLES[scene->style].key)
-        return ch_command_misuse("--style must be edges, shaded, hidden-line or wireframe");
-    if (options->field && !ch_quantity_find(options->field) &&
-        !g_str_equal(options->field, "none")) {
-        g_autoptr(GString) keys = g_string_new("none");
-        for (const ChQuantity *quantity = CH_QUANTITIES; quantity->key; quantity++)
-            g_string_append_printf(keys, ", %s", quantity->key);
-        return ch_command_misuse("--field must be one of %s", keys->str);
+    g_autoptr(GError) error = NULL;
+    return ch_export_write(plotter->export, path, NULL, &error) ? CH_EXIT_DONE
+                                                                : ch_command_fail(error);
+}
+
+/* A saved view gives what the options leave open. */
+static int apply_view(const Plotter *plotter)
+{
+    ChPlotOptions *options = plotter->options;
+    ChScene *scene = plotter->export->scene;
+    const ChItem *saved = ch_model_find(plotter->contents->model, CH_VIEWS, options->view);
+    if (options->view && !saved && !ch_camera_set_view(&scene->camera, options->view))
+        return ch_command_misuse("--view must be iso, front, back, left, right, top, bottom, or a "
+                                 "view that the model has");
+    if (saved) {
+        const ChView *view = saved->data;
+        plotter->export->fitted = !ch_scene_look_as(scene, view);
+        if (!options->steps && view->step &&
+            (!options->analysis || g_strcmp0(options->analysis, view->analysis) == 0))
+            options->steps = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(int)),
+                                                 &(int){view->step - 1}, 1);
+        options->analysis = options->analysis ? options->analysis : g_strdup(view->analysis);
+        options->field = options->field || !view->field || !*view->field ? options->field
+                                                                         : g_strdup(view->field);
     }
-    if (options->envelope &&
-        !g_strv_contains((const char *[]){"peak", "when", NULL}, options->envelope))
-        return ch_command_misuse("--envelope must be peak or when");
-    if (!(fabs(options->amplitude) <= 20))
-        return ch_command_misuse("--amplitude must be from -20 to 20");
-    scene->amplitude = options->amplitude;
-    scene->legend = !options->no_legend;
-    scene->rainbow = options->rainbow;
-    scene->camera.perspective = options->perspective;
+    scene->amplitude = isnan(options->amplitude) ? scene->amplitude : options->amplitude;
+    g_autoptr(ChItem) display = ch_display_new(saved);
+    g_autoptr(GError) error = NULL;
+    const char *key = NULL;
+    if (!ch_item_set_values(display, options->display, &key, &error))
+        return ch_plot_options_refuse(error, key);
+    ch_scene_set_display(scene, display);
+    const json_t *pins = json_object_get(options->display, "pins");
+    for (size_t i = 0; i < json_array_size(pins); i++)
+        if (ch_mesh_find_node(plotter->contents->model->mesh,
+                              (int)g_array_index(scene->view->pins, double, 2 * i)) < 0)
+            return refuse(plotter, "there is no node %.0f to pin",
+                          g_array_index(scene->view->pins, double, 2 * i));
     return CH_EXIT_DONE;
 }
 
-/* For a range, "plate.png" becomes "plate-03.png". */
-static int write_figure(ChScene *scene, const Options *options, int number)
+static gboolean solve(const Plotter *plotter, const char *analysis)
 {
-    const char *dot = strrchr(options->output, '.');
-    g_autofree char *path =
-        options->first == options->last || options->undeformed
-            ? g_strdup(options->output)
-            : g_strdup_printf("%.*s-%0*d%s", (int)(dot - options->output), options->output,
-                              (int)log10(options->last) + 1, number, dot);
-    g_autoptr(GError) error = NULL;
-    ch_scene_fit(scene, options->frame);
-    return ch_figure_write(scene, options->frame, options->scale, path, &error)
-               ? CH_EXIT_DONE
-               : ch_command_fail(error);
+    return plotter->contents->results ||
+           ch_command_run(plotter->contents, plotter->path, (ChRunOptions){.analysis = analysis});
 }
 
-static const ChResult *find_result(ChContents *contents, const char *path, const Options *options)
+static const ChResult *find_result(const Plotter *plotter)
 {
-    if (!contents->results) {
-        g_autoptr(ChModel) model = ch_model_dup_with_analysis(contents->model);
-        const char *name =
-            options->analysis ? options->analysis : ch_model_item(model, CH_ANALYSES, 0)->name;
-        if (!ch_command_run(contents, path, (ChRunOptions){.analysis = name}))
-            return NULL;
-    }
-    for (guint i = 0; i < contents->results->results->len; i++) {
-        const ChResult *result = contents->results->results->pdata[i];
-        if (!options->analysis || g_str_equal(options->analysis, result->name))
+    const char *name = plotter->options->analysis;
+    g_autoptr(ChModel) model = ch_model_dup_with_analysis(plotter->contents->model);
+    if (!solve(plotter, name ? name : ch_model_item(model, CH_ANALYSES, 0)->name))
+        return NULL;
+    for (guint i = 0; i < plotter->contents->results->results->len; i++) {
+        const ChResult *result = plotter->contents->results->results->pdata[i];
+        if (!name || g_str_equal(name, result->name))
             return result;
     }
-    fprintf(stderr, "%s: there are no results of an analysis “%s”\n", path,
-            options->analysis ? options->analysis : "");
+    refuse(plotter, "there are no results of an analysis “%s”", name ? name : "");
     return NULL;
 }
 
-static int write_chart(const ChChart *chart, const ChModel *model, const Options *options)
+static int write_chart(const Plotter *plotter, const ChChart *chart)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(ChChart) converted = ch_chart_dup_in(chart, options->unit);
-    ChPlot drawn = ch_plot_of(converted);
-    drawn.subtitle = ch_model_settings(model)->title;
-    return ch_plot_write(&drawn, options->frame, options->scale, options->output, &error)
-               ? CH_EXIT_DONE
-               : ch_command_fail(error);
+    ChExport *export = plotter->export;
+    export->chart = ch_chart_dup_in(chart, plotter->options->unit);
+    if (ch_plot_is_csv(plotter->options->output))
+        return ch_plot_write_csv(export->chart, plotter->options->output, &error)
+                   ? CH_EXIT_DONE
+                   : ch_command_fail(error);
+    memcpy(export->axes, ch_plot_of(export->chart).axes, sizeof export->axes);
+    return write_to(plotter, plotter->options->output);
 }
 
-static const ChQuantity *get_quantity(const Options *options)
+static const ChQuantity *get_quantity(const ChPlotOptions *options)
 {
     return options->field ? ch_quantity_find(options->field) : CH_QUANTITIES;
 }
 
 /* At the node or element that is named, or else where the quantity peaks. */
-static GPtrArray *dup_probed(const ChResult *result, const ChModel *model, const Options *options)
+static GPtrArray *dup_probed(const ChResult *result, const ChModel *model,
+                             const ChPlotOptions *options)
 {
     const ChQuantity *quantity = get_quantity(options) ? get_quantity(options) : CH_QUANTITIES;
     ChProbe probe = {ch_mesh_find_node(model->mesh, options->node),
@@ -163,163 +125,141 @@ static GPtrArray *dup_probed(const ChResult *result, const ChModel *model, const
 }
 
 /* The first of that name, among all analyses unless one is named. */
-static int plot_chart(ChContents *contents, const char *path, const Options *options)
+static int plot_chart(const Plotter *plotter)
 {
-    if (!contents->results &&
-        !ch_command_run(contents, path, (ChRunOptions){.analysis = options->analysis}))
+    const ChPlotOptions *options = plotter->options;
+    if (!solve(plotter, options->analysis))
         return CH_EXIT_FAILED;
     g_autoptr(GString) keys = g_string_new(NULL);
-    for (guint i = 0; i < contents->results->results->len; i++) {
-        const ChResult *result = contents->results->results->pdata[i];
+    for (guint i = 0; i < plotter->contents->results->results->len; i++) {
+        const ChResult *result = plotter->contents->results->results->pdata[i];
         if (options->analysis && !g_str_equal(options->analysis, result->name))
             continue;
-        g_autoptr(GPtrArray) probed = dup_probed(result, contents->model, options);
+        g_autoptr(GPtrArray) probed = dup_probed(result, plotter->contents->model, options);
         for (guint c = 0; c < result->charts->len + probed->len; c++) {
             const ChChart *chart =
                 c < probed->len ? probed->pdata[c] : result->charts->pdata[c - probed->len];
             if (g_str_equal(chart->key, options->chart))
-                return write_chart(chart, contents->model, options);
+                return write_chart(plotter, chart);
             g_string_append_printf(keys, "%s%s", keys->len ? ", " : "; there are ", chart->key);
         }
     }
-    fprintf(stderr, "%s: the results have no chart “%s”%s%s\n", path, options->chart,
-            options->node || options->element || options->field
-                ? " of that field at that node or element"
-                : "",
-            keys->str);
-    return CH_EXIT_FAILED;
+    return refuse(plotter, "the results have no chart “%s”%s%s", options->chart,
+                  options->node || options->element || options->field
+                      ? " of that field at that node or element"
+                      : "",
+                  keys->str);
 }
 
-static int plot_function(const ChModel *model, const char *path, const Options *options)
+static int plot_function(const Plotter *plotter)
 {
-    const ChItem *function = ch_model_find(model, CH_FUNCTIONS, options->function);
+    const ChItem *function =
+        ch_model_find(plotter->contents->model, CH_FUNCTIONS, plotter->options->function);
     g_autoptr(ChChart) chart = function ? ch_function_dup_chart(function) : NULL;
-    if (!chart)
-        fprintf(stderr, "%s: there is no function “%s”\n", path, options->function);
-    return chart ? write_chart(chart, model, options) : CH_EXIT_FAILED;
+    return chart ? write_chart(plotter, chart)
+                 : refuse(plotter, "there is no function “%s”", plotter->options->function);
 }
 
-static int plot_envelope(const ChResult *result, const ChSurface *surface, const char *path,
-                         const Options *options, ChScene *scene)
+static int plot_envelope(const Plotter *plotter, const ChResult *result)
 {
-    if (!ch_result_has_envelopes(result) || !get_quantity(options)) {
-        fprintf(stderr,
-                "%s: an envelope needs a field, and steps in time or frequency; “%s” has none\n",
-                path, result->name);
-        return CH_EXIT_FAILED;
-    }
+    const ChPlotOptions *options = plotter->options;
+    if (!ch_result_has_envelopes(result) || !get_quantity(options))
+        return refuse(plotter,
+                      "an envelope needs a field, and steps in time or frequency; “%s” has none",
+                      result->name);
     g_autoptr(ChEnvelope) envelope = ch_envelope_new(get_quantity(options), result, NULL, NULL);
-    ch_scene_show_envelope(scene, surface, result, envelope,
+    ch_scene_show_envelope(plotter->export->scene, plotter->export->surface, result, envelope,
                            g_str_equal(options->envelope, "when"));
-    return write_figure(scene, options, options->first);
+    return write_to(plotter, options->output);
 }
 
-/* With none named, a response is drawn where it is greatest. */
-static void choose_steps(const ChResult *result, Options *options)
+/* With none named, a response is drawn where it is greatest, and a sheet has the first twelve. */
+static GArray *dup_steps(const ChResult *result, const ChPlotOptions *options, gboolean of_sheet)
 {
     int count = (int)result->steps->len;
-    if (!options->steps && ch_result_has_envelopes(result) && get_quantity(options) &&
+    int first = of_sheet ? ch_result_find_first_step(result) : 0;
+    if (options->steps && isnan(options->at))
+        return g_array_ref(options->steps);
+    if (ch_result_has_envelopes(result) && get_quantity(options) &&
         ch_quantity_is_in(get_quantity(options), result, 0))
-        options->first = options->last =
-            1 + ch_peak_find(get_quantity(options), result, 0, count, FALSE).step;
+        first = ch_peak_find(get_quantity(options), result, 0, count, FALSE).step;
     double least = INFINITY;
     for (int step = 0; step < count; step++) {
         double distance = fabs(ch_result_step(result, step)->value - options->at);
-        if (distance < least)
-            options->first = options->last = step + 1;
+        first = distance < least ? step : first;
         least = fmin(least, distance);
     }
+    GArray *steps = g_array_new(FALSE, FALSE, sizeof(int));
+    for (int step = first; step == first || (of_sheet && step < MIN(count, first + 12)); step++)
+        g_array_append_val(steps, step);
+    return steps;
 }
 
-static int plot(const char *path, Options *options, ChScene *scene)
+static int plot_steps(const Plotter *plotter, const ChResult *result)
 {
-    g_autoptr(ChContents) contents = ch_command_read(path, NULL);
-    if (!contents)
-        return CH_EXIT_FAILED;
-    if (options->function)
-        return plot_function(contents->model, path, options);
-    if (options->chart)
-        return plot_chart(contents, path, options);
-    g_autoptr(ChInspection) inspection =
-        ch_inspection_new(contents->model, &(ChLook){.plain = options->no_sections});
-    const ChSurface *surface = inspection->surface;
-    if (options->undeformed || (contents->format->mesh_only && !options->steps)) {
-        ch_scene_show_mesh(scene, surface);
-        ch_scene_set_layer(scene, CH_LAYER_GLYPHS, ch_geometry_ref(inspection->glyphs));
-        return write_figure(scene, options, 0);
-    }
-    const ChResult *result = find_result(contents, path, options);
-    if (!result)
-        return CH_EXIT_FAILED;
-    const ChQuantity *quantity = get_quantity(options);
-    choose_steps(result, options);
-    if (options->last > (int)result->steps->len) {
-        fprintf(stderr, "%s: “%s” ends at %s %u, so there is no %d\n", path, result->name,
-                result->step_name, result->steps->len, options->last);
-        return CH_EXIT_FAILED;
-    }
-    if (quantity && !ch_quantity_is_in(quantity, result, options->first - 1)) {
-        fprintf(stderr, "%s: “%s” has no field %s\n", path, result->name, quantity->key);
-        return CH_EXIT_FAILED;
-    }
-    if (options->envelope)
-        return plot_envelope(result, surface, path, options, scene);
+    ChExport *export = plotter->export;
+    const ChQuantity *quantity = get_quantity(plotter->options);
+    gboolean of_sheet = ((const ChOrder *)export->order->data)->content == CH_CONTENT_SHEET;
+    const GArray *steps = export->steps = dup_steps(result, plotter->options, of_sheet);
+    int last = 0;
+    for (guint i = 0; i < steps->len; i++)
+        last = MAX(last, g_array_index(steps, int, i) + 1);
+    if (last > (int)result->steps->len)
+        return refuse(plotter, "“%s” ends at %s %u, so there is no %d", result->name,
+                      result->step_name, result->steps->len, last);
+    if (quantity && !ch_quantity_is_in(quantity, result, last - 1))
+        return refuse(plotter, "“%s” has no field %s", result->name, quantity->key);
+    if (plotter->options->envelope)
+        return plot_envelope(plotter, result);
     int status = CH_EXIT_DONE;
-    for (int number = options->first; number <= options->last && status == CH_EXIT_DONE; number++) {
-        ch_scene_show_step(scene, surface, result, number - 1, quantity);
-        status = write_figure(scene, options, number);
+    for (guint i = 0; i < (of_sheet ? 1 : steps->len) && status == CH_EXIT_DONE; i++) {
+        int step = g_array_index(steps, int, i);
+        g_autofree char *numbered = ch_path_dup_numbered(plotter->options->output, step + 1, last);
+        ch_scene_show_step(export->scene, export->surface, result, step, quantity);
+        status =
+            write_to(plotter, of_sheet || steps->len == 1 ? plotter->options->output : numbered);
     }
     return status;
 }
 
+static int plot(const Plotter *plotter)
+{
+    const ChPlotOptions *options = plotter->options;
+    ChExport *export = plotter->export;
+    gboolean reports = ((const ChOrder *)export->order->data)->content == CH_CONTENT_REPORT;
+    gboolean at_rest =
+        options->undeformed || (plotter->contents->format->mesh_only && !options->steps);
+    if (reports && !at_rest && !solve(plotter, options->analysis))
+        return CH_EXIT_FAILED;
+    export->results =
+        plotter->contents->results && !at_rest ? ch_results_ref(plotter->contents->results) : NULL;
+    ChLook look = ch_look_of(export->scene->view, NULL);
+    g_autoptr(ChInspection) inspection = ch_inspection_new(
+        export->results ? export->results->model : plotter->contents->model, &look);
+    export->surface = ch_surface_ref(inspection->surface);
+    if (options->function || options->chart)
+        return options->function ? plot_function(plotter) : plot_chart(plotter);
+    if (at_rest || reports) {
+        ch_scene_show_mesh(export->scene, export->surface);
+        ch_scene_set_layer(export->scene, CH_LAYER_GLYPHS, ch_geometry_ref(inspection->glyphs));
+        return write_to(plotter, options->output);
+    }
+    const ChResult *result = find_result(plotter);
+    return result ? plot_steps(plotter, result) : CH_EXIT_FAILED;
+}
+
 int ch_command_plot(int argc, char **argv)
 {
-    g_auto(Options) options = {.amplitude = 1, .at = NAN};
-    const GOptionEntry entries[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "The figure: .png, .svg or .pdf",
-         "FIGURE"},
-        {"analysis", 0, 0, G_OPTION_ARG_FILENAME, &options.analysis,
-         "Draw this analysis and not the first", "NAME"},
-        {"mode", 0, 0, G_OPTION_ARG_STRING, &options.steps,
-         "Draw this mode; a range like 1-10 gives numbered files", "N"},
-        {"step", 0, 0, G_OPTION_ARG_STRING, &options.steps, "The same as --mode", "N"},
-        {"field", 0, 0, G_OPTION_ARG_STRING, &options.field,
-         "The contours or curves: displacement, ux, von-mises, moment-1, …, or none", "NAME"},
-        {"at", 0, 0, G_OPTION_ARG_DOUBLE, &options.at,
-         "Draw the step nearest to this time or frequency", "VALUE"},
-        {"envelope", 0, 0, G_OPTION_ARG_STRING, &options.envelope,
-         "Draw the peaks over all steps, or when they come", "peak|when"},
-        {"node", 0, 0, G_OPTION_ARG_INT, &options.node, "Chart the field at this node", "ID"},
-        {"element", 0, 0, G_OPTION_ARG_INT, &options.element, "Chart the field in this element",
-         "ID"},
-        {"function", 0, 0, G_OPTION_ARG_FILENAME, &options.function,
-         "Chart a function of the model", "NAME"},
-        {"chart", 0, 0, G_OPTION_ARG_STRING, &options.chart,
-         "Draw a chart, such as campbell, history or response, and not the model", "NAME"},
-        {"unit", 0, 0, G_OPTION_ARG_STRING, &options.unit,
-         "For a chart’s speeds and frequencies: rpm, Hz or rad/s", "UNIT"},
-        {"view", 0, 0, G_OPTION_ARG_STRING, &options.view,
-         "iso, front, back, left, right, top or bottom", "NAME"},
-        {"style", 0, 0, G_OPTION_ARG_STRING, &options.style,
-         "edges, shaded, hidden-line or wireframe", "NAME"},
-        {"size", 0, 0, G_OPTION_ARG_STRING, &options.size, "In pixels; 1200x800 if not given",
-         "WxH"},
-        {"amplitude", 0, 0, G_OPTION_ARG_DOUBLE, &options.amplitude,
-         "Multiply the usual deformation", "FACTOR"},
-        {"undeformed", 0, 0, G_OPTION_ARG_NONE, &options.undeformed,
-         "Draw the mesh, without solving", NULL},
-        {"no-legend", 0, 0, G_OPTION_ARG_NONE, &options.no_legend, "Leave the legend out", NULL},
-        {"no-sections", 0, 0, G_OPTION_ARG_NONE, &options.no_sections,
-         "Draw beams as lines and shells without thickness", NULL},
-        {"rainbow", 0, 0, G_OPTION_ARG_NONE, &options.rainbow, "Use rainbow colours", NULL},
-        {"perspective", 0, 0, G_OPTION_ARG_NONE, &options.perspective, "Draw in perspective", NULL},
-        {0},
-    };
-    if (!ch_command_parse(argc, argv, "FILE -o FIGURE",
-                          "Draw a result, solving the model first unless FILE holds results.",
-                          entries, 1))
-        return CH_EXIT_USAGE;
+    g_auto(ChPlotOptions) options = {0};
+    int status = ch_plot_options_parse(&options, argc, argv);
+    if (status != CH_EXIT_DONE)
+        return status;
+    g_autoptr(ChContents) contents = ch_command_read(argv[1], NULL);
+    if (!contents)
+        return CH_EXIT_FAILED;
     g_autoptr(ChScene) scene = ch_scene_new();
-    int status = apply_options(&options, scene);
-    return status == CH_EXIT_DONE ? plot(argv[1], &options, scene) : status;
+    g_autoptr(ChExport) export = ch_export_new(options.order, scene);
+    Plotter plotter = {&options, argv[1], contents, export};
+    status = apply_view(&plotter);
+    return status == CH_EXIT_DONE ? plot(&plotter) : status;
 }

@@ -7,6 +7,7 @@
     <file>examples/fork.chladni</file>
     <file>examples/plate.chladni</file>
     <file>examples/rotor.chladni</file>
+    <file>icons/scalable/apps/org.chladni.Chladni.svg</file>
     <file>style.css</file>
     <file>templates/beam.journal</file>
     <file>templates/bladed-disc.journal</file>
@@ -17,6 +18,7 @@
     <file>templates/plate.journal</file>
     <file>templates/rotor.journal</file>
     <file>ui/draw_bar.ui</file>
+    <file>ui/export_dialog.ui</file>
     <file>ui/inspector.ui</file>
     <file>ui/mesh_table.ui</file>
     <file>ui/player.ui</file>

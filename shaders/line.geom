@@ -9,13 +9,13 @@ uniform float width;
 
 in Vertex {
     vec4 colour;
-    float level;
+    vec2 value;
     noperspective float across;
 } ends[];
 
 out Vertex {
     vec4 colour;
-    float level;
+    vec2 value;
     noperspective float across;
 } result;
 
@@ -34,7 +34,7 @@ void main()
         vec2 offset = side * vec2(-along.y, along.x) + (end == 0 ? -overlap : overlap) * along;
         vec4 point = end == 0 ? gl_in[0].gl_Position : gl_in[1].gl_Position;
         result.colour = end == 0 ? ends[0].colour : ends[1].colour;
-        result.level = end == 0 ? ends[0].level : ends[1].level;
+        result.value = end == 0 ? ends[0].value : ends[1].value;
         result.across = side;
         gl_Position = point + vec4(offset / half_size * point.w, 0.0, 0.0);
         EmitVertex();

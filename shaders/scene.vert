@@ -15,14 +15,14 @@ uniform vec3 light;
 uniform float shading;
 uniform vec2 motion_weights;
 uniform vec2 value_weights;
-uniform vec2 value_range;
+
 uniform vec4 flat_colour;
 uniform float own_share; // 1 for the colour of the vertex, 0 for the flat one
 uniform float width;
 
 out Vertex {
     vec4 colour;
-    float level; // from 0 to 1 along the colour scale
+    vec2 value;
     noperspective float across; // pixels from the middle of a line
 } result;
 
@@ -33,7 +33,7 @@ void main()
     float facing = abs(dot(turned, light)) / max(length(turned), 1e-9);
     vec4 base = mix(flat_colour, own_colour, own_share);
     result.colour = vec4(base.rgb * (1.0 - shading * (1.0 - facing)), base.a);
-    result.level = (dot(value, value_weights) - value_range.x) / (value_range.y - value_range.x);
+    result.value = vec2(dot(value, value_weights), value.y);
     result.across = 0.0;
     gl_Position = transform * vec4(moved, 1.0);
     gl_PointSize = width + 1.0;

@@ -176,6 +176,7 @@ solver_library = static_library('chladni-solver', files(
   'model/support.c',
   'model/typed.c',
   'model/units.c',
+  'model/view.c',
   'results/chart.c',
   'results/function_chart.c',
   'results/peaks.c',

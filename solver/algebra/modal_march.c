@@ -124,7 +124,7 @@ static gboolean find_form(const ChModalSystem *system, const ChMarch *march, Spl
                                    roots, roots + n, split->q, n) != 0)
         return FALSE;
     for (int i = 0; i < n; i++)
-        slow[i] = cabs(system->scale + 1 / CMPLX(roots[i], roots[n + i])) <
+        slow[i] = cabs(system->scale + 1.0 / CMPLX(roots[i], roots[n + i])) <
                   fmin(system->cutoff, 1e6 * system->scale);
     double unused[2];
     int unused_work = 0;

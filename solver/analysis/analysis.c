@@ -10,6 +10,7 @@
 #include "model/function.h"
 #include "model/set.h"
 #include "model/support.h"
+#include "model/view.h"
 
 #include <omp.h>
 
@@ -49,6 +50,7 @@ const ChCatalog *ch_catalog(void)
         [CH_LOADS] = CH_LOAD_KINDS,
         [CH_CASES] = CH_CASE_KINDS,
         [CH_ANALYSES] = ANALYSIS_KINDS,
+        [CH_VIEWS] = CH_VIEW_KINDS,
     }};
     return &CATALOG;
 }

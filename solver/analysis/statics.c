@@ -103,11 +103,13 @@ static ChTable *tabulate_beams(const ChResult *result, const ChMesh *mesh, ChUni
             int point = starts[1] > starts[0]
                             ? g_array_index(result->sites.members, int, starts[i % 2] - i % 2)
                             : -1;
+            int element = i / 2;
             if (point >= field->first)
-                add_cleaned(table,
-                            (double[9]){step, mesh->elements[i / 2].id,
-                                        mesh->node_ids[ch_mesh_element_nodes(mesh, i / 2)[i % 2]]},
-                            3, field->real + 6 * (gsize)(point - field->first), largest);
+                add_cleaned(
+                    table,
+                    (double[9]){step, mesh->elements[element].id,
+                                mesh->node_ids[ch_mesh_element_nodes(mesh, element)[i % 2]]},
+                    3, field->real + 6 * (gsize)(point - field->first), largest);
         }
     }
     return table;

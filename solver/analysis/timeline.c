@@ -74,7 +74,7 @@ static gboolean choose_steps(ChTimeline *timeline, double period, GError **error
     double parts = fmax(ceil(timeline->step / resolution - 1e-6), 1);
     timeline->substeps = timeline->integrator == CH_EXACT ? (int)fmin(parts, MOST_SUBSTEPS) : 1;
     /* A sine is followed within 1 % on a third as many steps. */
-    if (parts > timeline->substeps * (ch_function_extent(finest).rows ? 1 : 3))
+    if (finest && parts > timeline->substeps * (ch_function_extent(finest).rows ? 1 : 3))
         ch_findings_add(response->problem->messages, CH_WARNING, response->problem->analysis,
                         "has too long a time step to follow “%s”, which needs %s s", finest->name,
                         ch_number_rounded(resolution, 3).text);

@@ -24,13 +24,17 @@ typedef struct {
 extern const ChChoice CH_INTEGRATORS[];
 
 #define CH_TIME_FIELDS                                                                             \
-    {CH_FIELD(ChTimeSettings, duration, NUMBER, "Duration"), .dimension = CH_DIMENSION_TIME,       \
-     .optional = TRUE, .range = CH_RANGE_POSITIVE,                                                 \
+    {CH_FIELD(ChTimeSettings, duration, NUMBER, "Duration"),                                       \
+     .blank = "Automatic",                                                                         \
+     .dimension = CH_DIMENSION_TIME,                                                               \
+     .optional = TRUE,                                                                             \
+     .range = CH_RANGE_POSITIVE,                                                                   \
      .help = "Blank to run to the end of the last function, and for five periods of the first "    \
              "mode if there are modes."},                                                          \
     {                                                                                              \
         CH_FIELD(ChTimeSettings, time_step, NUMBER, "Time step"),                                  \
-            .dimension = CH_DIMENSION_TIME, .optional = TRUE, .range = CH_RANGE_POSITIVE,          \
+            .blank = "Automatic", .dimension = CH_DIMENSION_TIME, .optional = TRUE,                \
+            .range = CH_RANGE_POSITIVE,                                                            \
             .help = "Blank for one that follows every function and gives at least 1000 steps."     \
     }
 

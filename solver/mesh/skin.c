@@ -87,12 +87,15 @@ static void mark_sharp_edges(ChSkin *skin, const ChMesh *mesh)
     }
 }
 
-static void find_edges(ChSkin *skin, const ChMesh *mesh)
+static void find_edges(ChSkin *skin, const ChMesh *mesh, gboolean apart)
 {
     g_autofree int *first = g_new0(int, mesh->node_count + 1);
     g_autoptr(GArray) next = g_array_new(FALSE, FALSE, sizeof(int));
     for (guint i = 0; i < skin->faces->len; i++) {
         const ChFace *face = &g_array_index(skin->faces, ChFace, i);
+        gboolean begins = apart && (i == 0 || face[-1].element != face->element);
+        for (int a = 0; begins && a < ch_shape_node_count(mesh->elements[face->element].shape); a++)
+            first[ch_mesh_element_nodes(mesh, face->element)[a]] = 0;
         for (int side = 0; side < corner_count(face); side++) {
             ChEdge edge = {.faces = {(int)i, -1}, .side = side, .face_count = 1};
             edge.shape = ch_shape_edge(face->shape, side, edge.nodes);
@@ -105,27 +108,42 @@ static void find_edges(ChSkin *skin, const ChMesh *mesh)
     mark_sharp_edges(skin, mesh);
 }
 
-ChSkin *ch_skin_new(const ChMesh *mesh, const guint8 *included)
+static ChSkin *new_skin(const ChMesh *mesh, const guint8 *included, gboolean apart)
 {
     ChSkin *skin = g_atomic_rc_box_new(ChSkin);
     skin->faces = g_array_new(FALSE, FALSE, sizeof(ChFace));
     skin->edges = g_array_new(FALSE, FALSE, sizeof(ChEdge));
     skin->lines = g_array_new(FALSE, FALSE, sizeof(int));
     skin->points = g_array_new(FALSE, FALSE, sizeof(int));
-    g_autofree guint8 *seen = find_free_faces(mesh, included);
+    g_autofree guint8 *seen = apart ? NULL : find_free_faces(mesh, included);
     for (int element = 0; element < mesh->element_count; element++) {
         int dimension = ch_shape_dimension(mesh->elements[element].shape);
         if (dimension < 2 && (!included || included[element]))
             g_array_append_val(dimension == 1 ? skin->lines : skin->points, element);
-        for (int side = 0; seen[element] >> side; side++) {
-            if (seen[element] & (1U << side)) {
+        guint sides =
+            seen ? seen[element]
+            : included[element]
+                ? (1U << ch_shape_info(mesh->elements[element].shape)->cell->face_count) - 1
+                : 0;
+        for (int side = 0; sides >> side; side++) {
+            if (sides >> side & 1) {
                 ChFace face = get_face(mesh, element, side);
                 g_array_append_val(skin->faces, face);
             }
         }
     }
-    find_edges(skin, mesh);
+    find_edges(skin, mesh, apart);
     return skin;
+}
+
+ChSkin *ch_skin_new(const ChMesh *mesh, const guint8 *included)
+{
+    return new_skin(mesh, included, FALSE);
+}
+
+ChSkin *ch_skin_new_apart(const ChMesh *mesh, const guint8 *included)
+{
+    return new_skin(mesh, included, TRUE);
 }
 
 ChSkin *ch_skin_new_moved(const ChSkin *skin, const ChMesh *mesh)

@@ -29,6 +29,9 @@ typedef struct {
 /* Of the elements for which `included` is true; of all if it is NULL. A surface element that
  * covers the face of a solid stands in for that face. */
 ChSkin *ch_skin_new(const ChMesh *mesh, const guint8 *included);
+/* As if no two elements touched: every face, with edges of its own. */
+ChSkin *ch_skin_new_apart(const ChMesh *mesh, const guint8 *included);
+
 /* The same skin on a mesh whose nodes have moved. */
 ChSkin *ch_skin_new_moved(const ChSkin *skin, const ChMesh *mesh);
 ChSkin *ch_skin_ref(const ChSkin *skin);

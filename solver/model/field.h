@@ -19,6 +19,7 @@ typedef enum {
     CH_LOADS,
     CH_CASES,
     CH_ANALYSES,
+    CH_VIEWS,
     CH_CATEGORY_COUNT,
 } ChCategory;
 
@@ -64,19 +65,22 @@ typedef struct ChField {
     ChDimension dimension;
     const char *initial;   /* JSON, in SI; NULL for zero, empty or not given */
     const char *suggested; /* JSON: what the window gives a new item in its place, or NULL */
+    const char *blank;     /* what an optional field means when it is blank, or NULL */
+    const char *heading;   /* of the group that it begins in a form, or NULL */
     gboolean required;     /* a file must give it: `initial` only starts a form off */
-    const char *blank;     /* what an optional reference means when it is blank, if not "None" */
     gboolean optional;     /* it can be left blank */
     gboolean advanced;     /* a form shows it on request */
     gboolean hidden;       /* no form shows it */
-    double low, high;
+    gboolean slider;       /* a form has one for this number, whose range is closed */
     ChRange range;
-    ChCategory target;             /* of a reference */
+    double low, high;
+    ChCategory target; /* of a reference */
+
+    /* It applies only while the choice or boolean field `when` has a value whose bit is in `is`. */
+    guint is;
+    const char *when;
     const ChChoice *choices;       /* ends with a NULL key */
     const struct ChField *columns; /* of rows; likewise */
-    /* It applies only while the choice or boolean field `when` has a value whose bit is in `is`. */
-    const char *when;
-    guint is;
 } ChField;
 
 /* Begins the initialiser of a field that lives in `Struct.member` and has that key. */

@@ -13,6 +13,7 @@ static const ChCategoryInfo CATEGORIES[CH_CATEGORY_COUNT] = {
     [CH_LOADS] = {"loads", "load", "Loads"},
     [CH_CASES] = {"cases", "case", "Load cases"},
     [CH_ANALYSES] = {"analyses", "analysis", "Analyses"},
+    [CH_VIEWS] = {"views", "view", "Views"},
 };
 
 const ChCategoryInfo *ch_category_info(ChCategory category)
@@ -117,6 +118,12 @@ gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad
     }
     const char *conflict = item->kind->find_conflict ? item->kind->find_conflict(item->data) : NULL;
     return !conflict || ch_fail(error, CH_ERROR_INPUT, "%s", conflict);
+}
+
+ChItem *ch_item_dup_changed(const ChItem *item, const json_t *values, GError **error)
+{
+    g_autoptr(ChItem) copy = ch_item_copy(item);
+    return ch_item_set_values(copy, values, NULL, error) ? g_steal_pointer(&copy) : NULL;
 }
 
 gboolean ch_item_check_given(const ChItem *item, const json_t *values, GError **error)

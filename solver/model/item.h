@@ -55,6 +55,9 @@ gboolean ch_item_uses_field(const ChItem *item, const ChField *field);
 gboolean ch_item_set_values(ChItem *item, const json_t *values, const char **bad_key,
                             GError **error);
 
+/* A copy with those values, or NULL if they are refused. */
+ChItem *ch_item_dup_changed(const ChItem *item, const json_t *values, GError **error);
+
 /* Fails if `values` leaves out a required field that is in use. */
 gboolean ch_item_check_given(const ChItem *item, const json_t *values, GError **error);
 

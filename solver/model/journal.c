@@ -147,7 +147,7 @@ gboolean ch_journal_parse_line(const char *line, ChEdits *edits, GError **error)
     if (!ch_category_from_singular(singular, &category))
         return ch_fail(error, CH_ERROR_INPUT,
                        "“%.40s” is not settings, part, set, material, section, support, function, "
-                       "load, case or analysis",
+                       "load, case, analysis or view",
                        singular);
     g_autofree char *name =
         category == CH_SETTINGS ? g_strdup(CH_SETTINGS_NAME) : read_name(&line, error);

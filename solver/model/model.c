@@ -181,6 +181,18 @@ const ChSettings *ch_model_settings(const ChModel *model)
     return ch_model_item(model, CH_SETTINGS, 0)->data;
 }
 
+gboolean ch_model_same_but_views(const ChModel *model, const ChModel *other)
+{
+    for (int category = 0; category < CH_VIEWS && model != other; category++) {
+        if (ch_model_count(model, category) != ch_model_count(other, category))
+            return FALSE;
+        for (int i = 0; i < ch_model_count(model, category); i++)
+            if (ch_model_item(model, category, i) != ch_model_item(other, category, i))
+                return FALSE;
+    }
+    return TRUE;
+}
+
 int ch_model_index_of(const ChModel *model, const ChItem *item)
 {
     guint index = 0;

@@ -63,6 +63,9 @@ static inline const ChItem *ch_model_item(const ChModel *model, ChCategory categ
     return model->items[category]->pdata[index];
 }
 
+/* Whether they share every item but their views, and so have the same results. */
+gboolean ch_model_same_but_views(const ChModel *model, const ChModel *other);
+
 /* −1 if the item is not in this model. */
 int ch_model_index_of(const ChModel *model, const ChItem *item);
 

@@ -132,6 +132,28 @@ char *ch_table_dup_text(const ChTable *table, int most_rows)
     return g_string_free(g_string_append_c(text, '\n'), FALSE);
 }
 
+char *ch_table_dup_cells(const ChTable *table, const int *rows)
+{
+    GString *text = g_string_new(NULL);
+    for (int i = -1; i < ch_table_count_rows(table); i++) {
+        for (int column = 0; column < (int)table->columns->len; column++) {
+            g_autofree char *heading = i < 0 ? ch_table_dup_heading(table, column) : NULL;
+            gboolean is_number =
+                i >= 0 && g_array_index(table->columns, ChColumn, column).style != CH_COLUMN_WORD &&
+                !isnan(ch_table_get(table, rows[i], column));
+            ChNumberText number = i < 0 ? (ChNumberText){""}
+                                  : is_number
+                                      ? ch_number_exact(ch_table_get(table, rows[i], column))
+                                      : ch_table_format(table, rows[i], column);
+            const char *cell = heading ? heading : number.text;
+            g_string_append_printf(text, "%s%s%c",
+                                   !is_number && *cell && strchr("=+-@\"", *cell) ? "'" : "", cell,
+                                   column + 1 < (int)table->columns->len ? '\t' : '\n');
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
 json_t *ch_table_to_json(const ChTable *table)
 {
     json_t *object = json_object();

@@ -49,6 +49,9 @@ int ch_table_find_step(const ChTable *table, int row);
 /* Aligned columns for a terminal, of no more than `most_rows`. */
 char *ch_table_dup_text(const ChTable *table, int most_rows);
 
+/* For a spreadsheet: tabs between cells, all digits, and the rows in this order. */
+char *ch_table_dup_cells(const ChTable *table, const int *rows);
+
 /* An object with the values of each column under its key. */
 json_t *ch_table_to_json(const ChTable *table);
 

@@ -100,7 +100,7 @@ void find_full_frequencies(const ChQuadratic *problem, double speed, double *her
         int best = 0;
         for (int i = 1; i < STEPS; i++)
             best = imaginary[i] > imaginary[best] ? i : best;
-        hertz[root] = -cimag(1 / CMPLX(real[best], imaginary[best])) / (2 * G_PI);
+        hertz[root] = -cimag(1.0 / CMPLX(real[best], imaginary[best])) / (2 * G_PI);
         imaginary[best] = 0;
     }
 }

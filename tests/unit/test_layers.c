@@ -2,9 +2,9 @@
 #include "support/support.h"
 
 static const char *const LAYERS[] = {
-    "solver/base",     "solver/algebra", "solver/model",    "solver/mesh",
-    "solver/elements", "solver/results", "solver/analysis", "solver/formats",
-    "ui/scene",        "ui/render",      "ui/charts",       "ui/widgets",
+    "solver/base",    "solver/algebra",  "solver/model",   "solver/mesh", "solver/elements",
+    "solver/results", "solver/analysis", "solver/formats", "ui/scene",    "ui/render",
+    "ui/charts",      "ui/export",       "ui/widgets",
 };
 
 static void check_file(const char *path, gsize layer)

@@ -121,7 +121,7 @@ static double find_error(const char *kind, const char *integrator, double step)
         "add analysis A %s duration=1 time_step=%g alpha=1 integrator=%s",
         3 / G_PI, kind, step, integrator);
     g_autoptr(ChResults) results = solve(model);
-    double complex steady = 100 / CMPLX(100 - 36, 6);
+    double complex steady = 100.0 / CMPLX(100 - 36, 6);
     double damped = sqrt(99.75);
     double a = 0.5 - creal(steady);
     double b = (3 + 6 * cimag(steady) + a / 2) / damped;

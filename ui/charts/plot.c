@@ -1,5 +1,6 @@
 #include "charts/plot.h"
 
+#include "base/number.h"
 #include "base/safe_file.h"
 #include "render/ink.h"
 
@@ -299,7 +300,8 @@ void ch_plot_paint_curves(cairo_t *cr, ChFrame frame, const ChPlot *plot)
 {
     Area area = lay_out(plot, frame);
     ch_ink_set(cr, ch_palette(plot->dark).background);
-    cairo_paint(cr);
+    if (!plot->clear)
+        cairo_paint(cr);
     if (plot->titled) {
         g_autofree char *title = g_strjoin(" · ", plot->chart->title, plot->subtitle, NULL);
         set_ink(cr, area, 1);
@@ -368,14 +370,8 @@ gboolean ch_plot_is_csv(const char *path)
     return dot && g_ascii_strcasecmp(dot, ".csv") == 0;
 }
 
-gboolean ch_plot_write(const ChPlot *plot, ChFrame frame, double scale, const char *path,
-                       GError **error)
+gboolean ch_plot_write_csv(const ChChart *chart, const char *path, GError **error)
 {
-    if (ch_plot_is_csv(path)) {
-        g_autofree char *text = ch_chart_dup_csv(plot->chart);
-        return ch_safe_file_write(path, text, strlen(text), error);
-    }
-    ChPlot on_paper = {
-        plot->chart, plot->subtitle, {plot->axes[0], plot->axes[1]}, .titled = TRUE, .step = -1};
-    return ch_figure_write_painted(ch_plot_paint, &on_paper, frame, scale, path, error);
+    g_autofree char *text = ch_chart_dup_csv(chart);
+    return ch_safe_file_write(path, text, strlen(text), error);
 }

@@ -2,13 +2,15 @@
 #pragma once
 
 #include "charts/axis.h"
-#include "render/figure.h"
+#include "render/paper.h"
+#include "results/chart.h"
 
 typedef struct {
     const ChChart *chart;
     const char *subtitle; /* or NULL */
     ChAxis axes[2];
     gboolean dark, titled;
+    gboolean clear;              /* it paints no ground */
     gboolean compact;            /* with narrow margins and no legend */
     int step;                    /* whose point is ringed, or −1 */
     const ChChartPoint *hovered; /* whose values are shown, or NULL */
@@ -35,6 +37,4 @@ void ch_plot_zoom(ChPlot *plot, ChFrame frame, double x, double y, double factor
 
 gboolean ch_plot_is_csv(const char *path);
 
-/* As a figure, or as CSV. */
-gboolean ch_plot_write(const ChPlot *plot, ChFrame frame, double scale, const char *path,
-                       GError **error);
+gboolean ch_plot_write_csv(const ChChart *chart, const char *path, GError **error);

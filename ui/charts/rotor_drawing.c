@@ -1,6 +1,7 @@
 #include "charts/rotor_drawing.h"
 
 #include "analysis/rotor_edits.h"
+#include "base/number.h"
 #include "render/ink.h"
 
 static const double BEARING_PIXELS = 9;

@@ -1,12 +1,12 @@
 #include "render/depth_map.h"
 
 /* Cells along the longer side. */
-static const double RESOLUTION = 2600;
+static const double RESOLUTION = 3200;
 
-ChDepthMap *ch_depth_map_new(ChFrame frame)
+ChDepthMap *ch_depth_map_new(ChFrame frame, double scale)
 {
     ChDepthMap *map = g_new(ChDepthMap, 1);
-    map->scale = fmin(RESOLUTION / fmax(frame.width, frame.height), 3);
+    map->scale = fmin(RESOLUTION / fmax(frame.width, frame.height), scale);
     map->width = (int)ceil(frame.width * map->scale);
     map->height = (int)ceil(frame.height * map->scale);
     gsize cells = (gsize)map->width * map->height;

@@ -11,7 +11,8 @@ typedef struct {
     int *owners;   /* −1 where there is nothing */
 } ChDepthMap;
 
-ChDepthMap *ch_depth_map_new(ChFrame frame);
+/* It has `scale` cells in each unit, or fewer in a large frame. */
+ChDepthMap *ch_depth_map_new(ChFrame frame, double scale);
 void ch_depth_map_free(ChDepthMap *map);
 
 void ch_depth_map_add_triangle(ChDepthMap *map, const ChVec3 *corners, int owner);

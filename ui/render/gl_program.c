@@ -18,10 +18,13 @@ static void attach(GLuint program, GLenum stage, const char *name, const char *d
     glDeleteShader(shader);
 }
 
-GLuint ch_gl_program_new(int arity, gboolean contour, GError **error)
+GLuint ch_gl_program_new(ChGlVariant variant, GError **error)
 {
-    g_autofree char *definitions = g_strdup_printf(
-        "#define CONTOUR %d\n#define LINE %d\n#define POINT %d\n", contour, arity == 2, arity == 1);
+    int arity = variant.arity;
+    g_autofree char *definitions =
+        g_strdup_printf("#define CONTOUR %d\n#define ISOLINES %d\n#define SPACING %d\n#define LINE "
+                        "%d\n#define POINT %d\n",
+                        variant.contour, variant.isolines, variant.spacing, arity == 2, arity == 1);
     GLuint program = glCreateProgram();
     attach(program, GL_VERTEX_SHADER, "scene.vert", definitions);
     if (arity == 2)

@@ -5,4 +5,10 @@
 #include <glib.h>
 
 /* `arity` is the number of vertices in a primitive. Returns 0 on failure. */
-GLuint ch_gl_program_new(int arity, gboolean contour, GError **error);
+typedef struct {
+    int arity;
+    int spacing; /* a ChSpacing, or −1 if it has no use for values */
+    gboolean contour, isolines;
+} ChGlVariant;
+
+GLuint ch_gl_program_new(ChGlVariant variant, GError **error);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "render/gl_program.h"
+#include "scene/passes.h"
 
 #include <string.h>
 
@@ -21,7 +22,7 @@ typedef struct {
 } Upload;
 
 struct ChGlRenderer {
-    GLuint programs[3][2]; /* by arity less one, and by contour */
+    GLuint programs[3][4][2][2]; /* by their variants; 0 until one is needed */
     GLuint bands;
     GLuint framebuffer, renderbuffers[2]; /* multisampled colour and depth */
     int width, height;                    /* of those */
@@ -31,8 +32,8 @@ struct ChGlRenderer {
 /* What is the same for every pass of a picture. */
 typedef struct {
     const ChScene *scene;
-    ChFrame frame;
-    double scale;
+    ChShot shot;
+    ChColourScale scale;
 } Picture;
 
 static void free_upload(gpointer data)
@@ -47,6 +48,16 @@ static void free_upload(gpointer data)
     g_free(upload);
 }
 
+static GLuint get_program(ChGlRenderer *renderer, ChGlVariant variant, GError **error)
+{
+    GLuint *program =
+        &renderer
+             ->programs[variant.arity - 1][variant.spacing + 1][variant.contour][variant.isolines];
+    if (!*program)
+        *program = ch_gl_program_new(variant, error);
+    return *program;
+}
+
 ChGlRenderer *ch_gl_renderer_new(GError **error)
 {
     if (!epoxy_is_desktop_gl() || epoxy_gl_version() < 33) {
@@ -58,20 +69,16 @@ ChGlRenderer *ch_gl_renderer_new(GError **error)
     glGenTextures(1, &renderer->bands);
     glGenFramebuffers(1, &renderer->framebuffer);
     glGenRenderbuffers(2, renderer->renderbuffers);
-    for (int i = 0; i < 6; i++) {
-        renderer->programs[i / 2][i % 2] = ch_gl_program_new(i / 2 + 1, i % 2, error);
-        if (!renderer->programs[i / 2][i % 2]) {
-            ch_gl_renderer_free(renderer);
-            return NULL;
-        }
-    }
+    /* Lines use all three stages, so where they build, so will the rest. */
+    if (!get_program(renderer, (ChGlVariant){2, -1}, error))
+        g_clear_pointer(&renderer, ch_gl_renderer_free);
     return renderer;
 }
 
 void ch_gl_renderer_free(ChGlRenderer *renderer)
 {
-    for (int i = 0; i < 6; i++)
-        glDeleteProgram(renderer->programs[i / 2][i % 2]);
+    for (int i = 0; i < 3 * 4 * 2 * 2; i++)
+        glDeleteProgram(renderer->programs[i / 16][i / 4 % 4][i / 2 % 2][i % 2]);
     glDeleteTextures(1, &renderer->bands);
     glDeleteFramebuffers(1, &renderer->framebuffer);
     glDeleteRenderbuffers(2, renderer->renderbuffers);
@@ -151,21 +158,36 @@ static void bind_pass(ChGlRenderer *renderer, const ChPass *pass)
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, upload->lists[pass->list]);
 }
 
+static void find_transform(const Picture *picture, const ChGeometry *geometry, float *transform)
+{
+    ChShot shot = picture->shot;
+    float width = (float)shot.tile.width;
+    float height = (float)shot.tile.height;
+    graphene_matrix_t whole;
+    graphene_matrix_t crop;
+    graphene_matrix_t matrix;
+    ch_camera_matrix(&picture->scene->camera, (ChFrame){shot.width, shot.height}, geometry->centre,
+                     geometry->radius, &whole);
+    graphene_matrix_init_from_2d(&crop, (float)shot.width / width, 0, 0,
+                                 (float)shot.height / height,
+                                 (float)(shot.width - 2 * shot.tile.x) / width - 1,
+                                 1 - (float)(shot.height - 2 * shot.tile.y) / height);
+    graphene_matrix_multiply(&whole, &crop, &matrix);
+    graphene_matrix_to_float(&matrix, transform);
+}
+
 static void set_uniforms(GLuint program, const Picture *picture, const ChPass *pass)
 {
     const ChScene *scene = picture->scene;
-    graphene_matrix_t matrix;
     float transform[16];
-    ch_camera_matrix(&scene->camera, picture->frame, pass->geometry->centre, pass->geometry->radius,
-                     &matrix);
-    graphene_matrix_to_float(&matrix, transform);
+    find_transform(picture, pass->geometry, transform);
     ChVec3 axes[3];
     ch_camera_axes(&scene->camera, axes);
     ChVec3 light = ch_vec3_combine(axes, CH_LIGHT.at, 3);
     float motion_weights[2];
     float value_weights[2];
     ch_scene_weights(scene, motion_weights, value_weights);
-    ChColourScale scale = ch_scene_colour_scale(scene);
+    ChColourScale scale = picture->scale;
     ChColour colour = pass->paint == CH_PAINT_FLAT ? pass->colour : (ChColour){1, 1, 1, 1};
 
     glUseProgram(program);
@@ -174,15 +196,17 @@ static void set_uniforms(GLuint program, const Picture *picture, const ChPass *p
                 (float)light.z);
     glUniform1f(glGetUniformLocation(program, "shading"),
                 ch_list_arity(pass->list) == 3 ? (float)pass->shading : 0);
-    glUniform2fv(glGetUniformLocation(program, "motion_weights"), 1, motion_weights);
+    glUniform2fv(glGetUniformLocation(program, "motion_weights"), 1, pass->motion);
     glUniform2fv(glGetUniformLocation(program, "value_weights"), 1, value_weights);
-    glUniform2f(glGetUniformLocation(program, "value_range"), (float)scale.low, (float)scale.high);
+    glUniform3f(glGetUniformLocation(program, "value_range"), (float)scale.low, (float)scale.high,
+                (float)scale.none);
+    glUniform2f(glGetUniformLocation(program, "counts"), (float)scale.bands, (float)scale.steps);
     glUniform4f(glGetUniformLocation(program, "flat_colour"), colour.red, colour.green, colour.blue,
                 colour.alpha);
     glUniform1f(glGetUniformLocation(program, "own_share"), pass->paint == CH_PAINT_VERTEX ? 1 : 0);
-    glUniform1f(glGetUniformLocation(program, "width"), (float)(pass->width * picture->scale));
-    glUniform2f(glGetUniformLocation(program, "half_size"), (float)picture->frame.width / 2,
-                (float)picture->frame.height / 2);
+    glUniform1f(glGetUniformLocation(program, "width"), (float)(pass->width * picture->shot.scale));
+    glUniform2f(glGetUniformLocation(program, "half_size"), (float)picture->shot.tile.width / 2,
+                (float)picture->shot.tile.height / 2);
 }
 
 static void enable(GLenum capability, gboolean enabled)
@@ -199,27 +223,29 @@ static void draw_pass(ChGlRenderer *renderer, const Picture *picture, const ChPa
     int arity = ch_list_arity(pass->list);
     gboolean opaque = arity == 3 && !pass->decal;
     bind_pass(renderer, pass);
-    set_uniforms(renderer->programs[arity - 1][pass->paint == CH_PAINT_CONTOUR], picture, pass);
+    gboolean contour = pass->paint == CH_PAINT_CONTOUR;
+    ChGlVariant variant = {arity, contour || pass->isolines ? (int)picture->scale.spacing : -1,
+                           contour, pass->isolines};
+    set_uniforms(get_program(renderer, variant, NULL), picture, pass);
     enable(GL_DEPTH_TEST, !pass->ghost);
     enable(GL_BLEND, !opaque);
     enable(GL_CULL_FACE, pass->list == CH_LIST_CLOSED);
     /* Faces step back, so that the lines and tints on them are seen. */
     enable(GL_POLYGON_OFFSET_FILL, arity == 3);
-    glPolygonOffset((float)picture->scale * (opaque ? 1.6F : 0.8F), opaque ? 60 : 30);
+    glPolygonOffset((float)picture->shot.scale * (opaque ? 1.6F : 0.8F), opaque ? 60 : 30);
     glDepthMask(opaque ? GL_TRUE : GL_FALSE);
     glDrawElements(PRIMITIVES[arity - 1], (GLsizei)pass->geometry->lists[pass->list]->len,
                    GL_UNSIGNED_INT, NULL);
 }
 
-static void load_bands(const ChGlRenderer *renderer, const ChScene *scene)
+static void load_bands(const ChGlRenderer *renderer, ChColourScale scale)
 {
-    ChColourScale scale = ch_scene_colour_scale(scene);
     ChColour colours[MOST_BANDS];
-    for (int band = 0; band < scale.bands; band++)
-        colours[band] = ch_colour_scale_colour(&scale, band);
+    for (int band = -1; band <= scale.bands + 1; band++)
+        colours[band + 1] = ch_colour_scale_colour(&scale, band);
     glActiveTexture(GL_TEXTURE0);
     glBindTexture(GL_TEXTURE_1D, renderer->bands);
-    glTexImage1D(GL_TEXTURE_1D, 0, GL_RGBA8, scale.bands, 0, GL_RGBA, GL_FLOAT, colours);
+    glTexImage1D(GL_TEXTURE_1D, 0, GL_RGBA8, scale.bands + 3, 0, GL_RGBA, GL_FLOAT, colours);
     glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
     glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
@@ -227,16 +253,19 @@ static void load_bands(const ChGlRenderer *renderer, const ChScene *scene)
 
 static void draw_passes(ChGlRenderer *renderer, const Picture *picture)
 {
-    ChColour background = ch_palette(picture->scene->dark).background;
-    glViewport(0, 0, (GLsizei)picture->frame.width, (GLsizei)picture->frame.height);
+    ChShot shot = picture->shot;
+    ChColour background =
+        picture->scene->transparent ? (ChColour){0} : ch_palette(picture->scene->dark).background;
+    glViewport(0, 0, shot.tile.width, shot.tile.height);
     glDepthMask(GL_TRUE);
-    glClearColor(background.red, background.green, background.blue, 1);
+    glClearColor(background.red, background.green, background.blue, background.alpha);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     glDepthFunc(GL_LEQUAL);
     glEnable(GL_PROGRAM_POINT_SIZE);
     glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    load_bands(renderer, picture->scene);
-    g_autoptr(GArray) passes = ch_scene_dup_passes(picture->scene);
+    load_bands(renderer, picture->scale);
+    g_autoptr(GArray) passes = ch_scene_dup_passes(
+        picture->scene, (ChFrame){shot.width / shot.scale, shot.height / shot.scale});
     for (guint i = 0; i < passes->len; i++)
         draw_pass(renderer, picture, &g_array_index(passes, ChPass, i));
     glBindVertexArray(0);
@@ -265,15 +294,18 @@ static gboolean bind_multisampled(ChGlRenderer *renderer, int width, int height)
     return glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
 }
 
-void ch_gl_renderer_draw(ChGlRenderer *renderer, const ChScene *scene, int width, int height,
-                         double scale, gboolean smooth)
+void ch_gl_renderer_draw(ChGlRenderer *renderer, const ChScene *scene, ChShot shot)
 {
+    if (shot.tile.width == 0)
+        shot.tile = (cairo_rectangle_int_t){0, 0, shot.width, shot.height};
+    int width = shot.tile.width;
+    int height = shot.tile.height;
     GLint target = 0;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &target);
-    gboolean multisampled = smooth && bind_multisampled(renderer, width, height);
+    gboolean multisampled = shot.smooth && bind_multisampled(renderer, width, height);
     if (!multisampled)
         glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)target);
-    draw_passes(renderer, &(Picture){scene, {width, height}, scale});
+    draw_passes(renderer, &(Picture){scene, shot, ch_scene_colour_scale(scene)});
     if (!multisampled)
         return;
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)target);

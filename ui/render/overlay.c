@@ -1,67 +1,21 @@
 #include "render/overlay.h"
 
 #include "render/ink.h"
+#include "render/legend.h"
+#include "render/tags.h"
+#include "scene/arrows.h"
 
-static const double MARGIN = 14;
-static const double FONT = 12.5;
-
-/* All with the decimals that the largest needs, and a true minus sign. */
-static char *format_level(const ChColourScale *scale, int band)
-{
-    double value = ch_colour_scale_level(scale, band);
-    double largest = fmax(fabs(scale->low), fabs(scale->high)) * (1 + 1e-6);
-    ChNumberText number = ch_number_padded(fabs(value), 3);
-    if (largest >= 1e-2 && largest < 1e5) {
-        g_autofree char *pattern =
-            g_strdup_printf("%%.%df", MAX(2 - (int)floor(log10(largest)), 0));
-        g_ascii_formatd(number.text, sizeof number.text, pattern, fabs(value));
-    }
-    return g_strconcat(value < 0 ? "−" : "", number.text, NULL);
-}
-
-static void draw_legend(cairo_t *cr, const ChScene *scene, ChFrame frame)
-{
-    static const double BAR = 16;
-    ChColourScale scale = ch_scene_colour_scale(scene);
-    ChColour ink = ch_palette(scene->dark).text;
-    ChTextStyle right = {.size = FONT, .align_x = 1, .bold = TRUE};
-    double edge = frame.width - MARGIN;
-    ch_ink_set(cr, ink);
-    ch_ink_text(cr, edge, MARGIN, scene->legend_title, right);
-    right.bold = FALSE;
-    ch_ink_text(cr, edge, MARGIN + 17, scene->legend_unit, right);
-
-    double top = MARGIN + 48;
-    double step = fmin(22, (frame.height - top - 70) / scale.bands);
-    for (int band = 0; band < scale.bands; band++) {
-        ch_ink_set(cr, ch_colour_scale_colour(&scale, scale.bands - 1 - band));
-        cairo_rectangle(cr, edge - BAR, top + band * step, BAR,
-                        step + (band + 1 < scale.bands ? 1 : 0));
-        cairo_fill(cr);
-    }
-    ch_ink_set(cr, ink);
-    cairo_set_line_width(cr, 0.6);
-    cairo_rectangle(cr, edge - BAR, top, BAR, step * scale.bands);
-    cairo_stroke(cr);
-    right.align_y = 0.5;
-    int stride = step > 1 ? (int)ceil(1.1 * FONT / step) : scale.bands;
-    for (int level = 0; level <= scale.bands; level++) {
-        if (level != scale.bands && (level % stride || scale.bands - level < stride))
-            continue;
-        g_autofree char *text = format_level(&scale, level);
-        ch_ink_text(cr, edge - BAR - 6, top + (scale.bands - level) * step, text, right);
-    }
-}
+static const double MARGIN = 12;
 
 static void draw_triad(cairo_t *cr, const ChScene *scene, ChFrame frame)
 {
-    static const double ARM = 30;
+    double arm = fmin(30, 0.075 * frame.height + 4);
     static const guint32 COLOURS[2][3] = {{0xc01c28, 0x1a7f45, 0x1c64c8},
                                           {0xff7b72, 0x57e389, 0x78aeed}};
     ChVec3 axes[3];
     ch_camera_axes(&scene->camera, axes);
-    double x = MARGIN + ARM + 8;
-    double y = frame.height - MARGIN - ARM - 4;
+    double x = MARGIN + arm + 8;
+    double y = frame.height - MARGIN - arm - 4;
     cairo_set_line_width(cr, 1.8);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     for (int axis = 0; axis < 3; axis++) {
@@ -70,38 +24,67 @@ static void draw_triad(cairo_t *cr, const ChScene *scene, ChFrame frame)
         double length = hypot(dx, dy);
         ch_ink_set(cr, ch_colour_from_hex(COLOURS[scene->dark != 0][axis], 1));
         cairo_move_to(cr, x, y);
-        cairo_rel_line_to(cr, ARM * dx, ARM * dy);
+        cairo_rel_line_to(cr, arm * dx, arm * dy);
         cairo_stroke(cr);
         /* An axis that points at the eye is named beside the origin. */
-        double reach = length > 0.05 ? ARM + 9 / length : 0;
+        double reach = length > 0.05 ? arm + 9 / length : 0;
         ch_ink_text(cr, x + (reach > 0 ? reach * dx : -8), y + (reach > 0 ? reach * dy : 7),
                     (char[]){(char)('x' + axis), '\0'},
-                    (ChTextStyle){.size = FONT, .bold = TRUE, .align_x = 0.5, .align_y = 0.55});
+                    (ChTextStyle){.size = CH_FONT, .bold = TRUE, .align_x = 0.5, .align_y = 0.55});
+    }
+}
+
+/* What a reader must know in order to read the picture. */
+static char *dup_notes(const ChScene *scene)
+{
+    GString *notes = g_string_new(NULL);
+    if (scene->to_scale && scene->pose->factor > 0)
+        g_string_printf(
+            notes, " · Motion drawn × %s",
+            ch_number_rounded(ch_number_round(scene->amplitude * scene->pose->factor, 3), 6).text);
+    if (scene->props[CH_PROP_ARROWS].geometry)
+        g_string_append_printf(notes, " · Arrows: %s",
+                               ch_arrows_choose_vector(scene->subject.quantity)->label);
+    for (int axis = 0; scene->surface && axis < 3; axis++) {
+        const ChSurface *surface = scene->surface;
+        const char *unit = ch_units_symbol(ch_model_settings(surface->structure->model)->units,
+                                           CH_DIMENSION_LENGTH);
+        double level = fabs(surface->cut_level) > 1e-6 * surface->geometry->radius
+                           ? surface->cut_level * surface->look.cut.at[axis]
+                           : 0;
+        if (fabs(surface->look.cut.at[axis]) == 1)
+            g_string_append_printf(notes, " · Cut at %c = %s %s", 'x' + axis,
+                                   ch_number_rounded(level, 4).text, unit);
+    }
+    return g_string_free(g_string_erase(notes, 0, notes->len ? (gssize)strlen(" · ") : 0), FALSE);
+}
+
+static void draw_captions(cairo_t *cr, const ChScene *scene, ChFrame frame, double room)
+{
+    g_autofree char *notes = dup_notes(scene);
+    const char *lines[] = {scene->caption, scene->subcaption, notes};
+    const double sizes[] = {frame.width < 420 ? CH_FONT + 0.5 : 16, CH_FONT, CH_FONT - 1};
+    double y = MARGIN - 4;
+    ch_ink_set(cr, ch_palette(scene->dark).text);
+    for (int i = 0; i < 3; i++) {
+        if (!lines[i] || !*lines[i])
+            continue;
+        ch_ink_text(cr, MARGIN, y, lines[i], (ChTextStyle){sizes[i], i == 0, .most_width = room});
+        y += 1.38 * sizes[i];
     }
 }
 
 void ch_overlay_draw(cairo_t *cr, const ChScene *scene, ChFrame frame)
 {
-    gboolean legend = scene->legend && ch_scene_has_contours(scene);
-    double room = fmax(frame.width - 2 * MARGIN - (legend ? 120 : 0), 1);
+    double room = frame.width - 2 * MARGIN;
     cairo_save(cr);
-    ch_ink_set(cr, ch_palette(scene->dark).text);
-    if (scene->caption)
-        ch_ink_text(cr, MARGIN, MARGIN - 3, scene->caption,
-                    (ChTextStyle){.size = 16, .bold = TRUE, .most_width = room});
-    if (scene->subcaption)
-        ch_ink_text(cr, MARGIN, MARGIN + 20, scene->subcaption,
-                    (ChTextStyle){.size = FONT, .most_width = room});
-    if (scene->to_scale && scene->pose->factor > 0) {
-        g_autofree char *text = g_strdup_printf(
-            "Motion drawn × %s",
-            ch_number_rounded(ch_number_round(scene->amplitude * scene->pose->factor, 3), 6).text);
-        ch_ink_text(cr, MARGIN, MARGIN + (scene->subcaption ? 38 : 20), text,
-                    (ChTextStyle){.size = FONT - 1, .most_width = room});
-    }
-    if (legend)
-        draw_legend(cr, scene, frame);
-    if (scene->triad)
+    ch_tags_draw_numbers(cr, scene, frame);
+    if (scene->view->legend && ch_scene_has_contours(scene))
+        room -= ch_legend_draw(cr, scene, frame) + MARGIN;
+    if (scene->view->captions)
+        draw_captions(cr, scene, frame, fmax(room, 1));
+    if (scene->view->axes)
         draw_triad(cr, scene, frame);
+    ch_tags_draw_labels(cr, scene, frame);
     cairo_restore(cr);
 }

@@ -56,6 +56,9 @@ static void add_ring(const Bar *bar, const ChElementType *type, int step)
     Station station = find_station(bar, step);
     ChVec3 frame[3];
     ChOutline outline = type->family->outline(type, station.at.x, station.tangent, frame);
+    if (!outline.round)
+        bar->surface->bar_size =
+            fmin(bar->surface->bar_size, 2 * hypot(outline.corner[0], outline.corner[1]));
     guint32 ring_size = 2 * (guint32)(outline.count * (1 + outline.hollow));
     for (int side = 0; side < outline.count * (1 + outline.hollow); side++) {
         ChVec3 ends[2];
@@ -75,8 +78,9 @@ static void add_ring(const Bar *bar, const ChElementType *type, int step)
         ch_geometry_add(geometry, CH_LIST_OPEN,
                         (guint32[]){now[0] - ring_size, now[1] - ring_size, now[0]});
         ch_geometry_add(geometry, CH_LIST_OPEN, (guint32[]){now[1] - ring_size, now[1], now[0]});
-        if (!outline.round)
-            ch_geometry_add(geometry, CH_LIST_EDGES, (guint32[]){now[0] - ring_size, now[0]});
+        if (!outline.round || side % 2 == 0 || ch_vec3_length(bar->half_width) > 0)
+            ch_geometry_add(geometry, outline.round ? CH_LIST_RULINGS : CH_LIST_EDGES,
+                            (guint32[]){now[0] - ring_size, now[0]});
     }
 }
 

@@ -1,7 +1,7 @@
 /* Colours, the scales that turn values into them, and the palettes of the light and dark themes. */
 #pragma once
 
-#include <glib.h>
+#include "model/view.h"
 
 /* sRGB, each from 0 to 1. */
 typedef struct {
@@ -9,15 +9,20 @@ typedef struct {
 } ChColour;
 
 typedef enum {
-    CH_COLOURS_UNIFORM,
-    CH_COLOURS_DIVERGING,
-    CH_COLOURS_RAINBOW
-} ChColourMap;
+    CH_SPACING_EVEN,
+    CH_SPACING_LOGARITHMIC,
+    CH_SPACING_PHASE, /* of a complex value, in degrees */
+} ChSpacing;
 
+/* Band −1 is below the range, band `bands` above it, and the next is for no value. */
 typedef struct {
     ChColourMap map;
+    ChSpacing spacing;
     int bands;
+    int steps; /* between labels and isolines: fewer than the bands if those are to look smooth */
     double low, high;
+    double none;                /* a size past which there is no value */
+    gboolean cut_low, cut_high; /* values beyond that end have a colour of their own */
 } ChColourScale;
 
 typedef struct {
@@ -36,14 +41,14 @@ enum {
 /* One of a few quiet colours that tell sections apart; grey for −1. */
 ChColour ch_colour_of_section(int index);
 
-/* This many times the top of a scale stands for no value. Its band is one past the last, and grey.
- */
+/* This many times the largest value stands for none. */
 #define CH_NO_VALUE 1e12
 
-int ch_colour_scale_band(const ChColourScale *scale, double value);
+/* Only a phase heeds the imaginary part. */
+int ch_colour_scale_band(const ChColourScale *scale, double real, double imaginary);
 ChColour ch_colour_scale_colour(const ChColourScale *scale, int band);
 
-/* The value at which a band begins. */
-double ch_colour_scale_level(const ChColourScale *scale, int band);
+/* The value at this share of the way up. */
+double ch_colour_scale_level(const ChColourScale *scale, double share);
 
 ChPalette ch_palette(gboolean dark);

@@ -27,7 +27,8 @@ static double complex interpolate(const ChSurface *surface, const ChSites *sites
                                   const ChAnchor *anchor)
 {
     const ChMesh *mesh = surface->structure->mesh;
-    const ChFace *face = &ch_surface_patch(surface, anchor->patch)->face;
+    const ChPatch *patch = ch_surface_patch(surface, anchor->patch);
+    const ChFace *face = &patch->face;
     if (location == CH_AT_ELEMENTS)
         return at[face->element];
     const int *starts =
@@ -39,12 +40,14 @@ static double complex interpolate(const ChSurface *surface, const ChSites *sites
         return along_line(members, starts[1] - starts[0], at, anchor->at[0]);
     ChBasis basis;
     int local[CH_MOST_FACE_NODES] = {0};
-    ch_basis_evaluate(face->shape, ch_vec3(anchor->at[0], anchor->at[1], 0), &basis);
-    if (members)
+    ChShape shape;
+    const int *nodes = ch_patch_nodes(surface, patch, &shape);
+    ch_basis_evaluate(shape, ch_vec3_from_floats(anchor->at), &basis);
+    if (members && !patch->inside)
         ch_shape_face(mesh->elements[face->element].shape, face->side, local);
     double complex sum = 0;
-    for (int a = ch_shape_node_count(face->shape) - 1; a >= 0; a--)
-        sum += basis.values[a] * at[members ? members[local[a]] : face->nodes[a]];
+    for (int a = ch_shape_node_count(shape) - 1; a >= 0; a--)
+        sum += basis.values[a] * at[!members ? nodes[a] : members[patch->inside ? a : local[a]]];
     return sum;
 }
 

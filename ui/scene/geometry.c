@@ -72,6 +72,22 @@ ChPose *ch_pose_new(guint vertex_count)
     return pose;
 }
 
+ChProp ch_prop_of(ChGeometry *geometry, const GArray *motions)
+{
+    ChProp prop = {geometry, ch_pose_new(motions->len)};
+    if (motions->len > 0)
+        memcpy(prop.pose->motions, motions->data, motions->len * sizeof(ChMotion));
+    else
+        ch_prop_clear(&prop);
+    return prop;
+}
+
+void ch_prop_clear(ChProp *prop)
+{
+    g_clear_pointer(&prop->geometry, ch_geometry_unref);
+    g_clear_pointer(&prop->pose, ch_pose_unref);
+}
+
 ChPose *ch_pose_ref(const ChPose *pose)
 {
     return g_atomic_rc_box_acquire((ChPose *)pose);

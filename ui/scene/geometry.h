@@ -16,7 +16,8 @@ typedef enum {
     CH_LIST_OPEN,   /* triangles that are seen from both sides */
     CH_LIST_MESH_LINES,
     CH_LIST_EDGES,
-    CH_LIST_BARS, /* lines that are elements */
+    CH_LIST_RULINGS, /* along round bars, which a line drawing would otherwise show as rings */
+    CH_LIST_BARS,    /* lines that are elements */
     CH_LIST_POINTS,
     CH_LIST_COUNT,
 } ChList;
@@ -42,7 +43,19 @@ typedef struct {
     gboolean values_swing; /* with the motion; otherwise they stand still */
     double low, high;      /* of the values, over a cycle */
     double factor;         /* the length that is drawn for one unit of the field */
+    double value_factor;   /* the value for one unit of its quantity */
 } ChPose;
+
+/* A small geometry that goes with the model. */
+typedef struct {
+    ChGeometry *geometry; /* or NULL */
+    ChPose *pose;         /* or NULL */
+} ChProp;
+
+void ch_prop_clear(ChProp *prop);
+
+/* Takes the geometry, and a motion for each of its vertices; it is empty if there are none. */
+ChProp ch_prop_of(ChGeometry *geometry, const GArray *motions);
 
 ChGeometry *ch_geometry_new(ChVec3 centre, double radius);
 ChGeometry *ch_geometry_ref(const ChGeometry *geometry);

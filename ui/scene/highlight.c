@@ -33,7 +33,7 @@ ChGeometry *ch_highlight_new(const ChSurface *surface, const ChMembers *members,
     gboolean any_element_seen = FALSE;
     for (guint p = 0; p < surface->patches->len; p++) {
         const ChPatch *patch = ch_surface_patch(surface, p);
-        gboolean lit = TRUE;
+        gboolean lit = !patch->inside;
         for (int a = 0; a < ch_shape_node_count(patch->face.shape); a++)
             lit &= nodes[patch->face.nodes[a]];
         /* A solid's face is lit by its nodes alone, since a face is no element. */

@@ -63,15 +63,16 @@ static guint32 find_nearest(const Ray *ray, const guint32 *vertices, guint count
 
 ChProbe ch_pick_probe(const ChSurface *surface, ChHit hit)
 {
-    const ChFace *face = &ch_surface_patch(surface, hit.patch)->face;
-    const float *at = g_array_index(surface->anchors, ChAnchor, hit.vertex).at;
-    ChVec3 place = ch_vec3(at[0], at[1], 0);
+    const ChPatch *patch = ch_surface_patch(surface, hit.patch);
+    ChVec3 place = ch_vec3_from_floats(g_array_index(surface->anchors, ChAnchor, hit.vertex).at);
+    ChShape shape;
+    const int *nodes = ch_patch_nodes(surface, patch, &shape);
     int nearest = 0;
-    for (int a = 1; a < ch_shape_node_count(face->shape); a++)
-        if (ch_vec3_distance(ch_shape_node(face->shape, a), place) <
-            ch_vec3_distance(ch_shape_node(face->shape, nearest), place))
+    for (int a = 1; a < ch_shape_node_count(shape); a++)
+        if (ch_vec3_distance(ch_shape_node(shape, a), place) <
+            ch_vec3_distance(ch_shape_node(shape, nearest), place))
             nearest = a;
-    return (ChProbe){face->nodes[nearest], face->element, (1 + at[0]) / 2};
+    return (ChProbe){nodes[nearest], patch->face.element, (1 + place.x) / 2};
 }
 
 ChHit ch_pick(const ChSurface *surface, const ChCamera *camera, ChFrame frame, double x, double y)

@@ -1,7 +1,11 @@
 #include "scene/portrayal.h"
 
+#include "scene/arrows.h"
 #include "scene/contour.h"
 #include "scene/diagram.h"
+#include "scene/labels.h"
+#include "scene/nodal_lines.h"
+#include "scene/orbits.h"
 #include "scene/pose.h"
 
 static const ChSteady *get_steady(ChScene *scene, const ChResult *result,
@@ -64,8 +68,11 @@ static void paint_values(ChScene *scene, const ChResult *result, const ChQuantit
                high / divisor, is_signed);
     ch_contour_fill(scene->surface, result, values, 1 / divisor, CH_NO_VALUE * scene->pose->high,
                     scene->pose);
+    scene->pose->value_factor = 1 / divisor;
+    scene->values = ch_values_ref(values);
     if (ch_quantity_has_diagram(quantity))
-        scene->diagram = ch_diagram_new(scene->surface, result, quantity, values, high);
+        scene->props[CH_PROP_DIAGRAM].geometry =
+            ch_diagram_new(scene->surface, result, quantity, values, high);
 }
 
 static gboolean has_sign(const ChQuantity *quantity, const ChResult *result)
@@ -74,10 +81,83 @@ static gboolean has_sign(const ChQuantity *quantity, const ChResult *result)
            result->motion != CH_MOTION_NONE;
 }
 
+/* A length has no phase, so that of its largest component stands for it. */
+static const ChQuantity *choose_component(const ChQuantity *vector, const ChResult *result,
+                                          int step)
+{
+    const ChQuantity *best = vector + 1;
+    double largest = 0;
+    for (const ChQuantity *component = best; component <= vector + 3; component++) {
+        g_autoptr(ChValues) values = ch_values_of_step(component, result, step);
+        best = ch_values_largest(values) > largest ? component : best;
+        largest = fmax(largest, ch_values_largest(values));
+    }
+    return best;
+}
+
+/* Turns the signed values of the contours into what the display asks for, and ends the portrayal.
+ */
+static void finish(ChScene *scene, const ChQuantity *quantity, gboolean only_sizes)
+{
+    ChPose *pose = scene->pose;
+    gboolean cyclic = scene->motion == CH_MOTION_CYCLE && pose->has_values &&
+                      !quantity->sources[0].reducer && quantity->dimension != CH_DIMENSION_ENERGY;
+    gboolean sizes = only_sizes || (cyclic && scene->view->part == CH_SHOW_AMPLITUDE) ||
+                     (scene->view->logarithmic && pose->low < 0);
+    scene->painted = pose->has_values ? quantity : NULL;
+    scene->part = cyclic && scene->view->part == CH_SHOW_PHASE ? CH_SHOW_PHASE
+                  : sizes && pose->has_values                  ? CH_SHOW_AMPLITUDE
+                                                               : CH_SHOW_MOVING;
+    if (scene->part != CH_SHOW_MOVING) {
+        g_autofree char *title = scene->legend_title;
+        scene->legend_title = g_strdup_printf("%s, %s", title,
+                                              scene->part == CH_SHOW_PHASE ? "phase"
+                                              : cyclic                     ? "amplitude"
+                                                                           : "size");
+        pose->values_swing = FALSE;
+        pose->low = 0;
+    }
+    if (scene->part == CH_SHOW_AMPLITUDE)
+        ch_pose_take_sizes(pose, scene->surface->geometry->vertices->len);
+    scene->labels = ch_labels_new(scene);
+}
+
+static double get_vector_range(ChScene *scene, const ChQuantity *vector)
+{
+    ChSteady *steady = &scene->steady;
+    if (scene->motion != CH_MOTION_TIME)
+        return 0;
+    if (steady->vector != vector)
+        steady->vector_range =
+            ch_peak_find(vector, steady->result, 0, (int)steady->result->steps->len, TRUE).value;
+    steady->vector = vector;
+    return steady->vector_range;
+}
+
+void ch_scene_set_amplitude(ChScene *scene, double amplitude)
+{
+    const ChQuantity *vector = ch_arrows_choose_vector(scene->subject.quantity);
+    scene->amplitude = amplitude;
+    ch_prop_clear(&scene->props[CH_PROP_ORBITS]);
+    ch_prop_clear(&scene->props[CH_PROP_ARROWS]);
+    if (!scene->field)
+        return;
+    scene->props[CH_PROP_ORBITS].geometry =
+        ch_orbits_new(scene->surface, scene->field, amplitude * scene->pose->factor,
+                      ch_colour_from_hex(0xe01b24, 0.85F));
+    if (scene->view->arrows)
+        scene->props[CH_PROP_ARROWS] = ch_arrows_of(scene, vector, get_vector_range(scene, vector));
+}
+
 void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
                         const ChQuantity *quantity)
 {
+    ChSubject subject = {ch_result_ref(result), step, quantity};
     ch_scene_show_mesh(scene, surface);
+    scene->subject = subject;
+    if (quantity && scene->view->part == CH_SHOW_PHASE && result->motion == CH_MOTION_CYCLE &&
+        ch_quantity_is_length(quantity))
+        quantity = choose_component(quantity, result, step);
     const ChSteady *steady =
         result->motion == CH_MOTION_TIME ? get_steady(scene, result, quantity) : &(ChSteady){0};
     /* Sizes without signs are no shape, and a diagram stands on the beams at rest. */
@@ -92,8 +172,12 @@ void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult
     scene->subcaption = scene->caption;
     scene->caption = ch_result_dup_step_label(result, step);
     ch_scene_set_amplitude(scene, scene->amplitude);
-    if (!quantity)
+    if (scene->view->nodal_lines && scene->field && result->motion == CH_MOTION_CYCLE)
+        scene->props[CH_PROP_NODAL_LINES] = ch_nodal_lines_of(surface, scene->pose);
+    if (!quantity) {
+        scene->labels = ch_labels_new(scene);
         return;
+    }
     g_autoptr(ChValues) values = of_motion ? NULL : ch_values_of_step(quantity, result, step);
     scene->pose->values_swing = moves && result->motion == CH_MOTION_CYCLE &&
                                 has_sign(quantity, result) && !quantity->sources[0].reducer;
@@ -105,19 +189,22 @@ void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult
         set_legend(scene, quantity->label,
                    result->normalised ? "relative" : get_unit(scene, quantity),
                    steady->range > 0 ? steady->range : scene->pose->high, quantity->is_signed);
-    if (values && !moves && result->motion == CH_MOTION_CYCLE && !result->normalised)
-        ch_pose_take_sizes(scene->pose, surface->geometry->vertices->len);
+
     if (scene->legend_unit && result->motion == CH_MOTION_NONE &&
         isfinite(ch_result_step(result, step)->value)) {
         g_autofree char *unit = scene->legend_unit;
         scene->legend_unit = g_strdup_printf("%s/√Hz", *unit ? unit : "1");
     }
+    finish(scene, quantity, !moves && result->motion == CH_MOTION_CYCLE && !result->normalised);
 }
 
 void ch_scene_show_envelope(ChScene *scene, const ChSurface *surface, const ChResult *result,
                             const ChEnvelope *envelope, gboolean when)
 {
+    ChSubject subject = {ch_result_ref(result), 0, envelope->quantity, ch_envelope_ref(envelope),
+                         when};
     ch_scene_show_mesh(scene, surface);
+    scene->subject = subject;
     scene->pose = ch_pose_new(surface->geometry->vertices->len);
     scene->motion = CH_MOTION_NONE;
     scene->subcaption = scene->caption;
@@ -133,26 +220,38 @@ void ch_scene_show_envelope(ChScene *scene, const ChSurface *surface, const ChRe
                    FALSE);
         ch_contour_fill(surface, result, envelope->when, 1, CH_NO_VALUE * scene->pose->high,
                         scene->pose);
+        scene->pose->value_factor = 1;
+        scene->values = ch_values_ref(envelope->when);
     }
+    finish(scene, envelope->quantity, FALSE);
+}
+
+void ch_scene_show_again(ChScene *scene, const ChSurface *surface)
+{
+    ChSubject subject = scene->subject;
+    if (subject.envelope)
+        ch_scene_show_envelope(scene, surface, subject.result, subject.envelope, subject.when);
+    else if (subject.result)
+        ch_scene_show_step(scene, surface, subject.result, subject.step, subject.quantity);
+    else
+        ch_scene_show_mesh(scene, surface);
 }
 
 void ch_scene_mark_node(ChScene *scene, int node)
 {
     const ChGeometry *model = scene->surface->geometry;
-    const ChResultField *field = scene->field;
-    g_clear_pointer(&scene->marker, ch_geometry_unref);
-    g_clear_pointer(&scene->marker_pose, ch_pose_unref);
+    ChProp *marker = &scene->props[CH_PROP_MARKER];
+    ch_prop_clear(marker);
     if (node < 0)
         return;
-    scene->marker = ch_geometry_new(model->centre, model->radius);
-    scene->marker_pose = ch_pose_new(1);
+    *marker = (ChProp){ch_geometry_new(model->centre, model->radius), ch_pose_new(1)};
     guint32 vertex =
-        ch_geometry_add_vertex(scene->marker, scene->surface->structure->mesh->points[node],
+        ch_geometry_add_vertex(marker->geometry, scene->surface->structure->mesh->points[node],
                                ch_vec3(0, 0, 0), ch_colour_from_hex(CH_SELECTION_COLOUR, 1));
-    ch_geometry_add(scene->marker, CH_LIST_POINTS, &vertex);
-    for (int i = 0; field && i < (field->imaginary ? 6 : 3); i++)
-        scene->marker_pose->motions->shift[i / 3][i % 3] =
-            (float)((i < 3 ? field->real
-                           : field->imaginary)[(gsize)node * field->components + i % 3] *
-                    scene->pose->factor / model->radius);
+    ch_geometry_add(marker->geometry, CH_LIST_POINTS, &vertex);
+    ChVec3 shifts[2];
+    ch_scene_find_shifts(scene, node, shifts);
+    for (int i = 0; i < 6; i++)
+        marker->pose->motions->shift[i / 3][i % 3] =
+            (float)(shifts[i / 3].at[i % 3] / model->radius);
 }

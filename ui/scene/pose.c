@@ -2,8 +2,6 @@
 
 #include "model/basis.h"
 
-/* The largest motion, in radii of the model. */
-static const double SWING = 0.13;
 /* A rotation counts as the motion of a point this many radii from its node, so that the rounding
  * error in the translations of a pure twist is not blown up. */
 static const double LEVER = 0.02;
@@ -17,23 +15,25 @@ typedef struct {
 typedef struct {
     const ChPatch *patch;
     const ChAnchor *anchor;
-    int nodes;
+    const int *nodes;
+    int count;
     ChBasis basis;
     ChVec3 tangents[2];
 } Site;
 
 static Sample take_sample(const Site *site, const double *values, int components)
 {
-    ChVec3 shifts[CH_MOST_FACE_NODES] = {0};
-    ChVec3 turns[CH_MOST_FACE_NODES] = {0};
-    for (int a = 0; values && a < site->nodes; a++)
-        for (int i = 0; i < components; i++)
-            (i < 3 ? shifts : turns)[a].at[i % 3] =
-                values[(gsize)site->patch->face.nodes[a] * components + i];
-    Sample sample = {ch_vec3_combine(shifts, site->basis.values, site->nodes),
-                     ch_vec3_combine(turns, site->basis.values, site->nodes)};
+    ChVec3 shifts[CH_MOST_NODES];
+    ChVec3 turns[CH_MOST_NODES];
+    for (int a = 0; a < MAX(site->count, 2); a++) {
+        const double *own = values + (gsize)site->nodes[MIN(a, site->count - 1)] * components;
+        shifts[a] = ch_vec3(own[0], own[1], own[2]);
+        turns[a] = components > 3 ? ch_vec3(own[3], own[4], own[5]) : ch_vec3(0, 0, 0);
+    }
+    Sample sample = {ch_vec3_combine(shifts, site->basis.values, site->count),
+                     ch_vec3_combine(turns, site->basis.values, site->count)};
     for (int alpha = 0; alpha < 2; alpha++)
-        sample.slopes[alpha] = ch_vec3_combine(shifts, site->basis.slopes[alpha], site->nodes);
+        sample.slopes[alpha] = ch_vec3_combine(shifts, site->basis.slopes[alpha], site->count);
     if (!site->patch->hermitian)
         return sample;
     /* Hermite's cubic, from what the end rotations add to the chord's. */
@@ -54,7 +54,7 @@ static ChVec3 find_tilt(const Site *site, const Sample *sample, ChVec3 normal)
     const ChVec3 *t = site->tangents;
     ChVec3 area = ch_vec3_cross(t[0], t[1]);
     double size = ch_vec3_dot(area, normal);
-    if (fabs(size) <= 0.5 * ch_vec3_length(area))
+    if (site->patch->inside || fabs(size) <= 0.5 * ch_vec3_length(area))
         return ch_vec3_cross(sample->turn, normal);
     ChVec3 change =
         ch_vec3_add(ch_vec3_cross(sample->slopes[0], t[1]), ch_vec3_cross(t[0], sample->slopes[1]));
@@ -65,14 +65,14 @@ static Site locate(const ChSurface *surface, guint vertex)
 {
     Site site = {.anchor = &g_array_index(surface->anchors, ChAnchor, vertex)};
     site.patch = ch_surface_patch(surface, site.anchor->patch);
-    site.nodes = ch_shape_node_count(site.patch->face.shape);
-    ch_basis_evaluate(site.patch->face.shape, ch_vec3(site.anchor->at[0], site.anchor->at[1], 0),
-                      &site.basis);
-    for (int a = 0; a < site.nodes; a++)
+    ChShape shape;
+    site.nodes = ch_patch_nodes(surface, site.patch, &shape);
+    site.count = ch_shape_node_count(shape);
+    ch_basis_evaluate(shape, ch_vec3_from_floats(site.anchor->at), &site.basis);
+    for (int a = 0; a < site.count; a++)
         for (int alpha = 0; alpha < 2; alpha++)
-            site.tangents[alpha] =
-                ch_vec3_step(site.tangents[alpha], site.basis.slopes[alpha][a],
-                             surface->structure->mesh->points[site.patch->face.nodes[a]]);
+            site.tangents[alpha] = ch_vec3_step(site.tangents[alpha], site.basis.slopes[alpha][a],
+                                                surface->structure->mesh->points[site.nodes[a]]);
     return site;
 }
 
@@ -168,8 +168,9 @@ ChPose *ch_pose_of_field(const ChSurface *surface, const ChResultField *field, g
         peak = 1;
     gboolean of_rotations = quantity && quantity->sources->first >= 3;
     double value_factor = !normalised ? unit : of_rotations && twist > 0 ? unit / twist : 1 / peak;
-    rescale(pose, count, SWING / fmax(peak, 1), value_factor);
-    pose->factor = SWING / fmax(peak, 1) * surface->geometry->radius / unit;
+    rescale(pose, count, CH_SWING / fmax(peak, 1), value_factor);
+    pose->factor = CH_SWING / fmax(peak, 1) * surface->geometry->radius / unit;
+    pose->value_factor = value_factor / unit;
     /* A component that is only rounding error must not fill the scale. */
     double whole = normalised ? 1 : of_rotations ? twist : unit;
     pose->high = pose->high < 1e-6 * whole ? whole : pose->high;

@@ -4,6 +4,9 @@
 #include "results/quantity.h"
 #include "scene/surface.h"
 
+/* The largest motion, in radii of the model. */
+#define CH_SWING 0.13
+
 /* At an amplitude of 1 the largest motion is a set share of the model's size: the field's own, or
  * one of this `shift` and `turn` unless both are 0. With `normalised` the values are relative to
  * it. `quantity` is of the displacement, or NULL; `field` may be NULL for rest. */

@@ -56,7 +56,9 @@ static ChSeed find_edge(ChSight sight, const ChVec3 *axes, ChVec3 pointer, ChHit
     double least = hit.patch < 0 ? REACH_PIXELS : REACH_PIXELS / 2;
     for (guint i = 0; i < edges->len; i++) {
         const ChEdge *edge = &g_array_index(edges, ChEdge, i);
-        double distance = edge->sharp ? distance_to_edge(sight, axes, edge, pointer) : INFINITY;
+        gboolean shown = sight.surface->shown_nodes[edge->nodes[0]];
+        double distance =
+            edge->sharp && shown ? distance_to_edge(sight, axes, edge, pointer) : INFINITY;
         double slack = ch_vec3_distance(points[edge->nodes[0]], points[edge->nodes[1]]) +
                        3 * REACH_PIXELS * sight.camera->span / sight.frame.height;
         if (distance < least && !is_behind(sight, axes, edge) &&
@@ -71,13 +73,16 @@ static ChSeed find_edge(ChSight sight, const ChVec3 *axes, ChVec3 pointer, ChHit
 static ChSeed find_node(ChSight sight, const ChVec3 *axes, ChVec3 pointer, ChHit hit)
 {
     const ChSurface *surface = sight.surface;
-    const ChFace *face = hit.patch >= 0 ? &ch_surface_patch(surface, hit.patch)->face : NULL;
+    ChShape shape = CH_SHAPE_POINT;
+    const int *face = hit.patch >= 0
+                          ? ch_patch_nodes(surface, ch_surface_patch(surface, hit.patch), &shape)
+                          : NULL;
     ChSeed seed = {CH_SEED_NONE};
     double least = face ? INFINITY : REACH_PIXELS;
-    int near_count = face ? ch_shape_node_count(face->shape) : surface->structure->mesh->node_count;
+    int near_count = face ? ch_shape_node_count(shape) : surface->structure->mesh->node_count;
     for (int i = 0; i < near_count + (int)surface->loose_nodes->len; i++) {
         int node = i >= near_count ? g_array_index(surface->loose_nodes, int, i - near_count)
-                   : face          ? face->nodes[i]
+                   : face          ? face[i]
                                    : i;
         double distance = surface->shown_nodes[node]
                               ? ch_vec3_distance(on_screen(sight, axes, node), pointer)

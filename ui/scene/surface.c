@@ -3,6 +3,8 @@
 #include "model/basis.h"
 #include "model/set.h"
 #include "scene/bar.h"
+#include "scene/cut.h"
+#include "scene/shrink.h"
 
 enum {
     FINEST = 6,
@@ -31,16 +33,21 @@ typedef struct {
         *discs; /* ChAttachment: those still to be drawn, each with the first line at its node */
 } Builder;
 
+static int count_steps(const ChSurface *surface, ChShape shape)
+{
+    int affordable = (int)sqrt(TRIANGLE_BUDGET / 2 / MAX(surface->skin->faces->len, 1));
+    return ch_shape_is_quadratic(shape) ? CLAMP(affordable / 2 * 2, 2, FINEST)
+           : shape == CH_SHAPE_TRI3     ? 1
+                                        : CLAMP(affordable, 1, 3);
+}
+
 static const Grid *get_grid(Builder *builder, ChShape shape)
 {
     Grid *grid = &builder->grids[shape];
     if (grid->steps)
         return grid;
-    int affordable = (int)sqrt(TRIANGLE_BUDGET / 2 / builder->surface->skin->faces->len);
     grid->triangular = ch_shape_info(shape)->cell->corner_count == 3;
-    grid->steps = ch_shape_is_quadratic(shape) ? CLAMP(affordable / 2 * 2, 2, FINEST)
-                  : grid->triangular           ? 1
-                                               : CLAMP(affordable, 1, 3);
+    grid->steps = count_steps(builder->surface, shape);
     for (int j = 0; j <= grid->steps; j++) {
         for (int i = 0; i <= grid->steps - (grid->triangular ? j : 0); i++) {
             ChVec3 at = ch_vec3(i / (double)grid->steps, j / (double)grid->steps, 0);
@@ -54,14 +61,14 @@ static const Grid *get_grid(Builder *builder, ChShape shape)
     return grid;
 }
 
-static void begin_patch(ChSurface *surface, ChPatch patch)
+void ch_surface_begin_patch(ChSurface *surface, ChPatch patch)
 {
     for (int list = 0; list < CH_LIST_COUNT; list++)
         patch.first[list] = surface->geometry->lists[list]->len;
     g_array_append_val(surface->patches, patch);
 }
 
-static void end_patch(ChSurface *surface)
+void ch_surface_end_patch(ChSurface *surface)
 {
     for (int list = 0; list < CH_LIST_COUNT; list++)
         g_array_index(surface->patches, ChPatch, surface->patches->len - 1).end[list] =
@@ -71,9 +78,12 @@ static void end_patch(ChSurface *surface)
 guint32 ch_surface_add_vertex(ChSurface *surface, int patch, ChVec3 at, ChVec3 point, ChVec3 offset,
                               ChVec3 normal)
 {
-    ChAnchor anchor = {
-        patch, {(float)at.x, (float)at.y}, {(float)offset.x, (float)offset.y, (float)offset.z}};
+    ChAnchor anchor = {patch,
+                       {(float)at.x, (float)at.y, (float)at.z},
+                       {(float)offset.x, (float)offset.y, (float)offset.z}};
     int section = surface->structure->sections[ch_surface_patch(surface, patch)->face.element];
+    float *reach = &g_array_index(surface->patches, ChPatch, patch).reach;
+    *reach = MAX(*reach, (float)ch_vec3_length(offset));
     g_array_append_val(surface->anchors, anchor);
     return ch_geometry_add_vertex(surface->geometry, ch_vec3_add(point, offset), normal,
                                   ch_colour_of_section(section));
@@ -114,7 +124,7 @@ static void add_face(Builder *builder, const ChFace *face)
         x[a] = builder->mesh->points[face->nodes[a]];
     guint32 first = surface->geometry->vertices->len;
     builder->first_vertices[surface->patches->len] = first;
-    begin_patch(surface, (ChPatch){.face = *face});
+    ch_surface_begin_patch(surface, (ChPatch){.face = *face});
     ChVec3 plain = ch_face_normal(face, builder->mesh);
     const ChElementType *type = surface->structure->types[face->element];
     /* An inverted solid shows its back, and it is the one that the user most needs to see. */
@@ -134,7 +144,7 @@ static void add_face(Builder *builder, const ChFace *face)
         add_triangles(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, grid,
                       first + (guint32)(layer * grid->count));
     }
-    end_patch(surface);
+    ch_surface_end_patch(surface);
 }
 
 /* The grid point that is `step` steps along a side. */
@@ -202,13 +212,13 @@ static void add_thin(Builder *builder, int element)
     for (int a = 0; a < nodes; a++)
         patch.face.nodes[a] = ch_mesh_element_nodes(builder->mesh, element)[a];
     patch.hermitian = type && type->family->hermitian && nodes == 2;
-    begin_patch(surface, patch);
+    ch_surface_begin_patch(surface, patch);
     ch_bar_add(surface, x);
     for (int a = 0; a < nodes; a++)
         for (guint i = builder->discs->len; i-- > 0;)
             if (((const ChAttachment *)builder->discs->pdata[i])->nodes[0] == patch.face.nodes[a])
                 ch_bar_add_disc(surface, x, a, g_ptr_array_steal_index_fast(builder->discs, i));
-    end_patch(surface);
+    ch_surface_end_patch(surface);
 }
 
 static void find_shown_nodes(ChSurface *surface, const guint8 *shown)
@@ -242,7 +252,7 @@ static gboolean looks_alike(const ChStructure *a, ChLook look, const ChSurface *
     const GPtrArray *ours = a->model->items[CH_SECTIONS];
     const GPtrArray *theirs = b->model->items[CH_SECTIONS];
     gboolean alike = a->skin == b->skin && a->sound == b->sound && ours->len == theirs->len &&
-                     look.hidden == surface->look.hidden && look.plain == surface->look.plain;
+                     ch_look_equal(look, surface->look);
     alike &= a->masses->len == b->masses->len;
     for (guint i = 0; alike && i < a->masses->len; i++)
         alike = g_array_index(a->masses, ChAttachment, i).nodes[0] ==
@@ -263,15 +273,79 @@ static ChSurface *share(const ChSurface *earlier, const ChStructure *structure, 
                     .skin = ch_skin_ref(earlier->skin),
                     .geometry = ch_geometry_ref(earlier->geometry),
                     .patches = g_array_ref(earlier->patches),
-                    .anchors = g_array_ref(earlier->anchors)};
+                    .anchors = g_array_ref(earlier->anchors),
+                    .cut_level = earlier->cut_level,
+                    .grain = earlier->grain,
+                    .bar_size = earlier->bar_size};
     return surface;
+}
+
+ChLook ch_look_of(const ChView *view, GBytes *hidden)
+{
+    /* What is cut away faces the usual camera. */
+    static const double SIDES[] = {
+        [CH_CUT_X] = 1, [CH_CUT_Y] = -1, [CH_CUT_Z] = 1, [CH_CUT_FREE] = 1};
+    double side = SIDES[view->cut] * (view->cut_flip ? -1 : 1);
+    ChLook look = {hidden, !view->sections, view->shrink};
+    if (view->cut == CH_CUT_NONE)
+        return look;
+    look.cut = ch_vec3_scale(view->cut == CH_CUT_FREE ? ch_vec3_unit(view->cut_normal)
+                                                      : ch_vec3_axis(view->cut - CH_CUT_X),
+                             side);
+    look.cut_at = side > 0 ? view->cut_at / 100 : 1 - view->cut_at / 100;
+    return look;
+}
+
+gboolean ch_look_equal(ChLook a, ChLook b)
+{
+    return a.hidden == b.hidden && a.plain == b.plain && a.shrunk == b.shrunk &&
+           ch_vec3_distance(a.cut, b.cut) == 0 && a.cut_at == b.cut_at;
+}
+
+ChLook ch_look_copy(ChLook look)
+{
+    look.hidden = look.hidden ? g_bytes_ref(look.hidden) : NULL;
+    return look;
+}
+
+static double find_grain(const ChSkin *skin, const ChMesh *mesh)
+{
+    double sum = 0;
+    int count = 0;
+    for (guint i = 0; i < skin->edges->len; i += skin->edges->len / 997 + 1, count++) {
+        const int *ends = g_array_index(skin->edges, ChEdge, i).nodes;
+        sum += ch_vec3_distance(mesh->points[ends[0]], mesh->points[ends[1]]);
+    }
+    return sum / MAX(count, 1);
+}
+
+static void add_skin(ChSurface *surface)
+{
+    const ChStructure *structure = surface->structure;
+    const ChSkin *skin = surface->skin;
+    g_autofree guint32 *first_vertices = g_new(guint32, skin->faces->len + 1);
+    g_autofree Builder *builder = g_new0(Builder, 1);
+    builder->surface = surface;
+    builder->mesh = structure->mesh;
+    builder->first_vertices = first_vertices;
+    g_autoptr(GPtrArray) discs = builder->discs = g_ptr_array_new();
+    for (guint i = 0; i < structure->masses->len && !surface->look.plain; i++)
+        if (g_array_index(structure->masses, ChAttachment, i).type.family->outline)
+            g_ptr_array_add(discs, &g_array_index(structure->masses, ChAttachment, i));
+    for (guint i = 0; i < skin->faces->len; i++)
+        add_face(builder, &g_array_index(skin->faces, ChFace, i));
+    for (guint i = 0; i < skin->edges->len; i++)
+        add_edge(builder, &g_array_index(skin->edges, ChEdge, i));
+    for (guint i = 0; i < skin->lines->len; i++)
+        add_thin(builder, g_array_index(skin->lines, int, i));
+    for (guint i = 0; i < skin->points->len; i++)
+        add_thin(builder, g_array_index(skin->points, int, i));
 }
 
 ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look,
                           const ChSurface *earlier)
 {
-    ChLook kept =
-        look ? (ChLook){look->hidden ? g_bytes_ref(look->hidden) : NULL, look->plain} : (ChLook){0};
+    ChLook kept = look ? ch_look_copy(*look) : (ChLook){0};
     if (earlier && looks_alike(structure, kept, earlier))
         return share(earlier, structure, kept);
     const guint8 *hidden =
@@ -292,7 +366,9 @@ ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look,
         .structure = ch_structure_ref(structure),
         .shown_nodes = g_new0(guint8, mesh->node_count + 1),
         .loose_nodes = ch_indices_new(),
-        .skin = memcmp(shown, structure->active, (gsize)mesh->element_count) == 0
+        .bar_size = INFINITY,
+        .skin = kept.shrunk ? ch_shrink_new_skin(structure, shown)
+                : memcmp(shown, structure->active, (gsize)mesh->element_count) == 0
                     ? ch_skin_ref(structure->skin)
                     : ch_skin_new(mesh, shown),
         .geometry = ch_geometry_new(ch_vec3_mix(low, high, 0.5), diagonal > 0 ? diagonal / 2 : 1),
@@ -300,24 +376,13 @@ ChSurface *ch_surface_new(const ChStructure *structure, const ChLook *look,
         .anchors = g_array_new(FALSE, FALSE, sizeof(ChAnchor))};
     reserve(surface);
     find_shown_nodes(surface, shown);
-    const ChSkin *skin = surface->skin;
-    g_autofree guint32 *first_vertices = g_new(guint32, skin->faces->len + 1);
-    g_autofree Builder *builder = g_new0(Builder, 1);
-    builder->surface = surface;
-    builder->mesh = mesh;
-    builder->first_vertices = first_vertices;
-    g_autoptr(GPtrArray) discs = builder->discs = g_ptr_array_new();
-    for (guint i = 0; i < structure->masses->len && !kept.plain; i++)
-        if (g_array_index(structure->masses, ChAttachment, i).type.family->outline)
-            g_ptr_array_add(discs, &g_array_index(structure->masses, ChAttachment, i));
-    for (guint i = 0; i < skin->faces->len; i++)
-        add_face(builder, &g_array_index(skin->faces, ChFace, i));
-    for (guint i = 0; i < skin->edges->len; i++)
-        add_edge(builder, &g_array_index(skin->edges, ChEdge, i));
-    for (guint i = 0; i < skin->lines->len; i++)
-        add_thin(builder, g_array_index(skin->lines, int, i));
-    for (guint i = 0; i < skin->points->len; i++)
-        add_thin(builder, g_array_index(skin->points, int, i));
+    surface->grain = find_grain(surface->skin, mesh);
+    add_skin(surface);
+    if (ch_vec3_length(kept.cut) > 0)
+        ch_cut_surface(surface, shown, count_steps(surface, CH_SHAPE_QUAD4),
+                       count_steps(surface, CH_SHAPE_QUAD8));
+    if (kept.shrunk)
+        ch_shrink_surface(surface);
     return surface;
 }
 

@@ -2,31 +2,11 @@
 
 #include "base/memory.h"
 #include "render/gl_renderer.h"
+#include "widgets/shortcuts.h"
 #include "widgets/window.h"
 
 #include <stdio.h>
 #include <unistd.h>
-
-static const char *const SHORTCUTS[][3] = {
-    {"win.new", "<Control>n"},
-    {"win.open", "<Control>o"},
-    {"win.save", "<Control>s"},
-    {"win.save-as", "<Control><Shift>s"},
-    {"win.export::.png", "<Control>e"},
-    {"win.undo", "<Control>z"},
-    {"win.redo", "<Control><Shift>z", "<Control>y"},
-    {"win.solve", "F5", "<Control>Return"},
-    {"win.cancel", "<Control>period"},
-    {"window.close", "<Control>q", "<Control>w"},
-    {"view.fit", "<Control>0"},
-    {"view.look::iso", "<Control>1"},
-    {"view.look::front", "<Control>2"},
-    {"view.look::right", "<Control>3"},
-    {"view.look::top", "<Control>4"},
-    {"view.play", "<Control>space"},
-    {"view.next", "<Control>Page_Down"},
-    {"view.previous", "<Control>Page_Up"},
-};
 
 /* With software OpenGL, as on remote desktops and in virtual machines, GTK's own compositor costs
  * more than the model does. Its cairo renderer is then several times quicker. */
@@ -54,9 +34,8 @@ GtkApplication *ch_application_new(void)
     GtkApplication *application =
         GTK_APPLICATION(adw_application_new("org.chladni.Chladni", G_APPLICATION_NON_UNIQUE));
     g_application_register(G_APPLICATION(application), NULL, NULL);
-    for (gsize i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
-        gtk_application_set_accels_for_action(
-            application, SHORTCUTS[i][0], (const char *[]){SHORTCUTS[i][1], SHORTCUTS[i][2], NULL});
+    ch_shortcuts_install(application);
+    gtk_window_set_default_icon_name(g_application_get_application_id(G_APPLICATION(application)));
     return application;
 }
 

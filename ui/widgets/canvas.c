@@ -1,10 +1,8 @@
 #include "widgets/canvas.h"
 
-#include "render/gl_renderer.h"
-#include "render/ink.h"
-#include "render/overlay.h"
-#include "render/vector.h"
 #include "scene/pick.h"
+#include "scene/portrayal.h"
+#include "widgets/screen.h"
 
 static const double SECONDS_PER_CYCLE = 1.6;
 static const double RADIANS_PER_PIXEL = 0.008;
@@ -15,9 +13,9 @@ static const double MOST_ZOOM = 1e4;
 struct _ChCanvas {
     AdwBin parent;
     ChScene *scene;
-    GtkWidget *area, *overlay;
-    ChGlRenderer *renderer; /* NULL without OpenGL: cairo then draws everything */
-    gboolean software, fitted, dragging, hurried;
+    ChScreen *screen;
+    ChCanvas *leader, *follower; /* or NULL */
+    gboolean fitted, dragging, hurried;
     guint tick;
     gint64 last_frame;
     double pointer_x, pointer_y, drag_x, drag_y;
@@ -44,8 +42,38 @@ ChFrame ch_canvas_frame(ChCanvas *self)
 
 void ch_canvas_redraw(ChCanvas *self)
 {
-    gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
-    gtk_widget_queue_draw(self->overlay);
+    if (self->leader) {
+        self->leader->scene->camera = self->scene->camera;
+        self->leader->fitted = FALSE;
+    }
+    ChCanvas *first = self->leader ? self->leader : self;
+    ChCanvas *second = first->follower;
+    gboolean moving =
+        first->tick || first->dragging || first->hurried || (second && second->dragging);
+    ch_screen_redraw(first->screen, moving);
+    if (!second)
+        return;
+    second->scene->camera = first->scene->camera;
+    second->scene->phase = first->scene->phase;
+    second->scene->dark = first->scene->dark;
+    if (second->scene->amplitude != first->scene->amplitude)
+        ch_scene_set_amplitude(second->scene, first->scene->amplitude);
+    ch_screen_redraw(second->screen, moving);
+}
+
+void ch_canvas_link(ChCanvas *self, ChCanvas *other)
+{
+    if (self->follower)
+        self->follower->leader = NULL;
+    self->follower = other;
+    if (other)
+        other->leader = self;
+    ch_canvas_redraw(self);
+}
+
+guint ch_canvas_count_frames(ChCanvas *self)
+{
+    return ch_screen_count_frames(self->screen);
 }
 
 void ch_canvas_fit(ChCanvas *self)
@@ -109,10 +137,7 @@ static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
                                                            1e6 / SECONDS_PER_CYCLE,
                                   2 * G_PI);
     self->last_frame = now;
-    if (self->renderer)
-        gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
-    else
-        gtk_widget_queue_draw(self->overlay);
+    ch_canvas_redraw(self);
     return G_SOURCE_CONTINUE;
 }
 
@@ -134,68 +159,49 @@ void ch_canvas_set_playing(ChCanvas *self, gboolean playing)
 
 void ch_canvas_set_hurried(ChCanvas *self, gboolean hurried)
 {
-    if (self->hurried != hurried)
-        ch_canvas_redraw(self);
+    if (self->hurried == hurried)
+        return;
     self->hurried = hurried;
+    ch_canvas_redraw(self);
 }
 
-static void on_realize(ChCanvas *self)
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
-    gtk_gl_area_make_current(GTK_GL_AREA(self->area));
-    if (!gtk_gl_area_get_error(GTK_GL_AREA(self->area)))
-        self->renderer = ch_gl_renderer_new(NULL);
-    self->software = self->renderer && ch_gl_is_software();
-}
-
-static void on_unrealize(ChCanvas *self)
-{
-    gtk_gl_area_make_current(GTK_GL_AREA(self->area));
-    g_clear_pointer(&self->renderer, ch_gl_renderer_free);
-}
-
-static gboolean on_render(ChCanvas *self)
-{
-    int scale = gtk_widget_get_scale_factor(self->area);
-    ChFrame frame = ch_canvas_frame(self);
-    gboolean moving = self->tick || self->dragging || self->hurried;
-    if (self->renderer)
-        ch_gl_renderer_draw(self->renderer, self->scene, (int)frame.width * scale,
-                            (int)frame.height * scale, scale, !(self->software && moving));
-    return TRUE;
-}
-
-static void draw_overlay(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
-{
-    ChCanvas *self = data;
-    if (!self->renderer) {
-        ch_ink_set(cr, ch_palette(self->scene->dark).background);
-        cairo_paint(cr);
-        ch_vector_draw(cr, self->scene, (ChFrame){width, height});
-    }
-    ch_overlay_draw(cr, self->scene, (ChFrame){width, height});
+    ChCanvas *self = CH_CANVAS(widget);
+    GTK_WIDGET_CLASS(ch_canvas_parent_class)->snapshot(widget, snapshot);
     if (!self->boxing)
         return;
-    cairo_rectangle(cr, self->box[0], self->box[1], self->box[2] - self->box[0],
-                    self->box[3] - self->box[1]);
-    ch_ink_set(cr, ch_colour_from_hex(CH_SELECTION_COLOUR, 0.15F));
-    cairo_fill_preserve(cr);
-    ch_ink_set(cr, ch_colour_from_hex(CH_SELECTION_COLOUR, 1));
-    cairo_set_line_width(cr, 1);
-    cairo_stroke(cr);
+    ChColour colour = ch_colour_from_hex(CH_SELECTION_COLOUR, 1);
+    GdkRGBA ink = {colour.red, colour.green, colour.blue, 1};
+    GskRoundedRect box;
+    gsk_rounded_rect_init_from_rect(&box,
+                                    &GRAPHENE_RECT_INIT((float)self->box[0], (float)self->box[1],
+                                                        (float)(self->box[2] - self->box[0]),
+                                                        (float)(self->box[3] - self->box[1])),
+                                    0);
+    gtk_snapshot_append_color(snapshot, &(GdkRGBA){ink.red, ink.green, ink.blue, 0.15F},
+                              &box.bounds);
+    gtk_snapshot_append_border(snapshot, &box, (float[]){1, 1, 1, 1},
+                               (GdkRGBA[]){ink, ink, ink, ink});
 }
 
-static void on_resize(ChCanvas *self, int width, int height)
+static void on_resized(ChCanvas *self)
 {
-    if (self->fitted && width > 0 && height > 0)
-        ch_scene_fit(self->scene, (ChFrame){width, height});
+    if (self->fitted)
+        ch_scene_fit(self->scene, ch_canvas_frame(self));
+    if (self->follower)
+        ch_canvas_redraw(self);
 }
 
 static void on_drag_begin(ChCanvas *self, double x, double y)
 {
     const ChScene *scene = self->scene;
-    ChHit hit = scene->surface
-                    ? ch_pick(scene->surface, &scene->camera, ch_canvas_frame(self), x, y)
-                    : (ChHit){-1};
+    float weights[2];
+    float unused[2];
+    ch_scene_weights(scene, weights, unused);
+    ChHit hit = scene->surface ? ch_pick_moved(scene->surface, scene->pose, weights, &scene->camera,
+                                               ch_canvas_frame(self), x, y)
+                               : (ChHit){-1};
     self->pivot = hit.patch >= 0 ? hit.point : scene->camera.target;
     self->drag_x = self->drag_y = 0;
     self->box[0] = x;
@@ -218,7 +224,7 @@ static void on_drag_update(ChCanvas *self, double x, double y, GtkGestureDrag *g
     if (self->boxing) {
         self->box[2] = self->box[0] + x;
         self->box[3] = self->box[1] + y;
-        gtk_widget_queue_draw(self->overlay);
+        gtk_widget_queue_draw(GTK_WIDGET(self));
         return;
     }
     if (primary && !(modifiers & GDK_SHIFT_MASK))
@@ -245,10 +251,12 @@ static void on_drag_end(ChCanvas *self, double x, double y, GtkGestureDrag *gest
                           (modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK)) != 0);
     else if (self->tool && !self->dragging)
         self->tool->escape(self->tool_data);
-    if (self->dragging)
-        hover_soon(self);
+    gboolean dragged = self->dragging;
     self->dragging = self->boxing = FALSE;
-    ch_canvas_redraw(self);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+    if (dragged)
+        hover_soon(self);
+    ch_canvas_redraw(self->leader ? self->leader : self);
 }
 
 static void on_motion(ChCanvas *self, double x, double y)
@@ -293,7 +301,7 @@ static gboolean on_scroll(ChCanvas *self, double dx, double dy,
 static void follow_theme(ChCanvas *self)
 {
     self->scene->dark = adw_style_manager_get_dark(adw_style_manager_get_default());
-    ch_canvas_redraw(self);
+    ch_canvas_redraw(self->leader ? self->leader : self);
 }
 
 static void add_controllers(ChCanvas *self)
@@ -317,7 +325,13 @@ static void add_controllers(ChCanvas *self)
 
 static void dispose(GObject *object)
 {
-    CH_CANVAS(object)->tool = NULL;
+    ChCanvas *self = CH_CANVAS(object);
+    self->tool = NULL;
+    if (self->leader)
+        self->leader->follower = NULL;
+    if (self->follower)
+        self->follower->leader = NULL;
+    self->leader = self->follower = NULL;
     G_OBJECT_CLASS(ch_canvas_parent_class)->dispose(object);
 }
 
@@ -332,6 +346,7 @@ static void ch_canvas_class_init(ChCanvasClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WIDGET_CLASS(class)->snapshot = snapshot;
     gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, on_escape, NULL);
     gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Delete, 0, "win.delete",
                                         NULL);
@@ -343,23 +358,13 @@ static void ch_canvas_class_init(ChCanvasClass *class)
 static void ch_canvas_init(ChCanvas *self)
 {
     self->scene = ch_scene_new();
-    self->area =
-        g_object_new(GTK_TYPE_GL_AREA, "has-depth-buffer", TRUE, "auto-render", FALSE, NULL);
-    self->overlay = gtk_drawing_area_new();
-    gtk_gl_area_set_required_version(GTK_GL_AREA(self->area), 3, 3);
-    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->overlay), draw_overlay, self, NULL);
-    GtkWidget *stack = gtk_overlay_new();
-    gtk_overlay_set_child(GTK_OVERLAY(stack), self->area);
-    gtk_overlay_add_overlay(GTK_OVERLAY(stack), self->overlay);
-    adw_bin_set_child(ADW_BIN(self), stack);
+    self->screen = ch_screen_new(self->scene);
+    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->screen));
     gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, "3-D view",
                                    -1);
 
-    g_signal_connect_swapped(self->area, "realize", G_CALLBACK(on_realize), self);
-    g_signal_connect_swapped(self->area, "unrealize", G_CALLBACK(on_unrealize), self);
-    g_signal_connect_swapped(self->area, "render", G_CALLBACK(on_render), self);
-    g_signal_connect_swapped(self->overlay, "resize", G_CALLBACK(on_resize), self);
+    g_signal_connect_swapped(self->screen, "resized", G_CALLBACK(on_resized), self);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(follow_theme), self, G_CONNECT_SWAPPED);
     add_controllers(self);

@@ -19,6 +19,12 @@ void ch_canvas_fit(ChCanvas *self);
 gboolean ch_canvas_is_fitted(ChCanvas *self);
 void ch_canvas_hold_still(ChCanvas *self);
 
+/* Gives another canvas the same camera, phase and amplitude, whichever is moved; or with NULL ends
+ * that. */
+void ch_canvas_link(ChCanvas *self, ChCanvas *other);
+
+guint ch_canvas_count_frames(ChCanvas *self);
+
 /* What the pointer does besides moving the camera. */
 typedef struct {
     void (*hover)(gpointer data, double x, double y); /* x is negative when it has left */

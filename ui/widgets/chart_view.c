@@ -190,10 +190,9 @@ static void ch_chart_view_class_init(ChChartViewClass *class)
 static GtkWidget *new_tools(ChChartView *self)
 {
     g_autoptr(GMenu) menu = g_menu_new();
-    ch_menu_append(menu, "PNG Image…", "win.export-chart", ".png");
-    ch_menu_append(menu, "SVG Drawing…", "win.export-chart", ".svg");
-    ch_menu_append(menu, "PDF Document…", "win.export-chart", ".pdf");
-    ch_menu_append(menu, "CSV Table…", "win.export-chart", ".csv");
+    ch_menu_append(menu, "Picture of the Chart…", "win.export", "chart");
+    g_menu_append(menu, "CSV Table…", "win.export-csv");
+    ch_menu_append(menu, "Copy the Chart", "win.copy-picture", "chart");
     GtkWidget *tools =
         g_object_new(GTK_TYPE_BOX, "css-classes", (const char *[]){"strip", NULL}, NULL);
     self->choices = g_object_new(GTK_TYPE_BOX, "spacing", 4, NULL);

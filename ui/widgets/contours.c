@@ -1,5 +1,6 @@
 #include "widgets/contours.h"
 
+#include "scene/labels.h"
 #include "scene/pick.h"
 #include "scene/portrayal.h"
 #include "widgets/common.h"
@@ -18,6 +19,7 @@ struct _ChContours {
     ChResult *listed;     /* whose quantities the menu has */
     ChEnvelope *envelope; /* of that, or NULL */
     const ChQuantity *awaited;
+    ChProbe hovered;
 };
 
 G_DEFINE_FINAL_TYPE(ChContours, ch_contours, ADW_TYPE_BIN)
@@ -49,7 +51,9 @@ static void make_menu(ChContours *self, const ChResult *result, int step)
     ch_menu_append(sections[0], "No Contours", "view.contours", "none");
     for (const ChChoice *span = SPANS; ch_result_has_envelopes(result) && span->key; span++)
         ch_menu_append(sections[2], span->label, "view.span", span->key);
-    g_menu_append(sections[3], "Rainbow Colours", "view.rainbow");
+    for (const ChChoice *part = ch_kind_find_field(&CH_DISPLAY, "part")->choices;
+         result->motion == CH_MOTION_CYCLE && part->key; part++)
+        ch_menu_append(sections[3], part->label, "display.part", part->key);
     for (gsize i = 0; i < G_N_ELEMENTS(sections); i++) {
         g_menu_append_section(menu, NULL, G_MENU_MODEL(sections[i]));
         g_object_unref(sections[i]);
@@ -102,6 +106,8 @@ static const ChEnvelope *get_envelope(ChContours *self, const ChQuantity *quanti
     return NULL;
 }
 
+static void show_probe(ChContours *self);
+
 static void set_state(ChContours *self, const char *name, const char *value)
 {
     g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, name)),
@@ -120,6 +126,7 @@ void ch_contours_show(ChContours *self)
         g_clear_pointer(&self->envelope, ch_envelope_unref);
         g_clear_pointer(&self->listed, ch_result_unref);
         self->listed = ch_result_ref(result);
+        self->hovered = CH_NO_PROBE;
         make_menu(self, result, state->step);
     }
     const ChEnvelope *envelope = state->span != CH_SPAN_STEP ? get_envelope(self, quantity) : NULL;
@@ -133,7 +140,7 @@ void ch_contours_show(ChContours *self)
         gtk_menu_button_set_label(self->button, label);
     set_state(self, "contours", state->quantity ? quantity->key : "none");
     set_state(self, "span", SPANS[state->span].key);
-    ch_canvas_redraw(self->canvas);
+    show_probe(self);
 }
 
 static void change_quantity(GSimpleAction *action, GVariant *key, gpointer data)
@@ -152,30 +159,64 @@ static void change_span(GSimpleAction *action, GVariant *key, gpointer data)
                                       span);
 }
 
-static void on_click(gpointer data, double x, double y, gboolean add)
+/* Its node is −1 beside the model. */
+static ChProbe find_probe(ChContours *self, double x, double y)
 {
-    ChContours *self = data;
     const ChScene *scene = ch_canvas_scene(self->canvas);
     float weights[2];
     float unused[2];
     ch_scene_weights(scene, weights, unused);
-    ChHit hit = ch_pick_moved(scene->surface, scene->pose, weights, &scene->camera,
-                              ch_canvas_frame(self->canvas), x, y);
-    if (hit.patch >= 0)
-        ch_document_probe(self->document, ch_pick_probe(scene->surface, hit));
+    ChHit hit = x < 0 ? (ChHit){-1}
+                      : ch_pick_moved(scene->surface, scene->pose, weights, &scene->camera,
+                                      ch_canvas_frame(self->canvas), x, y);
+    return hit.patch >= 0 ? ch_pick_probe(scene->surface, hit) : CH_NO_PROBE;
 }
 
-static void ignore_hover(gpointer data, double x, double y)
+static void show_probe(ChContours *self)
 {
+    ChScene *scene = ch_canvas_scene(self->canvas);
+    scene->probe = self->hovered.node >= 0 ? ch_label_of_probe(scene, self->hovered) : (ChLabel){0};
+    ch_canvas_redraw(self->canvas);
 }
 
-static void ignore_escape(gpointer data)
+static void on_hover(gpointer data, double x, double y)
 {
+    ChContours *self = data;
+    ChProbe before = self->hovered;
+    self->hovered = find_probe(self, x, y);
+    if (before.node >= 0 || self->hovered.node >= 0)
+        show_probe(self);
+}
+
+static void on_click(gpointer data, double x, double y, gboolean add)
+{
+    ChContours *self = data;
+    const ChScene *scene = ch_canvas_scene(self->canvas);
+    /* The label that is showing is the one that is meant, though the model has moved on. */
+    ChProbe probe = self->hovered.node >= 0 ? self->hovered : find_probe(self, x, y);
+    if (probe.node < 0) {
+        if (scene->view->legend && ch_scene_has_contours(scene) &&
+            x > ch_canvas_frame(self->canvas).width - CH_LEGEND_WIDTH)
+            gtk_widget_activate_action(GTK_WIDGET(self), "win.show-display", NULL);
+    } else if (*scene->subject.result->abscissa && !add) {
+        ch_document_probe(self->document, probe);
+    } else {
+        g_autoptr(json_t) values =
+            json_pack("{so}", "pins", ch_labels_dup_toggled_pins(scene, probe));
+        ch_document_adjust(self->document, values, NULL);
+    }
+}
+
+static void on_escape(gpointer data)
+{
+    g_autoptr(json_t) values = json_pack("{s[]}", "pins");
+    ch_document_adjust(CH_CONTOURS(data)->document, values, NULL);
 }
 
 void ch_contours_start_probing(ChContours *self)
 {
-    static const ChTool PROBE = {ignore_hover, on_click, NULL, ignore_escape};
+    static const ChTool PROBE = {on_hover, on_click, NULL, on_escape};
+    self->hovered = CH_NO_PROBE;
     ch_canvas_set_tool(self->canvas, &PROBE, self);
 }
 

@@ -70,25 +70,24 @@ static const ChJobKind INSPECTING = {NULL, inspect_in_thread, free_request,
 static gboolean is_current(const ChInspection *inspection, const ChModel *model, ChLook look)
 {
     return ch_inspection_model(inspection) == model && inspection->checked &&
-           inspection->surface->look.hidden == look.hidden &&
-           inspection->surface->look.plain == look.plain;
+           ch_look_equal(inspection->surface->look, look);
 }
 
 /* One at a time: edits that come meanwhile are caught up with when it ends. */
 static void inspect(ChDocument *self)
 {
     const ChState *state = &self->state;
-    const ChModel *model = state->model;
-    if (is_current(state->inspection, model, state->look))
-        model = state->results &&
-                        !is_current(state->results_inspection, state->results->model, state->look)
-                    ? state->results->model
-                    : NULL;
+    gboolean model_waits = !is_current(state->inspection, state->model, state->look);
+    gboolean results_wait = state->results && !is_current(state->results_inspection,
+                                                          state->results->model, state->look);
+    const ChModel *model = results_wait && (state->showing_results || !model_waits)
+                               ? state->results->model
+                           : model_waits ? state->model
+                                         : NULL;
     if (!model || ch_jobs_running(self->jobs, &INSPECTING))
         return;
     Request request = {
-        ch_model_ref(model),
-        {state->look.hidden ? g_bytes_ref(state->look.hidden) : NULL, state->look.plain},
+        ch_model_ref(model), ch_look_copy(state->look),
         ch_inspection_ref(model == state->model ? state->inspection : state->results_inspection)};
     ch_jobs_start(self->jobs, &INSPECTING, self, g_memdup2(&request, sizeof request));
 }
@@ -112,6 +111,7 @@ static void clear(ChDocument *self)
     g_clear_pointer(&state->file_messages, g_ptr_array_unref);
     g_clear_pointer(&state->run_messages, g_ptr_array_unref);
     g_clear_pointer(&state->look.hidden, g_bytes_unref);
+    g_clear_pointer(&state->display, ch_item_unref);
     g_free(state->path);
     g_free(state->name);
     g_free(state->selected);
@@ -157,7 +157,7 @@ static void show_first_step(ChState *state, const char *wanted)
 void ch_document_load(ChDocument *self, const ChContents *contents, const ChInspection *inspection,
                       const char *path, const char *name, gboolean unsaved)
 {
-    gboolean plain = self->state.look.plain;
+
     clear(self);
     ChState *state = &self->state;
     self->history = ch_history_new(contents->model);
@@ -169,7 +169,7 @@ void ch_document_load(ChDocument *self, const ChContents *contents, const ChInsp
                   .name = g_strdup(name),
                   .native = path && contents->format == &CH_FORMAT_NATIVE,
                   .modified = unsaved,
-                  .look.plain = plain,
+                  .display = ch_display_new(NULL),
                   .quantity = CH_QUANTITIES,
                   .probe = CH_NO_PROBE,
                   .inspection = ch_inspection_ref(inspection),
@@ -207,6 +207,43 @@ static void set_selected(ChState *state, ChCategory category, const char *name)
     state->selected = copy;
 }
 
+/* Takes `display`. */
+static void set_display(ChDocument *self, ChItem *display)
+{
+    ch_item_unref(self->state.display);
+    self->state.display = display;
+    self->state.look = ch_look_of(display->data, self->state.look.hidden);
+    inspect(self);
+}
+
+/* Returns what has changed: nothing, unless the selected item is a view. */
+static ChChange show_selected_view(ChDocument *self)
+{
+    ChState *state = &self->state;
+    const ChItem *item = ch_state_item(state);
+    if (!item || state->category != CH_VIEWS)
+        return 0;
+    const ChView *view = item->data;
+    int before = state->result;
+    if (view->field && *view->field)
+        state->quantity = ch_quantity_find(view->field);
+    for (int i = 0; state->results && i < (int)state->results->results->len; i++) {
+        const ChResult *result = state->results->results->pdata[i];
+        if (g_strcmp0(result->name, view->analysis) != 0)
+            continue;
+        state->step = view->step > 0 && view->step <= (int)result->steps->len ? view->step - 1
+                      : i == state->result                                    ? state->step
+                                           : ch_result_find_first_step(result);
+        state->result = i;
+        state->showing_results = TRUE;
+        state->span = CH_SPAN_STEP;
+    }
+    find_site(state);
+    set_display(self, ch_display_new(item));
+    return CH_CHANGE_DISPLAY | CH_CHANGE_CAMERA | CH_CHANGE_STEP | CH_CHANGE_SITE |
+           (state->result != before ? CH_CHANGE_RESULTS : 0);
+}
+
 static void follow_history(ChDocument *self, ChChange more)
 {
     ChState *state = &self->state;
@@ -221,6 +258,7 @@ static void follow_history(ChDocument *self, ChChange more)
     if (state->look.hidden &&
         g_bytes_get_size(state->look.hidden) != (gsize)state->model->mesh->element_count)
         g_clear_pointer(&state->look.hidden, g_bytes_unref);
+    more |= show_selected_view(self);
     inspect(self);
     announce(self, more | CH_CHANGE_MODEL | CH_CHANGE_FILE | CH_CHANGE_SELECTION | CH_CHANGE_STEP |
                        CH_CHANGE_MESSAGES);
@@ -286,6 +324,8 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
                                            ? ch_state_result(state)->name
                                        : state->category == CH_ANALYSES ? state->selected
                                                                         : NULL);
+    if (state->category == CH_VIEWS)
+        set_selected(state, CH_SETTINGS, ch_model_item(state->model, CH_SETTINGS, 0)->name);
     if (before.results && before.results->model->mesh != results->model->mesh)
         state->probe = CH_NO_PROBE;
     const char *previewed =
@@ -297,7 +337,7 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
     const ChResult *result = ch_state_result(state);
     if (!result || g_strcmp0(result->name, previewed) != 0 ||
         state->step >= (int)result->steps->len ||
-        (wanted && !provisional && !g_str_equal(wanted, previewed)))
+        (wanted && !provisional && g_strcmp0(wanted, previewed) != 0))
         show_first_step(state, wanted);
     find_site(state);
     g_clear_pointer(&state->run_messages, g_ptr_array_unref);
@@ -331,10 +371,18 @@ void ch_document_show_step(ChDocument *self, int result, int step)
 
 void ch_document_show_quantity(ChDocument *self, const ChQuantity *quantity, ChSpanOfSteps span)
 {
-    self->state.quantity = quantity;
-    self->state.span = span;
-    find_site(&self->state);
-    announce(self, CH_CHANGE_STEP | CH_CHANGE_SITE);
+    ChState *state = &self->state;
+    /* The range of one field means nothing for another. */
+    gboolean resets =
+        (quantity != state->quantity || (span == CH_SPAN_WHEN) != (state->span == CH_SPAN_WHEN)) &&
+        !(isnan(ch_state_view(state)->minimum) && isnan(ch_state_view(state)->maximum));
+    g_autoptr(json_t) values = json_pack("{snsn}", "minimum", "maximum");
+    if (resets)
+        set_display(self, ch_item_dup_changed(state->display, values, NULL));
+    state->quantity = quantity;
+    state->span = span;
+    find_site(state);
+    announce(self, CH_CHANGE_STEP | CH_CHANGE_SITE | (resets ? CH_CHANGE_DISPLAY : 0));
 }
 
 void ch_document_probe(ChDocument *self, ChProbe probe)
@@ -366,7 +414,7 @@ void ch_document_select(ChDocument *self, ChCategory category, const char *name)
     set_selected(&self->state, category, name);
     g_clear_pointer(&self->state.picked, ch_members_free);
     self->amendable = FALSE;
-    announce(self, CH_CHANGE_SELECTION);
+    announce(self, CH_CHANGE_SELECTION | show_selected_view(self));
 }
 
 void ch_document_pick(ChDocument *self, ChMembers *members, gboolean as_elements)
@@ -379,12 +427,22 @@ void ch_document_pick(ChDocument *self, ChMembers *members, gboolean as_elements
     announce(self, CH_CHANGE_SELECTION);
 }
 
-void ch_document_set_look(ChDocument *self, ChLook look)
+void ch_document_hide(ChDocument *self, GBytes *hidden)
 {
     g_autoptr(GBytes) before = self->state.look.hidden;
-    self->state.look = (ChLook){look.hidden ? g_bytes_ref(look.hidden) : NULL, look.plain};
-    if (self->state.model)
-        inspect(self);
+    self->state.look.hidden = hidden ? g_bytes_ref(hidden) : NULL;
+    inspect(self);
+}
+
+gboolean ch_document_adjust(ChDocument *self, const json_t *values, GError **error)
+{
+    ChItem *display =
+        self->state.model ? ch_item_dup_changed(self->state.display, values, error) : NULL;
+    if (!display)
+        return FALSE;
+    set_display(self, display);
+    announce(self, CH_CHANGE_DISPLAY);
+    return TRUE;
 }
 
 const ChItem *ch_state_item(const ChState *state)
@@ -434,6 +492,7 @@ static void ch_document_class_init(ChDocumentClass *class)
 static void ch_document_init(ChDocument *self)
 {
     self->jobs = ch_jobs_new();
+    self->state.display = ch_display_new(NULL);
 }
 
 ChDocument *ch_document_new(void)

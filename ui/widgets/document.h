@@ -20,8 +20,10 @@ typedef enum {
     CH_CHANGE_SELECTION = 1 << 6,
     CH_CHANGE_MESSAGES = 1 << 7,
     CH_CHANGE_SITE = 1 << 8, /* or the quantity that is charted there */
-    CH_CHANGE_ALL = (1 << 9) - 1,
-    CH_CHANGE_EDITED = 1 << 9, /* by the user just now, and not by undo */
+    CH_CHANGE_DISPLAY = 1 << 9,
+    CH_CHANGE_ALL = (1 << 10) - 1,
+    CH_CHANGE_EDITED = 1 << 10, /* by the user just now, and not by undo */
+    CH_CHANGE_CAMERA = 1 << 11, /* to that of the selected view */
 } ChChange;
 
 typedef enum {
@@ -53,7 +55,8 @@ typedef struct {
     ChMembers *picked;   /* in the mesh of `inspection`; lit in place of the item, or NULL */
 
     gboolean picked_elements; /* they were picked as elements, and not as nodes */
-    ChLook look;
+    ChItem *display;
+    ChLook look; /* follows from that, and from what is hidden */
 
     ChMessages *file_messages, *run_messages;
 } ChState;
@@ -95,12 +98,22 @@ void ch_document_show_quantity(ChDocument *self, const ChQuantity *quantity, ChS
 void ch_document_probe(ChDocument *self, ChProbe probe);
 void ch_document_show_model(ChDocument *self);
 
+/* A view that is selected is also shown. */
 void ch_document_select(ChDocument *self, ChCategory category, const char *name);
 
 /* Takes `members`, which may be NULL. */
 void ch_document_pick(ChDocument *self, ChMembers *members, gboolean as_elements);
 
-void ch_document_set_look(ChDocument *self, ChLook look);
+/* `hidden` has a byte for each element, or is NULL. */
+void ch_document_hide(ChDocument *self, GBytes *hidden);
+
+/* Changes the display. */
+gboolean ch_document_adjust(ChDocument *self, const json_t *values, GError **error);
+
+static inline const ChView *ch_state_view(const ChState *state)
+{
+    return state->display->data;
+}
 
 /* NULL if there is none. */
 const ChItem *ch_state_item(const ChState *state);
@@ -117,5 +130,5 @@ const ChQuantity *ch_state_quantity(const ChState *state);
 
 static inline gboolean ch_state_is_stale(const ChState *state)
 {
-    return state->results && state->results->model != state->model;
+    return state->results && !ch_model_same_but_views(state->results->model, state->model);
 }

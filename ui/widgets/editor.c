@@ -42,7 +42,8 @@ static void watch_typing(ChEditor *editor, GtkWidget *widget, gpointer text)
 static void add_entry(ChEditor *editor, const char *name)
 {
     GtkWidget *entry =
-        g_object_new(GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 3, "max-width-chars", 8, NULL);
+        g_object_new(GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 3, "max-width-chars", 8,
+                     "placeholder-text", editor->field->blank, NULL);
     add_control(editor, entry, "activate", name);
     watch_typing(editor, entry, entry);
 }
@@ -164,6 +165,27 @@ static void load_switch(ChEditor *editor, const ChModel *model, const ChItem *it
 static json_t *read_switch(const ChEditor *editor, const ChModel *model, GError **error)
 {
     return json_boolean(gtk_switch_get_active(control(editor, 0)));
+}
+
+static void build_slider(ChEditor *editor)
+{
+    const ChField *field = editor->field;
+    GtkWidget *scale = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, field->low, field->high,
+                                                (field->high - field->low) / 100);
+    g_object_set(scale, "hexpand", TRUE, "draw-value", TRUE, "value-pos", GTK_POS_RIGHT,
+                 "has-origin", FALSE, NULL);
+    add_control(editor, scale, "value-changed", field->label);
+}
+
+static void load_slider(ChEditor *editor, const ChModel *model, const ChItem *item,
+                        const json_t *value)
+{
+    gtk_range_set_value(control(editor, 0), json_number_value(value));
+}
+
+static json_t *read_slider(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    return json_real(gtk_range_get_value(control(editor, 0)));
 }
 
 static void bind_option(GtkListItemFactory *factory, GtkListItem *item, gpointer data)
@@ -373,12 +395,16 @@ static void load_mesh(ChEditor *editor, const ChModel *model, const ChItem *item
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(editor->widget)), text);
 }
 
-static const struct {
+typedef struct {
     void (*build)(ChEditor *editor);
     void (*load)(ChEditor *editor, const ChModel *model, const ChItem *item, const json_t *value);
     json_t *(*read)(const ChEditor *editor, const ChModel *model,
                     GError **error); /* NULL if it only shows */
-} TYPES[CH_FIELD_TYPE_COUNT] = {
+} Controls;
+
+static const Controls SLIDER = {build_slider, load_slider, read_slider};
+
+static const Controls TYPES[CH_FIELD_TYPE_COUNT] = {
     [CH_FIELD_NUMBER] = {build_entries, load_entries, read_entries},
     [CH_FIELD_INTEGER] = {build_entries, load_entries, read_entries},
     [CH_FIELD_TEXT] = {build_entries, load_entries, read_entries},
@@ -397,6 +423,11 @@ static const struct {
     [CH_FIELD_MESH] = {build_summary, load_mesh},
 };
 
+static const Controls *get_controls(const ChField *field)
+{
+    return field->slider ? &SLIDER : &TYPES[field->type];
+}
+
 ChEditor *ch_editor_new(const ChField *field, void (*changed)(ChEditor *, gboolean, gpointer),
                         gpointer data)
 {
@@ -405,7 +436,7 @@ ChEditor *ch_editor_new(const ChField *field, void (*changed)(ChEditor *, gboole
                          .controls = g_ptr_array_new(), .changed = changed, .data = data};
     gtk_widget_add_css_class(editor->widget, "linked");
     gtk_widget_set_tooltip_text(editor->widget, field->help);
-    TYPES[field->type].build(editor);
+    get_controls(field)->build(editor);
     return editor;
 }
 
@@ -418,13 +449,13 @@ void ch_editor_free(ChEditor *editor)
 void ch_editor_load(ChEditor *editor, const ChModel *model, const ChItem *item)
 {
     g_autoptr(json_t) value =
-        TYPES[editor->field->type].read ? ch_field_dup_value(editor->field, item->data) : NULL;
+        get_controls(editor->field)->read ? ch_field_dup_value(editor->field, item->data) : NULL;
     editor->loading = TRUE;
-    TYPES[editor->field->type].load(editor, model, item, value);
+    get_controls(editor->field)->load(editor, model, item, value);
     editor->loading = FALSE;
 }
 
 json_t *ch_editor_dup_value(const ChEditor *editor, const ChModel *model, GError **error)
 {
-    return TYPES[editor->field->type].read(editor, model, error);
+    return get_controls(editor->field)->read(editor, model, error);
 }

@@ -5,7 +5,8 @@
 
 enum {
     TYPING_PAUSE_MILLISECONDS = 350,
-    ROWS_PER_FIELD = 4, /* of the grid: the label, a wide editor, a complaint, and one to spare */
+    ROWS_PER_FIELD =
+        4, /* of the grid: the label, a wide editor, a complaint, and the next heading */
 };
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 struct _ChForm {
     GtkGrid parent;
     ChDocument *document;
+    ChFormTarget target;
     const ChKind *kind;
     char *name;
     GArray *rows; /* Row */
@@ -44,18 +46,27 @@ static gboolean is_unchanged(const ChItem *item, const ChField *field, const jso
                : json_equal(value, present);
 }
 
+static const ChItem *get_item(ChForm *self)
+{
+    return self->target.get ? self->target.get(self->target.data)
+                            : ch_model_find(ch_document_state(self->document)->model,
+                                            self->kind->category, self->name);
+}
+
 static void apply(ChForm *self, Row *row)
 {
     const ChModel *model = ch_document_state(self->document)->model;
-    const ChItem *item = ch_model_find(model, self->kind->category, self->name);
+    const ChItem *item = get_item(self);
     g_autoptr(GError) error = NULL;
     g_autoptr(json_t) value = item ? ch_editor_dup_value(row->editor, model, &error) : NULL;
     if (value && !is_unchanged(item, row->editor->field, value)) {
         g_autoptr(json_t) values = json_pack("{sO}", row->editor->field->key, value);
         self->applying = row;
-        if (ch_document_edit(self->document,
-                             &(ChEdit){CH_EDIT_SET, self->kind->category, self->name, NULL, values},
-                             1, self->last_applied == row, &error))
+        if (self->target.set ? self->target.set(self->target.data, values, &error)
+                             : ch_document_edit(self->document,
+                                                &(ChEdit){CH_EDIT_SET, self->kind->category,
+                                                          self->name, NULL, values},
+                                                1, self->last_applied == row, &error))
             self->last_applied = row;
         self->applying = NULL;
     }
@@ -102,8 +113,7 @@ static void on_changed(ChEditor *editor, gboolean settled, gpointer data)
         return;
     }
     ch_form_settle(self);
-    const ChItem *item =
-        ch_model_find(ch_document_state(self->document)->model, self->kind->category, self->name);
+    const ChItem *item = get_item(self);
     if (item)
         ch_form_show(self, item);
 }
@@ -128,6 +138,11 @@ static void add_row(ChForm *self, const ChField *field)
     int top = ROWS_PER_FIELD * (int)self->rows->len;
     gboolean has_unit = field->dimension != CH_DIMENSION_NONE;
     gboolean is_switch = field->type == CH_FIELD_BOOLEAN;
+    if (field->heading) {
+        GtkWidget *heading = ch_label_new(field->heading, "heading");
+        gtk_widget_set_margin_top(heading, top > 0 ? 10 : 0);
+        gtk_grid_attach(grid, heading, 0, top - 1, 3, 1);
+    }
     gtk_widget_set_tooltip_text(row.label, field->help);
     g_object_set(row.label, "ellipsize", PANGO_ELLIPSIZE_NONE, NULL);
     g_object_set(row.unit, "ellipsize", PANGO_ELLIPSIZE_NONE, "xalign",
@@ -148,8 +163,7 @@ static void add_row(ChForm *self, const ChField *field)
 static void on_expanded(ChForm *self, GParamSpec *property, GtkExpander *expander)
 {
     self->expanded = gtk_expander_get_expanded(expander);
-    ch_form_show(self, ch_model_find(ch_document_state(self->document)->model, self->kind->category,
-                                     self->name));
+    ch_form_show(self, get_item(self));
 }
 
 static void add_rows(ChForm *self)
@@ -215,6 +229,12 @@ void ch_form_bind(ChForm *self, ChDocument *document)
 {
     self->document = document;
     ch_document_follow(document, self, follow);
+}
+
+void ch_form_bind_to(ChForm *self, ChDocument *document, ChFormTarget target)
+{
+    self->document = document;
+    self->target = target;
 }
 
 static void dispose(GObject *object)

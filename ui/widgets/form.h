@@ -10,7 +10,16 @@ G_DECLARE_FINAL_TYPE(ChForm, ch_form, CH, FORM, GtkGrid)
 
 void ch_form_bind(ChForm *self, ChDocument *document);
 
-/* `item` is of the document's model. */
+/* An item that is in no model. */
+typedef struct {
+    const ChItem *(*get)(gpointer data); /* it may give NULL when it is closing */
+    gboolean (*set)(gpointer data, const json_t *values, GError **error);
+    gpointer data;
+} ChFormTarget;
+
+void ch_form_bind_to(ChForm *self, ChDocument *document, ChFormTarget target);
+
+/* `item` is of the document's model, or the target's. */
 void ch_form_show(ChForm *self, const ChItem *item);
 
 /* Applies what is still being typed. FALSE if any value is marked as bad. */

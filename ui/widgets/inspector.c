@@ -11,7 +11,7 @@ struct _ChInspector {
     ChDocument *document;
     ChItem *item; /* that is shown */
     GtkLabel *kind, *help, *facts, *complaint;
-    GtkWidget *name, *remove, *remesh;
+    GtkWidget *name, *remove, *remesh, *retake;
     ChProfileView *profile;
     ChFunctionView *function;
     ChForm *form;
@@ -22,7 +22,8 @@ G_DEFINE_FINAL_TYPE(ChInspector, ch_inspector, ADW_TYPE_BIN)
 /* Beside a result, the analysis that made it. */
 static const ChItem *find_item(const ChState *state)
 {
-    const ChResult *result = state->showing_results ? ch_state_result(state) : NULL;
+    const ChResult *result =
+        state->showing_results && state->category != CH_VIEWS ? ch_state_result(state) : NULL;
     const ChItem *analysis = result ? ch_model_find(state->model, CH_ANALYSES, result->name) : NULL;
     return analysis ? analysis : ch_state_item(state);
 }
@@ -79,8 +80,9 @@ static void follow(gpointer panel, ChChange changes)
     }
     gboolean is_settings = item->kind->category == CH_SETTINGS;
     g_autofree char *category = ch_dup_sentence(ch_category_info(item->kind->category)->singular);
-    g_autofree char *kind =
-        is_settings ? g_strdup("Model") : g_strdup_printf("%s · %s", category, item->kind->label);
+    g_autofree char *kind = is_settings || item->kind->category == CH_VIEWS
+                                ? g_strdup(item->kind->label)
+                                : g_strdup_printf("%s · %s", category, item->kind->label);
     g_autofree char *facts = dup_facts(state, item);
     gtk_label_set_text(self->kind, kind);
     gtk_label_set_text(self->help, item->kind->help);
@@ -89,6 +91,7 @@ static void follow(gpointer panel, ChChange changes)
     gtk_widget_set_visible(self->remove, !is_settings);
     gtk_widget_set_visible(self->remesh, item->kind->category == CH_PARTS &&
                                              ((const ChPartKind *)item->kind)->dup_script);
+    gtk_widget_set_visible(self->retake, item->kind->category == CH_VIEWS);
     ch_profile_view_show(self->profile, state->model, item);
     ch_function_view_show(self->function, item);
     ch_form_show(self->form, item);
@@ -150,6 +153,7 @@ static void ch_inspector_class_init(ChInspectorClass *class)
     gtk_widget_class_bind_template_child(widget_class, ChInspector, remove);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, form);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, remesh);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, retake);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, profile);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, function);
     gtk_widget_class_bind_template_callback(widget_class, on_rename);

@@ -51,7 +51,8 @@ static gboolean finish(gpointer data)
     ChJob *job = data;
     job->jobs->threads--;
     if (g_ptr_array_remove(job->jobs->live, job)) {
-        job->kind->done(job->owner, job->input, job->output, job->error);
+        if (job->kind->done)
+            job->kind->done(job->owner, job->input, job->output, job->error);
         announce(job->jobs);
     }
     g_atomic_rc_box_release_full(job, clear_job);

@@ -11,7 +11,8 @@ typedef struct {
     /* On the other thread. The data of `progress` is the job. */
     gpointer (*work)(gpointer input, const ChProgress *progress, GError **error);
     GDestroyNotify free_input, free_output;
-    /* On the main thread, unless cancelled. `output` is borrowed, and NULL after an error. */
+    /* On the main thread, unless cancelled; it may be NULL. `output` is borrowed, and NULL after an
+     * error. */
     void (*done)(gpointer owner, gpointer input, gpointer output, const GError *error);
 } ChJobKind;
 

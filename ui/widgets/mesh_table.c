@@ -115,7 +115,7 @@ static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, ChMeshTa
 static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, ChMeshTable *self)
 {
     GtkWidget *cell = gtk_list_item_get_child(item);
-    int row = (int)gtk_list_item_get_position(item);
+    int row = ch_rows_order(self->rows)[gtk_list_item_get_position(item)];
     g_autofree char *text =
         dup_cell(self, row, GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(cell), "column")), 10);
     g_object_set_data(G_OBJECT(cell), "row", GINT_TO_POINTER(row));
@@ -131,10 +131,10 @@ static void show_picked(ChMeshTable *self, const ChState *state)
                             : self->of_elements ? state->picked->elements
                                                 : state->picked->nodes;
     for (guint i = 0; indices && i < indices->len; i++)
-        gtk_bitset_add(chosen, g_array_index(indices, guint, i));
+        gtk_bitset_add(chosen, ch_rows_find(self->rows, g_array_index(indices, int, i)));
     gtk_selection_model_set_selection(self->selection, chosen, all);
     if (indices && indices->len > 0)
-        ch_column_view_scroll_to(self->view, g_array_index(indices, guint, 0));
+        ch_column_view_scroll_to(self->view, gtk_bitset_get_minimum(chosen));
 }
 
 static void follow(gpointer panel, ChChange changes)
@@ -175,11 +175,9 @@ static void on_selected(ChMeshTable *self)
         return;
     g_autoptr(GtkBitset) chosen = gtk_selection_model_get_selection(self->selection);
     ChMembers *members = ch_members_new();
-    GtkBitsetIter iterator;
-    guint row = 0;
-    for (gboolean more = gtk_bitset_iter_init_first(&iterator, chosen, &row); more;
-         more = gtk_bitset_iter_next(&iterator, &row))
-        g_array_append_val(self->of_elements ? members->elements : members->nodes, row);
+    for (int row = 0; row < (int)g_list_model_get_n_items(G_LIST_MODEL(self->rows)); row++)
+        if (gtk_bitset_contains(chosen, ch_rows_find(self->rows, row)))
+            g_array_append_val(self->of_elements ? members->elements : members->nodes, row);
     ch_members_add_nodes_of_elements(members, self->mesh);
     self->updating = TRUE;
     ch_document_show_model(self->document);
@@ -210,7 +208,7 @@ static void activate_copy(GtkWidget *widget, const char *action, GVariant *param
     for (guint row = 0; row < g_list_model_get_n_items(G_LIST_MODEL(self->rows)); row++) {
         if (!gtk_bitset_is_empty(chosen) && !gtk_bitset_contains(chosen, row))
             continue;
-        append_row(self, text, (int)row, G_MAXUINT, NULL);
+        append_row(self, text, ch_rows_order(self->rows)[row], G_MAXUINT, NULL);
         g_string_append_c(text, '\n');
     }
     gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text->str);
@@ -220,6 +218,26 @@ static void on_entry(ChMeshTable *self)
 {
     if (paste(self, gtk_editable_get_text(GTK_EDITABLE(self->entry))))
         gtk_editable_set_text(GTK_EDITABLE(self->entry), "");
+}
+
+static double get_key(gpointer data, int row, int column)
+{
+    ChMeshTable *self = data;
+    const ChMesh *mesh = self->mesh;
+    if (!self->of_elements)
+        return column == 0 ? mesh->node_ids[row] : mesh->points[row].at[column - 1];
+    return column == 0   ? mesh->elements[row].id
+           : column == 1 ? (int)mesh->elements[row].shape
+                         : mesh->node_ids[*ch_mesh_element_nodes(mesh, row)];
+}
+
+static void on_sorted(gpointer data)
+{
+    ChMeshTable *self = data;
+    if (self->updating)
+        return;
+    g_clear_pointer(&self->mesh, ch_mesh_unref);
+    follow(self, CH_CHANGE_ALL);
 }
 
 void ch_mesh_table_bind(ChMeshTable *self, ChDocument *document, gboolean of_elements)
@@ -238,8 +256,10 @@ void ch_mesh_table_bind(ChMeshTable *self, ChDocument *document, gboolean of_ele
             gtk_column_view_column_new(TITLES[of_elements][c], factory);
         g_object_set(column, "expand", c > (guint)of_elements, "fixed-width",
                      c > (guint)of_elements && of_elements ? -1 : 90, NULL);
+        ch_rows_add_column(column, (int)c);
         gtk_column_view_append_column(self->view, column);
     }
+    ch_rows_sort_by(self->rows, self->view, (ChSorting){get_key, on_sorted, self});
     ch_document_follow(document, self, follow);
 }
 

@@ -1,5 +1,6 @@
 #include "widgets/player.h"
 
+#include "scene/portrayal.h"
 #include "widgets/common.h"
 
 struct _ChPlayer {
@@ -112,6 +113,9 @@ static void follow(gpointer panel, ChChange changes)
     const ChResult *result = state->showing_results ? ch_state_result(state) : NULL;
     int count = result ? (int)result->steps->len : 0;
     ChMotionKind motion = get_motion(self);
+    if (changes & CH_CHANGE_CAMERA)
+        gtk_range_set_value(self->amplitude,
+                            sqrt(fabs(((const ChView *)ch_state_item(state)->data)->amplitude)));
     /* A step that something else chose is one to look at. */
     if (motion == CH_MOTION_TIME && changes == CH_CHANGE_STEP && self->tick &&
         state->step != (int)self->position)

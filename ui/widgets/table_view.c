@@ -28,7 +28,7 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer d
 {
     ChTableView *self = data;
     int column = GPOINTER_TO_INT(g_object_get_data(G_OBJECT(factory), "column"));
-    int row = (int)gtk_list_item_get_position(item);
+    int row = ch_rows_order(self->rows)[gtk_list_item_get_position(item)];
     ChNumberText number = ch_table_format(self->table, row, column);
     GtkWidget *label = gtk_list_item_get_child(item);
     gtk_label_set_text(GTK_LABEL(label), number.text);
@@ -46,14 +46,14 @@ static void show_step(ChTableView *self)
                       row < ch_table_count_rows(self->table);
     guint selected = gtk_single_selection_get_selected(self->selection);
     if (self->table && !self->table->by_step && selected != GTK_INVALID_LIST_POSITION &&
-        ch_table_find_step(self->table, (int)selected) == state->step)
+        ch_table_find_step(self->table, ch_rows_order(self->rows)[selected]) == state->step)
         return;
     self->updating = TRUE;
-    gtk_single_selection_set_selected(self->selection,
-                                      linked ? (guint)row : GTK_INVALID_LIST_POSITION);
+    gtk_single_selection_set_selected(self->selection, linked ? ch_rows_find(self->rows, row)
+                                                              : GTK_INVALID_LIST_POSITION);
     self->updating = FALSE;
     if (linked)
-        ch_column_view_scroll_to(self->view, (guint)row);
+        ch_column_view_scroll_to(self->view, ch_rows_find(self->rows, row));
 }
 
 static void show_table(ChTableView *self)
@@ -62,6 +62,7 @@ static void show_table(ChTableView *self)
     guint chosen = gtk_drop_down_get_selected(self->chooser);
     self->updating = TRUE;
     ch_rows_reset(self->rows, 0);
+    gtk_column_view_sort_by_column(self->view, NULL, GTK_SORT_ASCENDING);
     for (GtkColumnViewColumn *column; (column = g_list_model_get_item(columns, 0));
          g_object_unref(column))
         gtk_column_view_remove_column(self->view, column);
@@ -75,6 +76,7 @@ static void show_table(ChTableView *self)
         g_signal_connect(factory, "bind", G_CALLBACK(bind_cell), self);
         g_autofree char *heading = ch_table_dup_heading(self->table, (int)i);
         g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(heading, factory);
+        ch_rows_add_column(column, (int)i);
         gtk_column_view_append_column(self->view, column);
     }
     ch_rows_reset(self->rows, self->table ? (guint)ch_table_count_rows(self->table) : 0);
@@ -115,16 +117,42 @@ static const ChQuantity *find_quantity(const ChTable *table, int row)
 
 static void on_selected(ChTableView *self)
 {
-    guint row = gtk_single_selection_get_selected(self->selection);
-    int step = !self->updating && row != GTK_INVALID_LIST_POSITION
-                   ? ch_table_find_step(self->table, (int)row)
-                   : -1;
+    guint position = gtk_single_selection_get_selected(self->selection);
+    int row = !self->updating && position != GTK_INVALID_LIST_POSITION
+                  ? ch_rows_order(self->rows)[position]
+                  : -1;
+    int step = row >= 0 ? ch_table_find_step(self->table, row) : -1;
     if (step < 0 || step >= (int)self->result->steps->len)
         return;
-    const ChQuantity *quantity = find_quantity(self->table, (int)row);
+    const ChQuantity *quantity = find_quantity(self->table, row);
     ch_document_show_step(self->document, ch_document_state(self->document)->result, step);
     if (quantity)
         ch_document_show_quantity(self->document, quantity, CH_SPAN_STEP);
+}
+
+static double get_key(gpointer data, int row, int column)
+{
+    return ch_table_get(CH_TABLE_VIEW(data)->table, row, column);
+}
+
+static void on_sorted(gpointer data)
+{
+    ChTableView *self = data;
+    self->updating = TRUE;
+    ch_rows_reset(self->rows, (guint)ch_table_count_rows(self->table));
+    show_step(self);
+    ch_column_view_scroll_to(self->view, 0);
+}
+
+static void activate_copy(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    ChTableView *self = CH_TABLE_VIEW(widget);
+    g_autofree char *text =
+        self->table ? ch_table_dup_cells(self->table, ch_rows_order(self->rows)) : NULL;
+    if (!text)
+        return;
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text);
+    ch_widget_notify(widget, "Copied “%s”", self->table->title);
 }
 
 void ch_table_view_bind(ChTableView *self, ChDocument *document, GtkDropDown *chooser)
@@ -145,6 +173,9 @@ static void finalize(GObject *object)
 static void ch_table_view_class_init(ChTableViewClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "table.copy", NULL, activate_copy);
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_c, GDK_CONTROL_MASK,
+                                        "table.copy", NULL);
 }
 
 static void ch_table_view_init(ChTableView *self)
@@ -156,6 +187,7 @@ static void ch_table_view_init(ChTableView *self)
     self->view = GTK_COLUMN_VIEW(gtk_column_view_new(GTK_SELECTION_MODEL(self->selection)));
     gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
     gtk_column_view_set_reorderable(self->view, FALSE);
+    ch_rows_sort_by(self->rows, self->view, (ChSorting){get_key, on_sorted, self});
     GtkWidget *empty = gtk_label_new("Press Solve to see the results here.");
     gtk_widget_add_css_class(empty, "dim-label");
     self->pages = GTK_STACK(gtk_stack_new());

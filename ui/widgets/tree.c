@@ -61,7 +61,7 @@ static void list_rows(ChTree *self, const ChState *state)
     ch_rows_reset(self->blanks, 0);
     g_array_set_size(self->rows, 0);
     for (int group = 0; group < GROUP_COUNT; group++) {
-        if (group == RESULTS && !state->results)
+        if (group >= CH_VIEWS && count_in(state, group) == 0)
             continue;
         for (int index = group == CH_SETTINGS ? 0 : HEADER;
              index < (self->folded[group] ? 0 : count_in(state, group)); index++)
@@ -73,7 +73,7 @@ static void list_rows(ChTree *self, const ChState *state)
 static void show_selection(ChTree *self, const ChState *state)
 {
     Row wanted =
-        state->showing_results
+        state->showing_results && state->category != CH_VIEWS
             ? (Row){RESULTS, state->result}
             : (Row){state->category, ch_model_index_of(state->model, ch_state_item(state))};
     guint position = 0;
@@ -111,6 +111,8 @@ static void on_selected(ChTree *self)
     if (row.index == HEADER)
         return;
     if (row.group == RESULTS) {
+        if (state->category == CH_VIEWS)
+            ch_document_select(self->document, CH_SETTINGS, CH_SETTINGS_NAME);
         ch_document_show_step(
             self->document, row.index,
             row.index == state->result
@@ -120,7 +122,8 @@ static void on_selected(ChTree *self)
     }
     ch_document_select(self->document, row.group,
                        ch_model_item(state->model, row.group, row.index)->name);
-    ch_document_show_model(self->document);
+    if (row.group != CH_VIEWS)
+        ch_document_show_model(self->document);
 }
 
 static void on_fold(ChTree *self, GtkButton *button)

@@ -2,7 +2,9 @@
 
 #include "scene/highlight.h"
 #include "widgets/common.h"
+#include "widgets/comparison.h"
 #include "widgets/contours.h"
+#include "widgets/display_panel.h"
 #include "widgets/draw_bar.h"
 #include "widgets/player.h"
 #include "widgets/select_bar.h"
@@ -29,7 +31,10 @@ struct _ChViewport {
     int tool, started_tool;
     ChContours *contours;
     GtkLabel *notice;
-    GMenu *views, *styles;
+    ChComparison *comparison;
+    GMenu *views;
+    GtkMenuButton *style;
+    GtkWidget *compare;
 };
 
 G_DEFINE_FINAL_TYPE(ChViewport, ch_viewport, GTK_TYPE_BOX)
@@ -37,6 +42,11 @@ G_DEFINE_FINAL_TYPE(ChViewport, ch_viewport, GTK_TYPE_BOX)
 ChCanvas *ch_viewport_canvas(ChViewport *self)
 {
     return self->canvas;
+}
+
+const ChScene *ch_viewport_kept_scene(ChViewport *self)
+{
+    return ch_comparison_scene(self->comparison);
 }
 
 static ChGeometry *new_selection(const ChState *state)
@@ -68,9 +78,7 @@ static void update_notice(ChViewport *self)
 
 static void update_tool(ChViewport *self, gboolean stepping)
 {
-    int tool = !stepping                                                       ? self->tool
-               : *ch_state_result(ch_document_state(self->document))->abscissa ? PROBE
-                                                                               : NO_TOOL;
+    int tool = stepping ? PROBE : self->tool;
     gtk_widget_set_visible(self->tools, !stepping);
     gtk_widget_set_visible(GTK_WIDGET(self->draw_bar), tool == DRAW);
     gtk_widget_set_visible(GTK_WIDGET(self->select_bar), !stepping && tool != DRAW);
@@ -79,8 +87,7 @@ static void update_tool(ChViewport *self, gboolean stepping)
     self->started_tool = tool;
     if (tool == PROBE)
         ch_contours_start_probing(self->contours);
-    else if (stepping)
-        ch_canvas_set_tool(self->canvas, NULL, NULL);
+
     else if (tool == DRAW)
         ch_draw_bar_start(self->draw_bar);
     else
@@ -106,14 +113,19 @@ static void follow(gpointer panel, ChChange changes)
     ChViewport *self = panel;
     const ChState *state = ch_document_state(self->document);
     ChScene *scene = ch_canvas_scene(self->canvas);
-    if (!state->model ||
-        !(changes & (CH_CHANGE_INSPECTION | CH_CHANGE_STEP | CH_CHANGE_SELECTION | CH_CHANGE_SITE)))
+    if (!state->model || !(changes & (CH_CHANGE_INSPECTION | CH_CHANGE_STEP | CH_CHANGE_SELECTION |
+                                      CH_CHANGE_SITE | CH_CHANGE_DISPLAY)))
         return;
+    ch_scene_set_display(scene, state->display);
+    if (changes & CH_CHANGE_CAMERA && ch_scene_look_as(scene, ch_state_item(state)->data))
+        ch_canvas_hold_still(self->canvas);
+    else if (changes & CH_CHANGE_CAMERA)
+        ch_canvas_fit(self->canvas);
     gboolean stepping = ch_state_shows_step(state);
     gboolean only_moves = stepping && changes == CH_CHANGE_STEP && scene->pose;
     if (!stepping)
         ch_scene_show_mesh(scene, state->inspection->surface);
-    else if (changes & (CH_CHANGE_STEP | CH_CHANGE_SITE))
+    else if (changes & (CH_CHANGE_STEP | CH_CHANGE_SITE | CH_CHANGE_DISPLAY))
         ch_contours_show(self->contours);
     if (only_moves)
         return;
@@ -127,6 +139,7 @@ static void follow(gpointer panel, ChChange changes)
                                            g_variant_new_string(TOOLS[CH_SELECT_FACE]));
     update_tool(self, stepping);
     gtk_widget_set_visible(GTK_WIDGET(self->contours), stepping);
+    gtk_widget_set_visible(self->compare, stepping || ch_comparison_scene(self->comparison));
     update_notice(self);
     if (changes & CH_CHANGE_OPENED)
         ch_camera_set_view(&scene->camera, CH_STANDARD_VIEWS[0].key);
@@ -147,50 +160,12 @@ static void look_from(GSimpleAction *action, GVariant *key, gpointer data)
     ch_canvas_fit(self->canvas);
 }
 
-static void change_style(GSimpleAction *action, GVariant *key, gpointer data)
-{
-    ChViewport *self = data;
-    for (ChStyle style = 0; CH_STYLES[style].key; style++)
-        if (g_str_equal(CH_STYLES[style].key, g_variant_get_string(key, NULL)))
-            ch_canvas_scene(self->canvas)->style = style;
-    g_simple_action_set_state(action, key);
-    ch_canvas_redraw(self->canvas);
-}
-
-static gboolean is_on(ChViewport *self, const char *name)
-{
-    g_autoptr(GVariant) state =
-        g_action_group_get_action_state(G_ACTION_GROUP(self->actions), name);
-    return g_variant_get_boolean(state);
-}
-
-static void change_switch(GSimpleAction *action, GVariant *value, gpointer data)
-{
-    ChViewport *self = data;
-    ChScene *scene = ch_canvas_scene(self->canvas);
-    g_simple_action_set_state(action, value);
-    scene->camera.perspective = is_on(self, "perspective");
-    scene->legend = is_on(self, "legend");
-    scene->triad = is_on(self, "triad");
-    scene->rainbow = is_on(self, "rainbow");
-    ch_document_set_look(self->document, (ChLook){ch_document_state(self->document)->look.hidden,
-                                                  !is_on(self, "sections")});
-    ch_canvas_redraw(self->canvas);
-}
-
 void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window)
 {
     static const GActionEntry ENTRIES[] = {
         {"fit", fit},
         {"look", look_from, "s"},
-        {"style", NULL, "s", "'edges'", change_style},
-
-        {"perspective", NULL, NULL, "false", change_switch},
         {"tool", NULL, "s", "'face'", change_tool},
-        {"sections", NULL, NULL, "true", change_switch},
-        {"legend", NULL, NULL, "true", change_switch},
-        {"triad", NULL, NULL, "true", change_switch},
-        {"rainbow", NULL, NULL, "false", change_switch},
     };
     g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
     self->document = document;
@@ -203,6 +178,7 @@ void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window)
                             G_CONNECT_SWAPPED);
     /* The bars draw over the scene, so they follow after it. */
     ch_document_follow(document, self, follow);
+    ch_comparison_bind(self->comparison, document, self->canvas, G_ACTION_MAP(actions));
     ch_select_bar_bind(self->select_bar, document, self->canvas);
     ch_draw_bar_bind(self->draw_bar, document, self->canvas);
 }
@@ -211,6 +187,7 @@ static void ch_viewport_class_init(ChViewportClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_type_ensure(CH_TYPE_CANVAS);
+    g_type_ensure(CH_TYPE_COMPARISON);
     g_type_ensure(CH_TYPE_CONTOURS);
     g_type_ensure(CH_TYPE_PLAYER);
     g_type_ensure(CH_TYPE_SELECT_BAR);
@@ -225,7 +202,9 @@ static void ch_viewport_class_init(ChViewportClass *class)
     gtk_widget_class_bind_template_child(widget_class, ChViewport, contours);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, notice);
     gtk_widget_class_bind_template_child(widget_class, ChViewport, views);
-    gtk_widget_class_bind_template_child(widget_class, ChViewport, styles);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, style);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, compare);
+    gtk_widget_class_bind_template_child(widget_class, ChViewport, comparison);
 }
 
 static void ch_viewport_init(ChViewport *self)
@@ -236,6 +215,6 @@ static void ch_viewport_init(ChViewport *self)
 
     for (const ChStandardView *view = CH_STANDARD_VIEWS; view->key; view++)
         ch_menu_append(self->views, view->label, "view.look", view->key);
-    for (const ChChoice *style = CH_STYLES; style->key; style++)
-        ch_menu_append(self->styles, style->label, "view.style", style->key);
+    g_autoptr(GMenuModel) styles = ch_display_menu_new();
+    gtk_menu_button_set_menu_model(self->style, styles);
 }

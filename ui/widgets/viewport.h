@@ -10,3 +10,6 @@ G_DECLARE_FINAL_TYPE(ChViewport, ch_viewport, CH, VIEWPORT, GtkBox)
 /* Its actions go into `window` under the prefix "view". */
 void ch_viewport_bind(ChViewport *self, ChDocument *document, GtkWidget *window);
 ChCanvas *ch_viewport_canvas(ChViewport *self);
+
+/* That of the view beside it, or NULL. */
+const ChScene *ch_viewport_kept_scene(ChViewport *self);

@@ -1,10 +1,10 @@
 #include "widgets/welcome.h"
 
 #include "analysis/analysis.h"
-#include "render/ink.h"
-#include "render/vector.h"
+#include "render/figure.h"
 #include "scene/portrayal.h"
 #include "widgets/common.h"
+#include "widgets/easel.h"
 #include "widgets/examples.h"
 #include "widgets/recent.h"
 
@@ -34,6 +34,8 @@ static GdkTexture *draw_example(const ChExample *example, const ChProgress *prog
                                                         .threads = 1, .progress = *progress},
                                         messages, NULL)
                       : NULL;
+    ch_scene_adjust(scene, json_pack("{sb}", "nodal_lines",
+                                     example->mode > 0 && strstr(example->file, "plate")));
     if (results)
         ch_scene_show_step(scene, inspection->surface, results->results->pdata[0],
                            example->mode - 1, CH_QUANTITIES);
@@ -41,20 +43,11 @@ static GdkTexture *draw_example(const ChExample *example, const ChProgress *prog
         ch_scene_show_mesh(scene, inspection->surface);
     /* Drawn as if twice the size, so that lines are fine. */
     ChFrame frame = {2 * PICTURE_WIDTH, 2 * PICTURE_HEIGHT};
-    scene->legend = FALSE;
+    ch_scene_adjust(scene,
+                    json_pack("{sbsbsb}", "legend", FALSE, "captions", FALSE, "axes", FALSE));
+    scene->transparent = TRUE;
     ch_scene_fit(scene, frame);
-    scene->camera.span *= 0.85;
-    g_autoptr(cairo_surface_t) image =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 2 * PICTURE_WIDTH, 2 * PICTURE_HEIGHT);
-    g_autoptr(cairo_t) cr = cairo_create(image);
-    ch_vector_draw(cr, scene, frame);
-    cairo_surface_flush(image);
-    gsize stride = (gsize)cairo_image_surface_get_stride(image);
-    g_autoptr(GBytes) pixels = g_bytes_new(cairo_image_surface_get_data(image),
-                                           stride * cairo_image_surface_get_height(image));
-    return gdk_memory_texture_new(cairo_image_surface_get_width(image),
-                                  cairo_image_surface_get_height(image), GDK_MEMORY_DEFAULT, pixels,
-                                  stride);
+    return ch_texture_of_image(ch_figure_dup_view(NULL, scene, frame, 1, TRUE));
 }
 
 static void receive_picture(gpointer owner, gpointer input, gpointer texture)
@@ -72,11 +65,7 @@ static gpointer draw_in_thread(gpointer input, const ChProgress *progress, GErro
     return NULL;
 }
 
-static void drawn(gpointer owner, gpointer input, gpointer output, const GError *error)
-{
-}
-
-static const ChJobKind DRAWING = {NULL, draw_in_thread, .done = drawn};
+static const ChJobKind DRAWING = {NULL, draw_in_thread};
 
 void ch_welcome_bind(ChWelcome *self, ChDocument *document)
 {

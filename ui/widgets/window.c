@@ -2,6 +2,7 @@
 #include "mesh/shaft.h"
 #include "widgets/common.h"
 #include "widgets/meshing.h"
+#include "widgets/shortcuts.h"
 #include "widgets/solving.h"
 #include "widgets/window_private.h"
 
@@ -24,8 +25,9 @@ static GSimpleAction *get_action(ChWindow *self, const char *name)
 
 static void update_actions(ChWindow *self)
 {
-    static const char *const NEED_MODEL[] = {"save",   "save-as",    "export", "add",
-                                             "remove", "show-model", "merge",  "save-journal"};
+    static const char *const NEED_MODEL[] = {
+        "save",       "save-as", "export",       "add",          "remove",
+        "show-model", "merge",   "save-journal", "copy-picture", "show-display"};
     const ChState *state = ch_document_state(self->document);
     const char *stage = NULL;
     double fraction = 0;
@@ -94,7 +96,12 @@ static void follow(gpointer panel, ChChange changes)
     adw_window_title_set_title(self->heading, title);
     gtk_window_set_title(GTK_WINDOW(self), title);
     show_outcome(self, state, changes);
+    gtk_widget_set_visible(self->table_tools,
+                           gtk_stack_get_visible_child(self->panels) == GTK_WIDGET(self->table) &&
+                               state->results);
     const ChItem *item = ch_state_item(state);
+    if (changes & CH_CHANGE_SELECTION && !state->picked)
+        gtk_stack_set_visible_child_name(self->side, "properties");
     if (changes & CH_CHANGE_SELECTION && !state->showing_results && item &&
         item->kind == &CH_SHAFT_PART.kind)
         gtk_stack_set_visible_child_name(self->panels, "rotor");
@@ -104,7 +111,8 @@ static void follow(gpointer panel, ChChange changes)
 static void on_panel_changed(ChWindow *self)
 {
     gtk_widget_set_visible(self->table_tools,
-                           gtk_stack_get_visible_child(self->panels) == GTK_WIDGET(self->table));
+                           gtk_stack_get_visible_child(self->panels) == GTK_WIDGET(self->table) &&
+                               ch_document_state(self->document)->results);
     /* These need more room than a few rows do. */
     GtkWidget *panel = gtk_stack_get_visible_child(self->panels);
     int room = gtk_widget_get_height(GTK_WIDGET(self->pages)) * 48 / 100;
@@ -155,8 +163,24 @@ static void activate_notify(GSimpleAction *action, GVariant *text, gpointer data
 
 static void activate_about(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-    adw_show_about_window(self, "application-name", "Chladni", "version", CH_VERSION, "comments",
+    adw_show_about_window(self, "application-name", "Chladni", "application-icon",
+                          gtk_window_get_default_icon_name(), "version", CH_VERSION, "comments",
                           "Finite elements for structural dynamics.", NULL);
+}
+
+static void activate_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    ch_shortcuts_show(self);
+}
+
+static void activate_show_display(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    gtk_stack_set_visible_child_name(CH_WINDOW(self)->side, "display");
+}
+
+static void activate_copy_table(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    gtk_widget_activate_action(GTK_WIDGET(CH_WINDOW(self)->table), "table.copy", NULL);
 }
 
 static void close_now(ChWindow *self, const char *unused)
@@ -197,6 +221,8 @@ static void finalize(GObject *object)
     ChWindow *self = CH_WINDOW(object);
     g_object_unref(self->document);
     g_free(self->after_saving_argument);
+    ch_item_unref(self->order);
+    g_clear_pointer(&self->export, ch_export_free);
     G_OBJECT_CLASS(ch_window_parent_class)->finalize(object);
 }
 
@@ -208,10 +234,10 @@ static void ch_window_class_init(ChWindowClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
-    const GType panels[] = {CH_TYPE_WELCOME,     CH_TYPE_TREE,       CH_TYPE_VIEWPORT,
-                            CH_TYPE_TABLE_VIEW,  CH_TYPE_MESH_TABLE, CH_TYPE_MESSAGE_LIST,
-                            CH_TYPE_INSPECTOR,   CH_TYPE_STATUS_BAR, CH_TYPE_CHART_VIEW,
-                            CH_TYPE_ROTOR_EDITOR};
+    const GType panels[] = {CH_TYPE_WELCOME,      CH_TYPE_TREE,          CH_TYPE_VIEWPORT,
+                            CH_TYPE_TABLE_VIEW,   CH_TYPE_MESH_TABLE,    CH_TYPE_MESSAGE_LIST,
+                            CH_TYPE_INSPECTOR,    CH_TYPE_STATUS_BAR,    CH_TYPE_CHART_VIEW,
+                            CH_TYPE_ROTOR_EDITOR, CH_TYPE_DISPLAY_PANEL, CH_TYPE_GALLERY};
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
         g_type_ensure(panels[i]);
     gtk_widget_class_set_template_from_resource(widget_class, CH_RESOURCE("ui/window.ui"));
@@ -237,6 +263,9 @@ static void ch_window_class_init(ChWindowClass *class)
     BIND(middle);
     BIND(messages);
     BIND(inspector);
+    BIND(side);
+    BIND(display);
+    BIND(gallery);
     BIND(status);
 }
 
@@ -249,6 +278,9 @@ static void ch_window_init(ChWindow *self)
         {"show-results", activate_show, NULL, "false"},
         {"notify", activate_notify, "s"},
         {"about", activate_about},
+        {"shortcuts", activate_shortcuts},
+        {"show-display", activate_show_display},
+        {"copy-table", activate_copy_table},
     };
     self->document = ch_document_new();
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -274,6 +306,8 @@ static void ch_window_init(ChWindow *self)
     ch_chart_view_bind(self->chart, self->document);
     ch_rotor_editor_bind(self->rotor, self->document);
     ch_inspector_bind(self->inspector, self->document);
+    ch_display_panel_bind(self->display, self->document, GTK_WIDGET(self));
+    ch_gallery_bind(self->gallery, self->document, ch_window_canvas(self));
     ch_status_bar_bind(self->status, self->document);
     g_signal_connect_object(ch_document_jobs(self->document), "changed", G_CALLBACK(update_actions),
                             self, G_CONNECT_SWAPPED);

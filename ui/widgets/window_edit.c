@@ -86,7 +86,24 @@ static void add(ChWindow *self, ChEdits *edits, ChCategory category, const char 
     if (category == CH_PARTS)
         ch_document_make_ready(self->document, name);
     ch_document_select(self->document, category, name);
-    ch_document_show_model(self->document);
+    if (category != CH_VIEWS)
+        ch_document_show_model(self->document);
+}
+
+static json_t *describe_picture(ChWindow *self)
+{
+    ChCanvas *canvas = ch_window_canvas(self);
+    ChSubject subject = ch_canvas_scene(canvas)->subject;
+    gboolean named = subject.result && ch_model_find(ch_document_state(self->document)->model,
+                                                     CH_ANALYSES, subject.result->name);
+    json_t *values = ch_scene_dup_view_values(ch_canvas_scene(canvas), ch_canvas_is_fitted(canvas));
+    json_object_update_new(
+        values, json_pack("{ss?soss}", "analysis", named ? subject.result->name : NULL, "step",
+                          named ? json_integer(subject.step + 1) : json_null(), "field",
+                          !subject.result    ? ""
+                          : subject.quantity ? subject.quantity->key
+                                             : "none"));
+    return values;
 }
 
 void ch_window_add_cad(ChWindow *self, const char *path)
@@ -117,7 +134,8 @@ static void activate_add(GSimpleAction *action, GVariant *parameter, gpointer da
     if (ch_kind_find_field(kind, "file"))
         choose_cad(self, ch_window_add_cad);
     else
-        add(self, edits, category, kind->key, kind->label, guess_values(self, kind, edits));
+        add(self, edits, category, kind->key, kind->label,
+            category == CH_VIEWS ? describe_picture(self) : guess_values(self, kind, edits));
 }
 
 static void activate_add_material(GSimpleAction *action, GVariant *name, gpointer data)
@@ -167,6 +185,11 @@ static void activate_read_rows(GSimpleAction *action, GVariant *parameter, gpoin
     ch_window_choose_file(
         self, "Read a Table or a Record", NULL,
         (const char *[]){"Tables and PEER records", ".csv .txt .tsv .dat .at2", NULL}, read_rows);
+}
+
+static void activate_update_view(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    edit_selected(self, CH_EDIT_SET, describe_picture(self));
 }
 
 static void activate_remesh(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -230,7 +253,7 @@ void ch_window_add_edit_actions(ChWindow *self)
         {"browse", activate_browse}, {"read-rows", activate_read_rows},
         {"remesh", activate_remesh}, {"remove", activate_remove},
         {"merge", activate_merge},   {"undo", activate_move},
-        {"redo", activate_move},
+        {"redo", activate_move},     {"update-view", activate_update_view},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
     ch_document_follow(self->document, self, follow);

@@ -149,7 +149,13 @@ static void save_model(ChWindow *self, const char *path)
 
 static void save_results(ChWindow *self, const char *path)
 {
-    ChResults *results = ch_document_state(self->document)->results;
+    const ChState *state = ch_document_state(self->document);
+    /* With the views that were saved since they were solved. */
+    g_autoptr(ChResults) results =
+        ch_results_new(ch_state_is_stale(state) ? state->results->model : state->model);
+    for (guint i = 0; i < state->results->results->len; i++)
+        g_ptr_array_add(results->results, ch_result_ref(state->results->results->pdata[i]));
+    ch_messages_merge(results->messages, state->results->messages);
     start_saving(self, path, (ChContents){results->model, results, .format = &CH_FORMAT_HDF5});
 }
 

@@ -1,8 +1,11 @@
 /* What the files of the window share. */
 #pragma once
 
+#include "export/export.h"
 #include "model/recovery.h"
 #include "widgets/chart_view.h"
+#include "widgets/display_panel.h"
+#include "widgets/gallery.h"
 #include "widgets/inspector.h"
 #include "widgets/mesh_table.h"
 #include "widgets/message_list.h"
@@ -25,7 +28,7 @@ struct _ChWindow {
     AdwWindowTitle *heading;
     AdwToastOverlay *toasts;
     AdwToast *toast;
-    GtkStack *pages, *panels;
+    GtkStack *pages, *panels, *side;
     GtkWidget *model_tools, *solve_tools, *table_tools;
     GtkDropDown *table_chooser;
     GMenu *recent_menu, *example_menu, *template_menu;
@@ -39,7 +42,12 @@ struct _ChWindow {
     ChMeshTable *nodes, *elements;
     ChMessageList *messages;
     ChInspector *inspector;
+    ChDisplayPanel *display;
+    ChGallery *gallery;
     ChStatusBar *status;
+
+    ChItem *order;    /* of the last export */
+    ChExport *export; /* while its file is being chosen */
 
     GtkFileChooserNative *chooser; /* while one is open */
     ChSequel *chosen;              /* gets its file */

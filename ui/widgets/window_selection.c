@@ -96,14 +96,13 @@ static void activate_hide(GSimpleAction *action, GVariant *parameter, gpointer d
     }
     g_autoptr(GBytes) mask = g_bytes_new_take(hidden, (gsize)mesh->element_count);
     ch_document_pick(self->document, NULL, FALSE);
-    ch_document_set_look(self->document, (ChLook){mask, state->look.plain});
+    ch_document_hide(self->document, mask);
 }
 
 static void activate_show_all(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     ChWindow *self = data;
-    ch_document_set_look(self->document,
-                         (ChLook){NULL, ch_document_state(self->document)->look.plain});
+    ch_document_hide(self->document, NULL);
 }
 
 static const GActionEntry ENTRIES[] = {
