@@ -1,6 +1,6 @@
 test_includes = include_directories('.')
 support = declare_dependency(
-  link_with: static_library('test-support', 'support/support.c', dependencies: solver, include_directories: test_includes, build_by_default: false),
+  link_with: static_library('test-support', 'support/command.c', 'support/support.c', dependencies: solver, include_directories: test_includes, build_by_default: false),
   dependencies: solver, include_directories: test_includes)
 
 german = custom_target('german-locale', output: 'de_DE.UTF-8', build_by_default: false,
@@ -21,12 +21,14 @@ foreach path : [
   'unit/test_edits',
   'unit/test_eigen',
   'unit/test_elements',
+  'unit/test_figures',
   'unit/test_files',
   'unit/test_gmsh',
   'unit/test_layers',
   'unit/test_parts',
   'unit/test_records',
   'unit/test_results',
+  'unit/test_scene',
   'verification/test_attachments',
   'verification/test_buckling',
   'verification/test_links',
@@ -45,13 +47,14 @@ foreach path : [
     suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: [german, chladni], timeout: 300)
 endforeach
 
-foreach name, helpers : {'editing': [], 'history': [], 'sweeps': ['bench/full_solve.c']}
+foreach name, helpers : {'editing': [], 'figures': [], 'history': [], 'sweeps': ['bench/full_solve.c']}
   executable('bench_' + name, 'bench' / name + '.c', helpers, dependencies: [support, drawing], build_by_default: false)
 endforeach
 
 if gui
   driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
-  foreach name : ['test_modelling', 'test_response_window', 'test_rotor_window', 'test_window']
+  executable('bench_window', 'bench/window.c', link_with: driver, dependencies: [support, widgets], build_by_default: false)
+  foreach name : ['test_modelling', 'test_response_window', 'test_rotor_window', 'test_viewer_window', 'test_window']
     test(name, find_program('gui/with-display'),
       args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
       suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)

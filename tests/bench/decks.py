@@ -1,5 +1,6 @@
 """The benchmark models as CalculiX decks: a steel block or a cylindrical panel, clamped at one end."""
 import math
+import sys
 from itertools import permutations, product
 from typing import Iterator
 
@@ -55,3 +56,7 @@ def deck(kind: str, size: int, modes: int = 20) -> str:
         "*BOUNDARY", *(f"{number},1,{6 if panel else 3}" for point, number in numbers.items() if point[0] == 0),
         "*STEP", "*FREQUENCY", str(modes), "*END STEP", "",
     ])
+
+
+if __name__ == "__main__":
+    sys.stdout.write(deck(sys.argv[1], int(sys.argv[2])))

@@ -39,7 +39,7 @@ static void time_steps(const ChModel *model, const ChResult *result, const char 
                            ch_quantity_find(key));
         if (i == 0)
             ch_scene_fit(scene, (ChFrame){1000, 600});
-        cairo_surface_destroy(ch_offscreen_render(offscreen, scene, 1000, 600, 1, FALSE));
+        cairo_surface_destroy(ch_offscreen_render(offscreen, scene, (ChShot){1000, 600, 1}));
         *(i ? &slowest : &first) = fmax(i ? slowest : 0, seconds_since(start));
     }
     g_print(

@@ -47,7 +47,10 @@ static void test_a_rotor_is_built_swept_clicked_and_exported(void)
     g_autofree char *path = scratch_path("campbell.svg");
     g_autofree char *text = NULL;
     click("Save the chart");
-    click("SVG Drawing…");
+    click("Picture of the Chart…");
+    click("Format");
+    click("SVG Drawing");
+    click("Save As…");
     choose_file(path);
     wait_until(g_file_get_contents(path, &text, NULL, NULL));
     assert_contains(text, "stroke-dasharray");

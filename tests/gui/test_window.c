@@ -30,7 +30,11 @@ static void export_as(const Driver *driver, const char *item, const char *name,
 {
     g_autofree char *path = scratch_path(name);
     click("Export");
+    click("Picture…");
+    click("Format");
     click(item);
+    wait_until(gtk_picture_get_paintable(GTK_PICTURE(find_control("Preview"))));
+    click("Save As…");
     choose_file(path);
     settle(driver);
     g_autofree char *bytes = NULL;
@@ -70,9 +74,9 @@ static void test_a_deck_is_opened_solved_watched_and_exported(void)
 
     click_widget(find_control_in(CH_TYPE_TABLE_VIEW, "3"));
     wait_until(driver.state->step == 2);
-    export_as(&driver, "PNG Image…", "mode.png", "\x89PNG");
-    export_as(&driver, "SVG Drawing…", "mode.svg", "<?xml");
-    export_as(&driver, "PDF Document…", "mode.pdf", "%PDF");
+    export_as(&driver, "PNG Image", "mode.png", "\x89PNG");
+    export_as(&driver, "SVG Drawing", "mode.svg", "<?xml");
+    export_as(&driver, "PDF Document", "mode.pdf", "%PDF");
 }
 
 static void test_an_edit_makes_results_stale_and_can_be_undone(void)

@@ -1,55 +1,6 @@
 /* The program as a script sees it. */
-#include "render/ink.h"
+#include "support/command.h"
 #include "support/support.h"
-
-typedef struct {
-    int status;
-    char *out, *err;
-} Run;
-
-static void clear_run(Run *run)
-{
-    g_free(run->out);
-    g_free(run->err);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
-
-/* In the scratch folder and with no display; a first word of "chladni" is the built program. */
-static Run run(const char *line)
-{
-    g_auto(GStrv) argv = g_strsplit(line, " ", -1);
-    if (g_str_equal(argv[0], "chladni")) {
-        g_free(argv[0]);
-        argv[0] = g_strdup(g_getenv("CHLADNI"));
-    }
-    g_auto(GStrv) environment =
-        g_environ_unsetenv(g_environ_unsetenv(g_get_environ(), "DISPLAY"), "WAYLAND_DISPLAY");
-    environment = g_environ_setenv(g_environ_setenv(environment, "LC_ALL", "de_DE.UTF-8", TRUE),
-                                   "XDG_CACHE_HOME", g_get_user_cache_dir(), TRUE);
-    g_autofree char *folder = scratch_path(".");
-    Run result = {0};
-    g_assert_true(g_spawn_sync(folder, argv, environment, G_SPAWN_SEARCH_PATH, NULL, NULL,
-                               &result.out, &result.err, &result.status, NULL));
-    g_assert_true(WIFEXITED(result.status));
-    result.status = WEXITSTATUS(result.status);
-    return result;
-}
-
-static char *output_of(const char *line)
-{
-    g_auto(Run) result = run(line);
-    g_assert_cmpstr(result.status ? result.err : "", ==, "");
-    g_assert_cmpint(result.status, ==, 0);
-    return g_steal_pointer(&result.out);
-}
-
-static json_t *json_of(const char *line)
-{
-    g_autofree char *text = output_of(line);
-    json_t *value = json_loads(text, 0, NULL);
-    g_assert_nonnull(value);
-    return value;
-}
 
 static void write_block(void)
 {
@@ -169,34 +120,6 @@ static void test_ten_labelled_pictures_take_one_command(void)
     g_free(output_of("xmllint --noout mode.svg"));
 }
 
-static cairo_surface_t *load_png(const char *name)
-{
-    g_autofree char *path = scratch_path(name);
-    cairo_surface_t *image = cairo_image_surface_create_from_png(path);
-    g_assert_cmpint(cairo_image_surface_get_width(image), ==, 840);
-    g_assert_cmpint(cairo_image_surface_get_height(image), ==, 560);
-    return image;
-}
-
-static void test_the_pdf_agrees_with_the_png(void)
-{
-    write_block();
-    g_free(output_of("chladni plot block.chladni --mode 3 --size 840x560 -o mode.png"));
-    g_free(output_of("chladni plot block.chladni --mode 3 --size 840x560 -o mode.pdf"));
-    g_free(output_of("pdftoppm -r 96 -png -singlefile mode.pdf paper"));
-    g_autoptr(cairo_surface_t) screen = load_png("mode.png");
-    g_autoptr(cairo_surface_t) paper = load_png("paper.png");
-    int inked = 0;
-    int different = 0;
-    for (gsize green = 1; green < (gsize)840 * 560 * 4; green += 4) {
-        inked += cairo_image_surface_get_data(screen)[green] < 250;
-        different += abs(cairo_image_surface_get_data(screen)[green] -
-                         cairo_image_surface_get_data(paper)[green]) > 60;
-    }
-    g_assert_cmpint(inked, >, 20000);
-    g_assert_cmpint(different, <, inked / 10);
-}
-
 static void test_the_reference_page_is_current(void)
 {
     g_autofree char *printed = output_of("chladni reference");
@@ -300,7 +223,6 @@ int main(int argc, char **argv)
                     test_exit_statuses_tell_bad_input_from_bad_usage);
     g_test_add_func("/commands/ten-labelled-pictures-take-one-command",
                     test_ten_labelled_pictures_take_one_command);
-    g_test_add_func("/commands/the-pdf-agrees-with-the-png", test_the_pdf_agrees_with_the_png);
     g_test_add_func("/commands/the-reference-page-is-current", test_the_reference_page_is_current);
     g_test_add_func("/commands/script-replays-a-journal-on-a-file",
                     test_script_replays_a_journal_on_a_file);

@@ -83,7 +83,8 @@ static cairo_status_t encode_drawing(ChPaper paper, ChPainter *paint, gconstpoin
         (format == CH_FIGURE_SVG   ? cairo_svg_surface_create_for_stream
          : format == CH_FIGURE_PDF ? cairo_pdf_surface_create_for_stream
                                    : cairo_ps_surface_create_for_stream)(
-            collect, bytes, paper.frame.width * paper.points, paper.frame.height * paper.points);
+            collect, bytes, round(1000 * paper.frame.width * paper.points) / 1000,
+            round(1000 * paper.frame.height * paper.points) / 1000);
     if (format == CH_FIGURE_EPS)
         cairo_ps_surface_set_eps(page, TRUE);
     if (format == CH_FIGURE_SVG)

@@ -5,6 +5,8 @@
 #include "scene/pick.h"
 
 static const double NUMBER_SIZE = 10;
+/* On a smaller face, nobody could tell whose number it was. */
+static const double LEAST_NUMBERED_AREA = 80;
 
 /* The frame is ruled into squares of this size, of which each number claims those under it. */
 enum {
@@ -79,16 +81,26 @@ static void number_patch(const Numberer *numberer, const ChPatch *patch, const f
                         patch->reach, mesh->node_ids[nodes[a]], TRUE);
     ChVec3 sum = ch_vec3(0, 0, 0);
     int count = 0;
-    for (ChList list = 0; !of_nodes && list < CH_LIST_COUNT; list++)
-        for (guint i = patch->first[list]; i < patch->end[list]; i++, count++)
-            sum = ch_vec3_add(
-                sum, ch_scene_place_vertex(
-                         scene, g_array_index(scene->surface->geometry->lists[list], guint32, i),
-                         weights));
+    double area = 0;
+    for (ChList list = 0; !of_nodes && list < CH_LIST_COUNT; list++) {
+        ChVec3 corners[3] = {0};
+        for (guint i = patch->first[list]; i < patch->end[list]; i++, count++) {
+            corners[i % 3] = ch_projection_place(
+                numberer->projection,
+                ch_scene_place_vertex(
+                    scene, g_array_index(scene->surface->geometry->lists[list], guint32, i),
+                    weights));
+            sum = ch_vec3_add(sum, corners[i % 3]);
+            if (ch_list_arity(list) == 3 && i % 3 == 2)
+                area += fabs(ch_vec3_cross(ch_vec3_subtract(corners[1], corners[0]),
+                                           ch_vec3_subtract(corners[2], corners[0]))
+                                 .z) /
+                        2;
+        }
+    }
     /* The middle of a curved face lies a little under it. */
-    if (count > 0)
-        draw_number(numberer,
-                    ch_projection_place(numberer->projection, ch_vec3_scale(sum, 1.0 / count)),
+    if (count > 0 && (area > LEAST_NUMBERED_AREA || ch_shape_dimension(shape) < 2))
+        draw_number(numberer, ch_vec3_scale(sum, 1.0 / count),
                     patch->reach + 0.04 * scene->surface->grain,
                     mesh->elements[patch->face.element].id, FALSE);
 }

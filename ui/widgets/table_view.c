@@ -56,6 +56,17 @@ static void show_step(ChTableView *self)
         ch_column_view_scroll_to(self->view, ch_rows_find(self->rows, row));
 }
 
+/* GTK sets every heading to the left, and has no property for it. */
+static void align_headings(ChTableView *self)
+{
+    GtkWidget *heading =
+        gtk_widget_get_first_child(gtk_widget_get_first_child(GTK_WIDGET(self->view)));
+    for (guint i = 0; heading && self->table && i < self->table->columns->len;
+         i++, heading = gtk_widget_get_next_sibling(heading))
+        if (g_array_index(self->table->columns, ChColumn, i).style != CH_COLUMN_WORD)
+            gtk_widget_set_halign(gtk_widget_get_first_child(heading), GTK_ALIGN_END);
+}
+
 static void show_table(ChTableView *self)
 {
     GListModel *columns = gtk_column_view_get_columns(self->view);
@@ -79,6 +90,7 @@ static void show_table(ChTableView *self)
         ch_rows_add_column(column, (int)i);
         gtk_column_view_append_column(self->view, column);
     }
+    align_headings(self);
     ch_rows_reset(self->rows, self->table ? (guint)ch_table_count_rows(self->table) : 0);
     gtk_stack_set_visible_child_name(self->pages, self->table ? "table" : "empty");
     show_step(self);

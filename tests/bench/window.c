@@ -1,0 +1,71 @@
+/* Opens, solves, plays and exports a deck in the real window, and times its main loop meanwhile. */
+#include "gui/driver.h"
+#include "widgets/window_private.h"
+
+#include <glib/gstdio.h>
+
+typedef struct {
+    gint64 last, longest;
+} Watch;
+
+static gboolean beat(gpointer data)
+{
+    Watch *watch = data;
+    gint64 now = g_get_monotonic_time();
+    watch->longest = MAX(watch->longest, now - watch->last);
+    watch->last = now;
+    return G_SOURCE_CONTINUE;
+}
+
+static void finish(const Driver *driver, Watch *watch, const char *what)
+{
+    run_for(300);
+    while (ch_jobs_running(ch_document_jobs(ch_window_document(driver->window)), NULL))
+        run_for(100);
+    run_for(1000);
+    g_print("%s: the longest stall is %.0f ms\n", what, (double)watch->longest / 1000);
+    watch->longest = 0;
+}
+
+/* The file chooser is GTK's, so it is answered from inside. */
+static void export(const Driver *driver, Watch *watch, const char *content, const char *name)
+{
+    g_autofree char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
+    g_autofree char *what = g_strconcat("Exporting ", name, NULL);
+    gtk_widget_activate_action(GTK_WIDGET(driver->window), "win.export", "s", content);
+    finish(driver, watch, "Its dialog and preview");
+    click("Save As…");
+    run_for(1500);
+    gtk_native_dialog_hide(GTK_NATIVE_DIALOG(driver->window->chooser));
+    g_clear_object(&driver->window->chooser);
+    run_for(300);
+    g_print("GTK’s file chooser: the longest stall is %.0f ms\n", (double)watch->longest / 1000);
+    watch->longest = 0;
+    driver->window->chosen(driver->window, path);
+    finish(driver, watch, what);
+    g_assert_cmpint(g_unlink(path), ==, 0);
+}
+
+int main(int argc, char **argv)
+{
+    start_gui_tests(&argc, &argv);
+    g_auto(Driver) driver = start_window(NULL);
+    Watch watch = {g_get_monotonic_time()};
+    guint source = g_timeout_add_full(G_PRIORITY_HIGH, 2, beat, &watch, NULL);
+    ch_window_open(driver.window, argv[1]);
+    finish(&driver, &watch, "Opening");
+    press("F5");
+    finish(&driver, &watch, "Solving");
+    g_assert_true(driver.state->showing_results);
+    ChCanvas *canvas = ch_window_canvas(driver.window);
+    guint frames = ch_canvas_count_frames(canvas);
+    run_for(5000);
+    g_print("A mode of %d elements at %.0f × %.0f: %.1f frames a second\n",
+            driver.state->model->mesh->element_count, ch_canvas_frame(canvas).width,
+            ch_canvas_frame(canvas).height, (ch_canvas_count_frames(canvas) - frames) / 5.0);
+    export(&driver, &watch, "picture", "mode.png");
+    export(&driver, &watch, "picture", "mode.pdf");
+    export(&driver, &watch, "animation", "mode.gif");
+    g_source_remove(source);
+    return 0;
+}
