@@ -1,5 +1,5 @@
 #!/bin/sh
-# Takes the screenshots of the README and the manual from the real window.
+# Makes the pictures of the README and the manual, most of them from the real window.
 set -eu
 cd "$(dirname "$0")/.."
 if [ "${1:-}" != --inside ]; then
@@ -27,20 +27,26 @@ shoot() {
 build/app/chladni resources/examples/bell.chladni &
 sleep 3
 xdotool key F5 sleep 3 key ctrl+space key --delay 200 ctrl+Next ctrl+Next ctrl+Next ctrl+Next
+click 312 599
+click 1205 71
 shoot window
 xdotool key ctrl+q
 wait
+
+build/app/chladni plot resources/examples/plate.chladni --mode 14 --nodal-lines --style shaded --size 840x560 -o docs/images/mode.png
+build/app/chladni plot resources/examples/rotor.chladni --analysis Campbell --chart campbell --size 840x560 -o docs/images/campbell.png
+build/app/chladni plot resources/examples/earthquake.chladni --field acceleration --at 6.1 --size 840x560 -o docs/images/history.png
 
 build/app/chladni &
 sleep 3
 xdotool key ctrl+n sleep 1
 click 188 97
 xdotool key Return sleep 1
-fill 1160 178 '200 mm'
+fill 1160 212 '200 mm'
 shoot tutorial-part
 click 70 279
-fill 1160 248 '1 mm'
-click 438 263
+fill 1160 282 '1 mm'
+click 392 246
 shoot tutorial-edge
 click 690 562
 xdotool key Return sleep 1 key F5 sleep 2 key ctrl+space key --delay 200 ctrl+Next ctrl+Next

@@ -328,7 +328,7 @@ static const ChField FIELDS[] = {
      .initial = "10000", .required = TRUE, .range = CH_RANGE_POSITIVE, .help = "The last speed."},
     {CH_FIELD(Settings, speeds, INTEGER, "Speeds"), .initial = "100", .range = CH_RANGE_CLOSED,
      .low = 2, .high = 5000, .help = "Evenly spaced. More are added at peaks."},
-    {CH_FIELD(Settings, probes, REFERENCE, "Probes"), .target = CH_SETS,
+    {CH_FIELD(Settings, probes, REFERENCE, "Probes"), .target = CH_SETS, .blank = "The unbalances",
      .help = "The nodes whose motion is charted. Blank for those with an unbalance."},
     {CH_FIELD(ChDynamicsSettings, modes, INTEGER, "Modes"), .initial = "8", .advanced = TRUE,
      .range = CH_RANGE_CLOSED, .low = 1, .high = 200,

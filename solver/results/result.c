@@ -127,6 +127,19 @@ int ch_result_find_first_step(const ChResult *result)
     if (result->motion == CH_MOTION_CYCLE && table && !table->by_step &&
         ch_table_count_rows(table) > 0)
         return CLAMP(ch_table_find_step(table, 0), 0, MAX((int)result->steps->len - 1, 0));
+    const ChChart *chart =
+        result->motion == CH_MOTION_CYCLE && *result->abscissa && result->charts->len
+            ? result->charts->pdata[0]
+            : NULL;
+    const GArray *points =
+        chart && chart->series->len ? g_array_index(chart->series, ChSeries, 0).points : NULL;
+    ChChartPoint highest = {.y = -INFINITY, .step = -1};
+    for (guint i = 0; points && i < points->len; i++)
+        highest = g_array_index(points, ChChartPoint, i).y > highest.y
+                      ? g_array_index(points, ChChartPoint, i)
+                      : highest;
+    if (highest.step >= 0 && highest.step < (int)result->steps->len)
+        return highest.step;
     for (int step = 0; step < (int)result->steps->len; step++)
         if (g_strcmp0(ch_result_step(result, step)->remark, "rigid") != 0)
             return step;

@@ -14,8 +14,9 @@ static void draw_triad(cairo_t *cr, const ChScene *scene, ChFrame frame)
                                           {0xff7b72, 0x57e389, 0x78aeed}};
     ChVec3 axes[3];
     ch_camera_axes(&scene->camera, axes);
-    double x = MARGIN + arm + 8;
-    double y = frame.height - MARGIN - arm - 4;
+    double x = MARGIN + 6 - (arm + 6) * fmin(fmin(axes[0].x, axes[0].y), fmin(axes[0].z, 0));
+    double y = frame.height - MARGIN - 6 +
+               (arm + 6) * fmin(fmin(axes[1].x, axes[1].y), fmin(axes[1].z, 0));
     cairo_set_line_width(cr, 1.8);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     for (int axis = 0; axis < 3; axis++) {

@@ -19,6 +19,7 @@ typedef struct {
     const ChMesh *mesh;
     guint8 *shown; /* of each node */
     double size;
+    const float *reaches; /* how far the sections at each node stand out from it */
 } Painter;
 
 /* From a ring round `base` to one round `tip`, closed at the base. */
@@ -43,14 +44,19 @@ static void add_cone(const Painter *painter, ChVec3 base, ChVec3 tip, double bas
     }
 }
 
+static gboolean points_outward(const Painter *painter, ChVec3 point, ChVec3 direction)
+{
+    return ch_vec3_dot(direction, ch_vec3_subtract(point, painter->geometry->centre)) >
+           1e-6 * painter->size;
+}
+
 /* A second head marks a moment. */
 static void add_arrow(const Painter *painter, ChVec3 point, ChVec3 direction, double length,
                       int heads, guint32 rgb)
 {
     /* It stands outside the model, whichever end that puts on the node. */
-    gboolean outward = ch_vec3_dot(direction, ch_vec3_subtract(point, painter->geometry->centre)) >
-                       1e-6 * painter->size;
-    ChVec3 tip = outward ? ch_vec3_step(point, length, direction) : point;
+    ChVec3 tip =
+        points_outward(painter, point, direction) ? ch_vec3_step(point, length, direction) : point;
     double head = painter->size;
     add_cone(painter, ch_vec3_step(tip, -length, direction), ch_vec3_step(tip, -head, direction),
              0.08 * head, 0.08 * head, rgb);
@@ -80,6 +86,17 @@ static GArray *thin_out(const Painter *painter, const GArray *nodes, double spac
 }
 
 /* A cone for each held translation, with a plate behind it if the rotation about it is held. */
+static void add_arrow_at(const Painter *painter, int node, ChVec3 direction, int heads)
+{
+    ChVec3 point = painter->mesh->points[node];
+    add_arrow(
+        painter,
+        ch_vec3_step(point,
+                     (points_outward(painter, point, direction) ? 1 : -1) * painter->reaches[node],
+                     direction),
+        direction, 3.2 * painter->size, heads, LOAD_COLOUR);
+}
+
 static void add_restraint(const Painter *painter, ChVec3 point, const ChRestraint *restraint,
                           int freedoms)
 {
@@ -196,7 +213,8 @@ static void add_load(const Painter *painter, const ChItem *load, const ChWrench 
                       ch_vec3_unit(total.force), 5 * painter->size, 1, LOAD_COLOUR);
         return;
     }
-    for (int heads = 1; heads <= 2; heads++) {
+    /* The moments that stand for a load along a beam are nothing that the user applied. */
+    for (int heads = 1; heads <= (ch_item_get_slot(load, "moment") ? 2 : 1); heads++) {
         double sum = 0;
         int loaded = 0;
         for (int node = 0; node < painter->mesh->node_count; node++) {
@@ -212,9 +230,8 @@ static void add_load(const Painter *painter, const ChItem *load, const ChWrench 
         g_autoptr(GArray) nodes = thin_out(painter, strong, 3 * painter->size);
         for (guint i = 0; i < nodes->len; i++) {
             int node = g_array_index(nodes, int, i);
-            add_arrow(painter, painter->mesh->points[node],
-                      ch_vec3_unit(heads == 1 ? nodal[node].force : nodal[node].moment),
-                      3.2 * painter->size, heads, LOAD_COLOUR);
+            add_arrow_at(painter, node,
+                         ch_vec3_unit(heads == 1 ? nodal[node].force : nodal[node].moment), heads);
         }
     }
 }
@@ -241,6 +258,47 @@ static void add_spin(const Painter *painter, const ChModel *model, const ChItem 
               LOAD_COLOUR);
 }
 
+/* From the rim, the way that it pulls when the rotor has not yet turned. */
+static void add_unbalance(const Painter *painter, const ChModel *model, const ChItem *load)
+{
+    g_autoptr(ChMembers) members = ch_item_dup_members(model, load);
+    for (int i = 0; i < ch_model_count(model, CH_LOADS); i++) {
+        const ChItem *spin = ch_model_item(model, CH_LOADS, i);
+        if (spin->kind != &CH_SPIN.kind)
+            continue;
+        g_autoptr(ChMembers) spinning = ch_item_dup_members(model, spin);
+        g_autofree guint8 *spins = ch_indices_dup_mask(spinning->nodes, model->mesh->node_count);
+        ChVec3 frame[3];
+        ch_vec3_frame_about(ch_spin_velocity(spin->data), frame);
+        ChVec3 direction = ch_vec3_rotate(frame[1], frame[0],
+                                          ((const ChUnbalance *)load->data)->phase * G_PI / 180);
+        for (guint n = 0; n < members->nodes->len; n++) {
+            int node = g_array_index(members->nodes, int, n);
+            if (spins[node] && painter->shown[node])
+                add_arrow(painter,
+                          ch_vec3_step(
+                              painter->mesh->points[node],
+                              painter->reaches[node] +
+                                  (points_outward(painter, painter->mesh->points[node], direction)
+                                       ? 0
+                                       : 3 * painter->size),
+                              direction),
+                          direction, 3 * painter->size, 1, LOAD_COLOUR);
+        }
+    }
+}
+
+static float *dup_reaches(const ChSurface *surface)
+{
+    float *reaches = g_new0(float, surface->structure->mesh->node_count + 1);
+    for (guint p = 0; p < surface->patches->len; p++) {
+        const ChPatch *patch = ch_surface_patch(surface, p);
+        for (int a = 0; patch->reach > 0 && a < ch_shape_node_count(patch->face.shape); a++)
+            reaches[patch->face.nodes[a]] = MAX(reaches[patch->face.nodes[a]], patch->reach);
+    }
+    return reaches;
+}
+
 static void add_masses(const Painter *painter, const ChStructure *structure, gboolean with_discs)
 {
     g_autoptr(GArray) all = ch_indices_new();
@@ -260,8 +318,10 @@ ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
 {
     const ChStructure *structure = surface->structure;
     const ChModel *model = structure->model;
+    g_autofree float *reaches = dup_reaches(surface);
     Painter painter = {ch_geometry_new(surface->geometry->centre, surface->geometry->radius),
-                       model->mesh, surface->shown_nodes, SIZE * surface->geometry->radius};
+                       model->mesh, surface->shown_nodes, SIZE * surface->geometry->radius,
+                       reaches};
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++)
         if (ch_constraint_kind(ch_model_item(model, CH_SUPPORTS, i)))
             add_link(&painter, model, ch_model_item(model, CH_SUPPORTS, i));
@@ -273,6 +333,8 @@ ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
         resultants[i] = nodal ? ch_load_resultant(nodal, model->mesh) : (ChWrench){0};
         if (ch_model_item(model, CH_LOADS, i)->kind == &CH_SPIN.kind)
             add_spin(&painter, model, ch_model_item(model, CH_LOADS, i));
+        else if (ch_model_item(model, CH_LOADS, i)->kind == &CH_UNBALANCE.kind)
+            add_unbalance(&painter, model, ch_model_item(model, CH_LOADS, i));
         else if (ch_load_kind(ch_model_item(model, CH_LOADS, i))->prescribe)
             add_prescribed(&painter, structure, ch_model_item(model, CH_LOADS, i));
         else if (nodal)

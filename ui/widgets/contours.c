@@ -15,11 +15,12 @@ struct _ChContours {
     ChDocument *document;
     ChCanvas *canvas;
     GActionMap *actions;
-    GtkMenuButton *button;
-    ChResult *listed;     /* whose quantities the menu has */
-    ChEnvelope *envelope; /* of that, or NULL */
+    GtkMenuButton *chooser, *button; /* of the result, and of its field */
+    ChResult *listed;                /* whose quantities the menu has */
+    ChEnvelope *envelope;            /* of that, or NULL */
     const ChQuantity *awaited;
     ChProbe hovered;
+    guint result_count;
 };
 
 G_DEFINE_FINAL_TYPE(ChContours, ch_contours, ADW_TYPE_BIN)
@@ -59,6 +60,23 @@ static void make_menu(ChContours *self, const ChResult *result, int step)
         g_object_unref(sections[i]);
     }
     gtk_menu_button_set_menu_model(self->button, G_MENU_MODEL(menu));
+}
+
+static void set_label(GtkMenuButton *button, const char *text)
+{
+    gtk_label_set_text(GTK_LABEL(gtk_menu_button_get_child(button)), text);
+}
+
+static void list_results(ChContours *self, const ChState *state)
+{
+    const GPtrArray *results = state->results->results;
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (guint i = 0; i < results->len; i++)
+        ch_menu_append(menu, ((const ChResult *)results->pdata[i])->name, "view.result",
+                       ((const ChResult *)results->pdata[i])->name);
+    gtk_menu_button_set_menu_model(self->chooser, G_MENU_MODEL(menu));
+    gtk_widget_set_visible(GTK_WIDGET(self->chooser), results->len > 1);
+    set_label(self->chooser, ch_state_result(state)->name);
 }
 
 typedef struct {
@@ -121,6 +139,9 @@ void ch_contours_show(ChContours *self)
     const ChSurface *surface = state->results_inspection->surface;
     const ChQuantity *quantity = ch_state_quantity(state);
     ChScene *scene = ch_canvas_scene(self->canvas);
+    if (result != self->listed || state->results->results->len != self->result_count)
+        list_results(self, state);
+    self->result_count = state->results->results->len;
     if (result != self->listed) {
         ch_jobs_cancel(ch_document_jobs(self->document), &ENVELOPING);
         g_clear_pointer(&self->envelope, ch_envelope_unref);
@@ -135,9 +156,8 @@ void ch_contours_show(ChContours *self)
     else
         ch_scene_show_step(scene, surface, result, state->step, state->quantity ? quantity : NULL);
     ch_scene_mark_node(scene, state->site_node);
-    const char *label = state->quantity ? quantity->label : "No Contours";
-    if (g_strcmp0(label, gtk_menu_button_get_label(self->button)) != 0)
-        gtk_menu_button_set_label(self->button, label);
+    set_label(self->button, state->quantity ? quantity->label : "No Contours");
+    set_state(self, "result", result->name);
     set_state(self, "contours", state->quantity ? quantity->key : "none");
     set_state(self, "span", SPANS[state->span].key);
     show_probe(self);
@@ -148,6 +168,17 @@ static void change_quantity(GSimpleAction *action, GVariant *key, gpointer data)
     ChContours *self = data;
     ch_document_show_quantity(self->document, ch_quantity_find(g_variant_get_string(key, NULL)),
                               ch_document_state(self->document)->span);
+}
+
+static void change_result(GSimpleAction *action, GVariant *name, gpointer data)
+{
+    ChContours *self = data;
+    const ChState *state = ch_document_state(self->document);
+    for (int i = 0; state->results && i < (int)state->results->results->len; i++) {
+        const ChResult *result = state->results->results->pdata[i];
+        if (i != state->result && g_str_equal(result->name, g_variant_get_string(name, NULL)))
+            ch_document_show_step(self->document, i, ch_result_find_first_step(result));
+    }
 }
 
 static void change_span(GSimpleAction *action, GVariant *key, gpointer data)
@@ -224,6 +255,7 @@ void ch_contours_bind(ChContours *self, ChDocument *document, ChCanvas *canvas, 
 {
     static const GActionEntry ENTRIES[] = {
         {"contours", NULL, "s", "'displacement'", change_quantity},
+        {"result", NULL, "s", "''", change_result},
         {"span", NULL, "s", "'step'", change_span}};
     self->document = document;
     self->canvas = canvas;
@@ -243,9 +275,19 @@ static void ch_contours_class_init(ChContoursClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
 }
 
+static GtkMenuButton *add_button(GtkWidget *box, const char *tooltip)
+{
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_MENU_BUTTON, "child", ch_label_new(NULL, NULL), "always-show-arrow",
+                     TRUE, "has-frame", FALSE, "tooltip-text", tooltip, NULL);
+    gtk_box_append(GTK_BOX(box), button);
+    return GTK_MENU_BUTTON(button);
+}
+
 static void ch_contours_init(ChContours *self)
 {
-    self->button = g_object_new(GTK_TYPE_MENU_BUTTON, "label", "Contours", "has-frame", FALSE,
-                                "tooltip-text", "What the colours show", NULL);
-    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->button));
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
+    self->chooser = add_button(box, "Which analysis");
+    self->button = add_button(box, "What the colours show");
+    adw_bin_set_child(ADW_BIN(self), box);
 }

@@ -28,6 +28,10 @@ static void read_messages(ChNode file, ChMessages *messages)
         ChMessage *message = ch_messages_add(
             messages, ch_node_find_key(file, CH_SEVERITY_KEYS, get_member(entry, "severity")),
             CH_NOWHERE, "%s", get_member(entry, "text"));
+        json_int_t length = json_integer_value(json_object_get(entry, "place_length"));
+        if (length > 0 && length < (json_int_t)strlen(message->text) &&
+            message->text[length - 1] == ' ')
+            message->place_length = (int)length;
         read_ids(json_object_get(entry, "nodes"), message->nodes);
         read_ids(json_object_get(entry, "elements"), message->elements);
     }

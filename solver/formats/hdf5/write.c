@@ -42,10 +42,10 @@ static void write_messages(ChNode file, const ChMessages *messages)
     g_autoptr(json_t) list = json_array();
     for (guint i = 0; i < messages->len; i++) {
         const ChMessage *message = messages->pdata[i];
-        json_array_append_new(list, json_pack("{sssssoso}", "severity",
-                                              CH_SEVERITY_KEYS[message->severity], "text",
-                                              message->text, "nodes", list_ids(message->nodes),
-                                              "elements", list_ids(message->elements)));
+        json_array_append_new(
+            list, json_pack("{sisssssoso}", "place_length", message->place_length, "severity",
+                            CH_SEVERITY_KEYS[message->severity], "text", message->text, "nodes",
+                            list_ids(message->nodes), "elements", list_ids(message->elements)));
     }
     ch_node_set_json(file, "messages", list);
 }
