@@ -122,7 +122,7 @@ static ChSkin *new_skin(const ChMesh *mesh, const guint8 *included, gboolean apa
             g_array_append_val(dimension == 1 ? skin->lines : skin->points, element);
         guint sides =
             seen ? seen[element]
-            : included[element]
+            : !included || included[element]
                 ? (1U << ch_shape_info(mesh->elements[element].shape)->cell->face_count) - 1
                 : 0;
         for (int side = 0; sides >> side; side++) {

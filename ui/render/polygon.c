@@ -13,7 +13,7 @@ ChSlope ch_slope_over(const ChFacet *facet, double first, double second, double 
 
 void ch_polygon_clip(ChPolygon *polygon, ChSlope slope)
 {
-    double heights[CH_MOST_POLYGON_POINTS];
+    double heights[CH_MOST_POLYGON_POINTS] = {0};
     int above = 0;
     for (int i = 0; i < polygon->count; i++) {
         heights[i] = slope.a * polygon->points[i][0] + slope.b * polygon->points[i][1] + slope.c;

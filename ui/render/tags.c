@@ -222,7 +222,7 @@ void ch_tags_draw_labels(cairo_t *cr, const ChScene *scene, ChFrame frame)
     g_array_append_vals(
         taken, &(cairo_rectangle_t){frame.width - 2 * CH_LEGEND_WIDTH, 0, 2 * CH_LEGEND_WIDTH, 42},
         scene->view->legend);
-    gboolean probes = *scene->probe.place;
+    gboolean probes = *scene->probe.place != '\0';
     for (guint i = 0; scene->labels && i < scene->labels->len; i++) {
         const ChLabel *label = &g_array_index(scene->labels, ChLabel, i);
         draw_label(cr, scene, frame, label, taken);

@@ -115,9 +115,10 @@ static void on_panel_changed(ChWindow *self)
                                ch_document_state(self->document)->results);
     /* These need more room than a few rows do. */
     GtkWidget *panel = gtk_stack_get_visible_child(self->panels);
-    int room = gtk_widget_get_height(GTK_WIDGET(self->pages)) * 48 / 100;
+    /* A file may open before the window has its size. */
+    int room = MAX(gtk_widget_get_height(GTK_WIDGET(self->pages)), 640) * 48 / 100;
     int position = gtk_paned_get_position(self->middle);
-    if ((panel == GTK_WIDGET(self->chart) || panel == GTK_WIDGET(self->rotor)) && room > 0 &&
+    if ((panel == GTK_WIDGET(self->chart) || panel == GTK_WIDGET(self->rotor)) &&
         (position > room || position == 0))
         gtk_paned_set_position(self->middle, room);
 }
