@@ -14,13 +14,14 @@ static void print_values(const ChField *field)
         [CH_FIELD_IDS] = "list of ids",       [CH_FIELD_MESH] = "mesh",
         [CH_FIELD_FILE] = "file name",        [CH_FIELD_POINTS] = "list of [x, y, z]",
         [CH_FIELD_ROWS] = "rows of ",         [CH_FIELD_SIDES] = "list of names",
+        [CH_FIELD_NAMED_ROWS] = "rows of ",
     };
     g_autofree char *headings = field->columns ? ch_field_dup_headings(field, CH_UNITS_SI) : NULL;
     printf("%s%s", TYPES[field->type], headings ? headings : "");
     for (int i = 0; field->choices && field->choices[i].key; i++)
         printf("%s `%s`", i ? "," : "", field->choices[i].key);
     if (field->target != CH_SETTINGS)
-        printf(" `%s`", ch_category_info(field->target)->key);
+        printf(headings ? "; names in `%s`" : " `%s`", ch_category_info(field->target)->key);
     g_autofree char *range = ch_field_dup_range_text(field);
     if (range)
         printf(", %s", range);

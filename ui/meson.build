@@ -97,6 +97,7 @@ if gui
     'widgets/meshing.c',
     'widgets/message_list.c',
     'widgets/player.c',
+    'widgets/ply_editor.c',
     'widgets/profile_view.c',
     'widgets/recent.c',
     'widgets/rotor_editor.c',

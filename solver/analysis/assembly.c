@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     const ChStructure *structure;
     const ChEquations *equations;
-    gboolean lumped;
+    ChLumping lumping;
     ChMatrices *matrices;
     double *mass_values; /* in the pattern of the stiffness */
     Contribution *batch;
@@ -65,7 +65,7 @@ static void work_out(const Assembler *assembler, int index, Contribution *out)
     if (!out->piece.type)
         return;
     ch_piece_stiffness(&out->piece, out->stiffness);
-    ch_piece_mass(&out->piece, assembler->lumped, out->mass);
+    ch_piece_mass(&out->piece, assembler->lumping, out->mass);
     ch_rigid_mass_of_element(out->piece.type, out->piece.x, out->mass,
                              assembler->matrices->rigid_mass.about, out->loads, out->rigid);
     turn(assembler->equations, out);
@@ -174,8 +174,8 @@ static gboolean settle_diagonal(ChMatrices *matrices, GError **error)
     return TRUE;
 }
 
-ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equations, gboolean lumped,
-                        const ChProgress *progress, GError **error)
+ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equations,
+                        ChLumping lumping, const ChProgress *progress, GError **error)
 {
     g_autoptr(ChMatrices) matrices = g_new0(ChMatrices, 1);
     matrices->stiffness = ch_equations_new_matrix(equations);
@@ -185,7 +185,7 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     g_autofree double *mass_values =
         ch_new_large(double, matrices->stiffness->starts[equations->count]);
     g_autofree Contribution *batch = g_new(Contribution, BATCH);
-    Assembler assembler = {structure, equations, lumped, matrices, mass_values, batch};
+    Assembler assembler = {structure, equations, lumping, matrices, mass_values, batch};
 
     int count = ch_structure_count_pieces(structure) + (int)equations->restraints->springs->len;
     for (int first = 0; first < count; first += BATCH) {

@@ -17,8 +17,8 @@ typedef struct {
     double (*inertia_loads)[6];
 } ChMatrices;
 
-ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equations, gboolean lumped,
-                        const ChProgress *progress, GError **error);
+ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equations,
+                        ChLumping lumping, const ChProgress *progress, GError **error);
 void ch_matrices_free(ChMatrices *matrices);
 
 /* Adds to the stiffness values that are in its pattern. */

@@ -23,7 +23,7 @@ static void check_coverage(const ChStructure *structure, ChMessages *findings)
         if (structure->sections[element] < 0)
             g_array_append_val(structure->markers[element] || leftover ? markers : bare, element);
     }
-    if (mesh->element_count == 0)
+    if (mesh->element_count == 0 && structure->attachments->len == 0)
         ch_messages_add(findings, CH_FAULT, CH_NOWHERE, "the model has no elements; add a part");
     ch_findings_add_for_elements(findings, CH_FAULT, mesh, bare, "has no section; give it one");
     if (bare->len == 0)
@@ -64,7 +64,7 @@ static void check_geometry(ChStructure *structure, ChMessages *findings)
  * told: a modulus in MPa beside a density in kg/m³. */
 static gboolean is_plausible(const ChMaterial *material, ChUnits units)
 {
-    double modulus = material->youngs_modulus * ch_units_in_si(units, CH_DIMENSION_STRESS);
+    double modulus = ch_rod_of(material).modulus * ch_units_in_si(units, CH_DIMENSION_STRESS);
     double density = material->density * ch_units_in_si(units, CH_DIMENSION_DENSITY);
     gboolean too_soft_for_its_weight = modulus < 5e5 && density > 1500 && density < 25000;
     if (units == CH_UNITS_NONE)
@@ -89,7 +89,7 @@ static void check_material(const ChModel *model, const ChItem *item, ChMessages 
                   findings, CH_WARNING, item,
                   "has a modulus of %s and a density of %s, which no real material has%s; "
                   "steel is 2.1e11 and 7850 in SI, and 210000 and 7.85e-9 in mm and tonnes",
-                  ch_number_rounded(material->youngs_modulus, 4).text,
+                  ch_number_rounded(ch_rod_of(material).modulus, 4).text,
                   ch_number_rounded(material->density, 4).text,
                   units == CH_UNITS_NONE ? " in any usual units" : " in the model’s units");
     ch_findings_point_at_elements(message, model->mesh, members->elements);

@@ -1,6 +1,7 @@
 #include "analysis/check_mesh.h"
 
 #include "analysis/findings.h"
+#include "analysis/restraints.h"
 #include "mesh/incidence.h"
 #include "mesh/quality.h"
 #include "model/coincident.h"
@@ -79,7 +80,7 @@ static void check_quality(const ChStructure *structure, ChMessages *findings)
 #pragma omp parallel for schedule(static) if (mesh->element_count > 5000)
     for (int element = 0; element < mesh->element_count; element++) {
         ChQuality quality = ch_element_quality(mesh, element);
-        if (structure->active[element])
+        if (structure->active[element] && !structure->types[element]->family->inflate)
             flaws[element] = quality.stretch > 100  ? 1
                              : quality.skew < 0.052 ? 2
                              : quality.warp > 30    ? 3
@@ -110,15 +111,24 @@ static void check_shell_edges(const ChStructure *structure, ChMessages *findings
     const ChSkin *skin = structure->skin;
     g_autoptr(GArray) free_nodes = ch_indices_new();
     g_autoptr(GArray) opposed = ch_indices_new();
+    g_autoptr(GArray) folded = ch_indices_new();
     int free_edges = 0;
     for (guint i = 0; i < skin->edges->len; i++) {
         const ChEdge *edge = &g_array_index(skin->edges, ChEdge, i);
         const ChFace *second =
             edge->face_count == 2 ? &g_array_index(skin->faces, ChFace, edge->faces[1]) : NULL;
-        if (ch_shape_dimension(
-                mesh->elements[g_array_index(skin->faces, ChFace, edge->faces[0]).element].shape) !=
-            2)
+        const ChElementType *type =
+            structure->types[g_array_index(skin->faces, ChFace, edge->faces[0]).element];
+        if (ch_shape_dimension(type->shape) != 2)
             continue;
+        if (type->family->find_plane) {
+            if (second && ch_vec3_length(ch_vec3_cross(
+                              ch_face_normal(second, mesh),
+                              ch_face_normal(&g_array_index(skin->faces, ChFace, edge->faces[0]),
+                                             mesh))) > CH_PLANE_TILT)
+                g_array_append_val(folded, second->element);
+            continue;
+        }
         free_edges += edge->face_count == 1;
         g_array_append_vals(free_nodes, edge->nodes,
                             edge->face_count == 1 ? (guint)ch_shape_node_count(edge->shape) : 0);
@@ -126,6 +136,10 @@ static void check_shell_edges(const ChStructure *structure, ChMessages *findings
             runs_along(second, edge))
             g_array_append_val(opposed, second->element);
     }
+    ch_indices_make_unique(folded);
+    ch_findings_add_for_elements(findings, CH_FAULT, mesh, folded,
+                                 "is out of the plane of a plane element beside it; a folded sheet "
+                                 "needs a membrane or a shell section");
     ch_indices_make_unique(opposed);
     ch_indices_make_unique(free_nodes);
     ch_findings_add_for_elements(

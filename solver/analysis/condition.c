@@ -97,7 +97,7 @@ double *ch_condition_dup_stiffening(const ChCondition *condition, const double *
         ChPiece piece = ch_structure_piece(structure, element);
         if (!piece.type || !piece.type->family->geometric)
             continue;
-        double k[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS] = {0};
+        g_autofree double *k = ch_element_new_matrix(piece.type);
         ChElementState state = ch_condition_of_piece(condition, &piece, element);
         piece.type->family->geometric(piece.type, piece.x, &state, k);
 #pragma omp ordered

@@ -48,12 +48,12 @@ static void find_cliques(const ChStructure *structure, const ChEquations *equati
                          Cliques *cliques)
 {
     const GArray *springs = equations->restraints->springs;
-    for (int index = 0;
-         equations->elimination->followers->len > 0 && index < ch_structure_count_pieces(structure);
-         index++) {
+    for (int index = equations->elimination->followers->len > 0 ? 0
+                                                                : structure->mesh->element_count;
+         index < ch_structure_count_pieces(structure); index++) {
         ChPiece piece = ch_structure_piece(structure, index);
         add_clique(cliques, equations->elimination, piece.nodes, piece.type ? piece.type->nodes : 0,
-                   FALSE);
+                   piece.attachment && piece.type->nodes > 1);
     }
     for (guint i = 0; i < springs->len; i++) {
         const ChAttachment *spring = &g_array_index(springs, ChAttachment, i);

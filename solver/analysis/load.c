@@ -19,10 +19,10 @@ static void free_member(gpointer data)
     g_free(data);
 }
 
-ChLoading *ch_loading_new(const ChStructure *structure, gboolean lumped)
+ChLoading *ch_loading_new(const ChStructure *structure, ChLumping lumping)
 {
     ChLoading *loading = g_new(ChLoading, 1);
-    *loading = (ChLoading){structure, lumped, g_new0(ChWrench, structure->mesh->node_count + 1),
+    *loading = (ChLoading){structure, lumping, g_new0(ChWrench, structure->mesh->node_count + 1),
                            g_hash_table_new_full(NULL, NULL, NULL, free_member)};
     return loading;
 }
@@ -97,7 +97,7 @@ const ChHeating *ch_loading_get_heating(const ChLoading *loading, int index)
 
 ChWrench *ch_load_dup_nodal(const ChItem *load, const ChStructure *structure, GError **error)
 {
-    g_autoptr(ChLoading) loading = ch_loading_new(structure, FALSE);
+    g_autoptr(ChLoading) loading = ch_loading_new(structure, CH_LUMPING_NONE);
     return ch_loading_add(loading, load, 1, error) ? g_steal_pointer(&loading->nodal) : NULL;
 }
 

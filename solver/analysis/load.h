@@ -50,7 +50,7 @@ typedef struct {
 /* A sum of loads, without its prescribed displacements. */
 typedef struct {
     const ChStructure *structure;
-    gboolean lumped;     /* the mass that gravity acts on */
+    ChLumping lumping;   /* the mass that gravity acts on */
     ChWrench *nodal;     /* [node_count] all but the heatings */
     GHashTable *members; /* from the index of a beam to its ChMemberLoad */
     ChHeating *heatings; /* [element_count], or NULL */
@@ -88,7 +88,7 @@ static inline const ChLoadKind *ch_load_kind(const ChItem *load)
 /* NULL, with an error, if it needs a set and has none or an empty one. */
 GArray *ch_load_dup_nodes(const ChItem *load, const ChModel *model, GError **error);
 
-ChLoading *ch_loading_new(const ChStructure *structure, gboolean lumped);
+ChLoading *ch_loading_new(const ChStructure *structure, ChLumping lumping);
 void ch_loading_free(ChLoading *loading);
 gboolean ch_loading_add(ChLoading *loading, const ChItem *load, double factor, GError **error);
 

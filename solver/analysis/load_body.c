@@ -57,11 +57,11 @@ static gboolean accelerate(const ChApplication *to, double sign, GError **error)
         double m[MOST_ENTRIES];
         double f[CH_MOST_FREEDOMS] = {0};
         int size = ch_element_type_size(piece.type);
-        ch_piece_mass(&piece, to->loading->lumped, m);
+        ch_piece_mass(&piece, to->loading->lumping, m);
         for (int row = 0; row < size; row++)
             for (int first = 0; first < size; first += piece.type->freedoms)
                 f[row] += ch_dense_dot(&m[row * size + first], pull.at, 3);
-        if (to->loading->lumped) {
+        if (to->loading->lumping) {
             ch_loading_add_to_nodes(to->loading, piece.nodes, piece.type->nodes,
                                     piece.type->freedoms, f);
             continue;
@@ -93,7 +93,7 @@ static ChVec3 get_velocity(const Centrifugal *load)
 static void spin_piece(const ChApplication *to, const ChPiece *piece, double *f, double *softening)
 {
     const Centrifugal *load = to->load->data;
-    double coriolis[MOST_ENTRIES] = {0};
+    g_autofree double *coriolis = ch_element_new_matrix(piece->type);
     ch_element_rotate(piece->type, piece->x,
                       &(ChRotation){get_velocity(load), load->point, coriolis, softening, f});
     double factor = to->factor * (piece->attachment ? piece->attachment->share : 1);
@@ -112,7 +112,11 @@ static gboolean add_centrifugal(const ChApplication *to, GError **error)
     for (guint i = 0; i < pieces->len; i++) {
         ChPiece piece = ch_structure_piece(to->loading->structure, g_array_index(pieces, int, i));
         double f[CH_MOST_FREEDOMS] = {0};
-        double softening[MOST_ENTRIES] = {0};
+        g_autofree double *softening = ch_element_new_matrix(piece.type);
+        if (ch_piece_is_shapeless(&piece))
+            return ch_fail(error, CH_ERROR_MODEL,
+                           "a mass that is given as a matrix cannot spin; use a point mass, or "
+                           "leave it out of the set");
         spin_piece(to, &piece, f, softening);
         ChMemberLoad *member =
             ch_loading_add_to_piece(to->loading, g_array_index(pieces, int, i), f);
@@ -131,10 +135,25 @@ static void soften(const ChApplication *to, ChMatrixSink *sink, gpointer data)
     for (guint i = 0; i < pieces->len; i++) {
         ChPiece piece = ch_structure_piece(to->loading->structure, g_array_index(pieces, int, i));
         double f[CH_MOST_FREEDOMS] = {0};
-        double softening[MOST_ENTRIES] = {0};
+        g_autofree double *softening = ch_element_new_matrix(piece.type);
         spin_piece(to, &piece, f, softening);
         sink(data, piece.nodes, piece.type->nodes, piece.type->freedoms, softening);
     }
+}
+
+/* For each section, whether any of its materials expands. */
+static guint8 *dup_expanding(const ChModel *model)
+{
+    guint8 *expands = g_new0(guint8, ch_model_count(model, CH_SECTIONS) + 1);
+    for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++) {
+        g_autoptr(GPtrArray) names =
+            ch_item_dup_references(ch_model_item(model, CH_SECTIONS, i), CH_MATERIALS);
+        for (guint n = 0; n < names->len; n++)
+            expands[i] |=
+                names->pdata[n] &&
+                ch_material_expands(ch_model_find(model, CH_MATERIALS, names->pdata[n])->data);
+    }
+    return expands;
 }
 
 /* A set of elements warms those alone, and a set of nodes whatever has them. */
@@ -149,6 +168,7 @@ static gboolean add_temperature(const ChApplication *to, GError **error)
     g_autofree guint8 *listed = ch_indices_dup_mask(members->elements, mesh->element_count);
     g_autofree guint8 *warm = ch_indices_dup_mask(to->nodes, mesh->node_count);
     gboolean by_elements = set && ((const ChSetKind *)set->kind)->list_elements;
+    g_autofree guint8 *expands = dup_expanding(structure->model);
     gboolean any = FALSE;
     if (!to->loading->heatings)
         to->loading->heatings = g_new0(ChHeating, mesh->element_count + 1);
@@ -161,7 +181,7 @@ static gboolean add_temperature(const ChApplication *to, GError **error)
             int node = ch_mesh_element_nodes(mesh, element)[a];
             heating->mean[a] += warm[node] * to->factor *
                                 (load->rise + ch_vec3_dot(load->slope, mesh->points[node]));
-            any |= warm[node] && type->material->expansion != 0;
+            any |= warm[node] && expands[structure->sections[element]];
         }
         for (int i = 0; i < 3 && (!set || listed[element]); i++)
             heating->slopes[i] +=

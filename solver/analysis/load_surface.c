@@ -23,8 +23,7 @@ static Point sample(const ChApplication *to, const ChFace *face, const ChRule *r
     const Pressure *load = to->load->data;
     int count = ch_shape_node_count(face->shape);
     ChVec3 x[CH_MOST_FACE_NODES];
-    for (int a = 0; a < count; a++)
-        x[a] = to->loading->structure->mesh->points[face->nodes[a]];
+    ch_structure_find_face(to->loading->structure, face, x);
     Point point;
     ch_basis_evaluate(face->shape, rule->points[p], &point.basis);
     for (int axis = 0; axis < 2; axis++)
@@ -43,7 +42,8 @@ static GPtrArray *dup_faces(const ChApplication *to)
     GPtrArray *faces = g_ptr_array_new();
     for (guint i = 0; i < structure->skin->faces->len; i++) {
         ChFace *face = &g_array_index(structure->skin->faces, ChFace, i);
-        if (ch_mask_has_all(inside, face->nodes, face->shape))
+        if (!structure->types[face->element]->family->find_plane &&
+            ch_mask_has_all(inside, face->nodes, face->shape))
             g_ptr_array_add(faces, face);
     }
     return faces;
@@ -64,7 +64,8 @@ static gboolean add_pressure(const ChApplication *to, GError **error)
                     ch_vec3_scale(area, -point.push * point.basis.values[a]).at);
         }
     }
-    return faces->len > 0 || ch_fail(error, CH_ERROR_MODEL, "its set holds no whole face");
+    return faces->len > 0 || ch_fail(error, CH_ERROR_MODEL,
+                                     "its set holds no whole face of a solid, shell or membrane");
 }
 
 /* The symmetric part, which is all of it on a closed surface or one with held edges. */
@@ -99,9 +100,10 @@ static void follow(const ChApplication *to, ChMatrixSink *sink, gpointer data)
 static void press_edge(const ChApplication *to, const ChFace *face, int side, double push)
 {
     const ChMesh *mesh = to->loading->structure->mesh;
+    const ChElementType *type = to->loading->structure->types[face->element];
     int local[4] = {0};
     ChShape shape = ch_shape_edge(face->shape, side, local);
-    ChRule rule = ch_rule_for(shape, 0, 3);
+    ChRule rule = ch_rule_for(shape, 0, 4);
     ChVec3 ends[] = {ch_shape_node(face->shape, local[0]), ch_shape_node(face->shape, local[1])};
     ChVec3 x[CH_MOST_NODES];
     int count = ch_shape_node_count(face->shape);
@@ -116,10 +118,12 @@ static void press_edge(const ChApplication *to, const ChFace *face, int side, do
         ChVec3 along =
             ch_vec3_combine(t, ch_vec3_scale(ch_vec3_subtract(ends[1], ends[0]), 0.5).at, 2);
         ChVec3 inward = ch_vec3_cross(ch_vec3_unit(ch_vec3_cross(t[0], t[1])), along);
+        double depth =
+            type->family->depth(type, ch_vec3_combine(x, basis.values, count), basis.values);
         for (int a = 0; a < count; a++)
             ch_loading_add_to_nodes(
                 to->loading, face->nodes + a, 1, 3,
-                ch_vec3_scale(inward, push * rule.weights[p] * basis.values[a]).at);
+                ch_vec3_scale(inward, push * depth * rule.weights[p] * basis.values[a]).at);
     }
 }
 
@@ -132,15 +136,13 @@ static gboolean add_edge_pressure(const ChApplication *to, GError **error)
         const ChEdge *edge = &g_array_index(structure->skin->edges, ChEdge, i);
         const ChFace *face = &g_array_index(structure->skin->faces, ChFace, edge->faces[0]);
         const ChElementType *type = structure->types[face->element];
-        if (edge->face_count > 1 || !type->family->thickness ||
+        if (edge->face_count > 1 || !type->family->depth ||
             !ch_mask_has_all(inside, edge->nodes, edge->shape))
             continue;
-        press_edge(to, face, edge->side,
-                   to->factor * ((const Pressure *)to->load->data)->pressure *
-                       type->family->thickness(type));
+        press_edge(to, face, edge->side, to->factor * ((const Pressure *)to->load->data)->pressure);
         any = TRUE;
     }
-    return any || ch_fail(error, CH_ERROR_MODEL, "its set holds no free edge of a shell");
+    return any || ch_fail(error, CH_ERROR_MODEL, "its set holds no free edge of a surface");
 }
 
 #define FACES CH_LOAD_SET_FIELD("It acts on every face whose nodes are all in this set.")
@@ -180,7 +182,7 @@ static const ChField HYDROSTATIC_FIELDS[] = {
 
 static const ChField EDGE_FIELDS[] = {
     CH_LOAD_SET_FIELD("It acts on every free edge whose nodes are all in this set."),
-    PRESSURE("It pushes into the shell, over its thickness."),
+    PRESSURE("It pushes inward, over the thickness, or all round a ring."),
     CH_LOAD_FIELDS,
     {0}};
 
@@ -196,7 +198,8 @@ const ChLoadKind CH_HYDROSTATIC = {{CH_LOADS, "hydrostatic", "Fluid pressure",
                                    add_pressure,
                                    follow};
 
-const ChLoadKind CH_EDGE_PRESSURE = {{CH_LOADS, "edge-pressure", "Edge pressure",
-                                      "In the plane of a shell, at right angles to its edge.",
-                                      sizeof(Pressure), EDGE_FIELDS},
-                                     add_edge_pressure};
+const ChLoadKind CH_EDGE_PRESSURE = {
+    {CH_LOADS, "edge-pressure", "Edge pressure",
+     "On the edge of a shell, a membrane or a plane model, at right angles to it.",
+     sizeof(Pressure), EDGE_FIELDS},
+    add_edge_pressure};

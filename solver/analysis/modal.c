@@ -1,6 +1,7 @@
 /* Natural frequencies and real modes. */
 #include "algebra/eigen.h"
 #include "analysis/analysis.h"
+#include "analysis/dynamic_elements.h"
 #include "analysis/findings.h"
 #include "analysis/modal_result.h"
 #include "analysis/spin.h"
@@ -74,10 +75,12 @@ static ChEigenpairs *dup_modes(ChProblem *problem, ChEigenReport *report, GError
         .data = problem,
     };
     *report = (ChEigenReport){.complete = TRUE, .singular = -1};
-    ChEigenpairs *modes = isinf(request.lower) && isinf(request.upper)
+    ChEigenpairs *modes = isinf(request.lower) && isinf(request.upper) && !problem->dynamic
                               ? ch_stored_modes_dup(problem, request.count)
                               : NULL;
-    if (!modes)
+    if (problem->dynamic)
+        modes = ch_dynamic_elements_solve(problem, &request, report, error);
+    else if (!modes)
         modes = ch_eigen_solve(problem->matrices->stiffness, problem->matrices->mass, &request,
                                report, &problem->options->progress, error);
     if (!modes && report->singular >= 0)
@@ -110,7 +113,9 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
     give_verdict(analysis, modes, &report, messages);
     g_autoptr(ChResult) result = ch_modal_result_new(problem, modes, report.complete, messages);
     json_object_set_new(result->summary, "lowest_modes",
-                        json_integer(report.complete && report.skipped == 0 ? modes->count : 0));
+                        json_integer(report.complete && report.skipped == 0 && !problem->dynamic
+                                         ? modes->count
+                                         : 0));
     return !((const Modal *)analysis->data)->stresses || add_stresses(problem, modes, result, error)
                ? g_steal_pointer(&result)
                : NULL;

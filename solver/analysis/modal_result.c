@@ -144,7 +144,7 @@ static void summarise(json_t *summary, const ChEigenpairs *modes,
         json_array_append_new(factors, ch_json_numbers(participation->factors[mode], 6));
         json_array_append_new(masses, ch_json_numbers(squares, 6));
     }
-    json_object_set_new(summary, "equations", json_integer(modes->size));
+
     json_object_set_new(summary, "frequencies_hz", frequencies);
     json_object_set_new(summary, "residuals", ch_json_numbers(modes->residuals, modes->count));
     json_object_set_new(summary, "complete", json_boolean(complete));
@@ -171,6 +171,7 @@ ChResult *ch_modal_result_new(const ChProblem *problem, const ChEigenpairs *mode
     }
     g_ptr_array_add(result->tables, tabulate_modes(modes, participation));
     g_ptr_array_add(result->tables, tabulate_factors(participation));
+    json_object_set_new(result->summary, "equations", json_integer(problem->equations->count));
     summarise(result->summary, modes, participation, complete);
     if (mechanisms)
         warn_of_mechanism(problem, result, modes, participation, messages);

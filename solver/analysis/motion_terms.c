@@ -14,7 +14,7 @@ enum {
 static void add(const ChEquations *equations, const ChPiece *piece, double factor,
                 const double *matrix, ChTriplets *whole)
 {
-    double scaled[MOST_ENTRIES] = {0};
+    double scaled[MOST_ENTRIES];
     int n = ch_element_type_size(piece->type);
     for (int i = 0; factor != 0 && i < n * n; i++)
         scaled[i] = factor * matrix[i];
@@ -27,19 +27,18 @@ static void add(const ChEquations *equations, const ChPiece *piece, double facto
 static void add_damping(const ChEquations *equations, const ChPiece *piece, ChVec3 fixed_frame_spin,
                         ChQuadratic *problem)
 {
-    const ChMaterial *material = piece->type->material;
-    if (!material || (material->damping == 0 && material->loss_factor == 0))
-        return;
     double k[MOST_ENTRIES];
     int n = ch_element_type_size(piece->type);
-    ch_piece_stiffness(piece, k);
-    add(equations, piece, material->damping, k, problem->lists[CH_TERM_DAMPING]);
-    add(equations, piece, material->loss_factor, k, problem->lists[CH_TERM_STRUCTURAL]);
+    if (ch_element_damping(piece->type, piece->x, CH_LOSS_STRUCTURAL, k))
+        add(equations, piece, 1, k, problem->lists[CH_TERM_STRUCTURAL]);
+    if (!ch_element_damping(piece->type, piece->x, CH_LOSS_VISCOUS, k))
+        return;
+    add(equations, piece, 1, k, problem->lists[CH_TERM_DAMPING]);
     for (int i = 0; i < n * n; i += 3) {
         ChVec3 turned = ch_vec3_cross(fixed_frame_spin, ch_vec3(k[i], k[i + 1], k[i + 2]));
         memcpy(k + i, turned.at, sizeof turned);
     }
-    add(equations, piece, material->damping, k, problem->lists[CH_TERM_CIRCULATORY]);
+    add(equations, piece, piece->type->material != NULL, k, problem->lists[CH_TERM_CIRCULATORY]);
 }
 
 static void add_rotor(const ChEquations *equations, const ChPiece *piece, ChVec3 velocity,
@@ -56,8 +55,8 @@ static void add_rotor(const ChEquations *equations, const ChPiece *piece, ChVec3
 static void add_rotating(const ChEquations *equations, const ChPiece *piece, const ChSpin *spin,
                          ChQuadratic *problem, double *load)
 {
-    double coriolis[MOST_ENTRIES] = {0};
-    double softening[MOST_ENTRIES] = {0};
+    g_autofree double *coriolis = ch_element_new_matrix(piece->type);
+    g_autofree double *softening = ch_element_new_matrix(piece->type);
     double pull[CH_MOST_FREEDOMS] = {0};
     ChRotation rotation = {ch_spin_velocity(spin), spin->point, coriolis, softening, pull};
     ch_element_rotate(piece->type, piece->x, &rotation);
@@ -89,7 +88,7 @@ static gboolean add_prestress(const ChStructure *structure, const ChEquations *e
         ChPiece piece = ch_structure_piece(structure, element);
         if (!piece.type || !piece.type->family->geometric)
             continue;
-        double k[MOST_ENTRIES] = {0};
+        g_autofree double *k = ch_element_new_matrix(piece.type);
         ChElementState state = ch_condition_of_piece(&(ChCondition){field}, &piece, element);
         piece.type->family->geometric(piece.type, piece.x, &state, k);
         add(equations, &piece, 1, k, problem->lists[CH_TERM_CENTRIFUGAL]);

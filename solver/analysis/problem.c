@@ -1,5 +1,7 @@
 #include "analysis/problem.h"
 
+#include "analysis/dynamic_elements.h"
+
 #include "analysis/findings.h"
 #include "analysis/projection.h"
 #include "analysis/static_solver.h"
@@ -10,8 +12,10 @@
 #include <cblas.h>
 #include <string.h>
 
-const ChChoice CH_MASS_CHOICES[] = {
-    {"consistent", "Consistent"}, {"lumped", "Lumped"}, {NULL, NULL}};
+const ChChoice CH_MASS_CHOICES[] = {{"consistent", "Consistent"},
+                                    {"lumped", "Lumped, scaled"},
+                                    {"row-sum", "Lumped, row sums"},
+                                    {NULL, NULL}};
 
 void ch_problem_free(ChProblem *problem)
 {
@@ -41,14 +45,22 @@ ChProblem *ch_problem_new(const ChItem *analysis, const ChStructure *structure,
     const GStrv *ignored = ch_item_get_slot(analysis, "ignored_supports");
     const char *preload = ch_item_get_text(analysis, "preload");
     g_autoptr(ChProblem) problem = g_new(ChProblem, 1);
-    *problem = (ChProblem){analysis, structure, options, messages, mass && *mass};
+    *problem = (ChProblem){analysis, structure, options, messages, mass ? *mass : CH_LUMPING_NONE};
+    problem->dynamic = ch_dynamic_elements_exist(structure);
+    if (problem->dynamic && (problem->lumping || !g_str_equal(analysis->kind->key, "modal"))) {
+        problem->dynamic = FALSE;
+        if (mass)
+            ch_findings_add(messages, CH_NOTE, analysis,
+                            "takes dynamic elements as ordinary ones; only Modes with consistent "
+                            "mass corrects them");
+    }
     if (!ch_progress_report(&options->progress, "Ordering", CH_PROGRESS_UNKNOWN, error))
         return NULL;
     problem->equations =
         ch_equations_new(structure, ignored ? (const char *const *)*ignored : NULL, error);
     if (problem->equations)
         problem->matrices =
-            ch_assemble(structure, problem->equations, problem->lumped, &options->progress, error);
+            ch_assemble(structure, problem->equations, problem->lumping, &options->progress, error);
     if (!problem->matrices || (preload && !add_preload(problem, preload, error)) ||
         (options->matrices_folder &&
          !ch_matrices_write(problem->matrices, options->matrices_folder, error)))
@@ -59,7 +71,7 @@ ChProblem *ch_problem_new(const ChItem *analysis, const ChStructure *structure,
 ChLoading *ch_problem_dup_loading(const ChProblem *problem, const double *factors, GError **error)
 {
     const ChModel *model = problem->structure->model;
-    g_autoptr(ChLoading) loading = ch_loading_new(problem->structure, problem->lumped);
+    g_autoptr(ChLoading) loading = ch_loading_new(problem->structure, problem->lumping);
     for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
         if (factors[i] != 0 &&
             !ch_loading_add(loading, ch_model_item(model, CH_LOADS, i), factors[i], error))

@@ -9,8 +9,10 @@
 extern const ChChoice CH_MASS_CHOICES[];
 
 #define CH_MASS_FIELD(Struct)                                                                      \
-    CH_FIELD(Struct, mass, CHOICE, "Mass matrix"), .choices = CH_MASS_CHOICES,                     \
-                                                   .help = "Lumped mass couples no two nodes."
+    CH_FIELD(Struct, mass, CHOICE, "Mass matrix"),                                                 \
+        .choices = CH_MASS_CHOICES,                                                                \
+        .help = "Lumped mass couples no two nodes. It scales the diagonal, or sums the rows of "   \
+                "elements where all those sums are positive."
 #define CH_CASE_FIELD(Struct)                                                                      \
     .key = "case", .offset = offsetof(Struct, load_case), .type = CH_FIELD_REFERENCE,              \
     .label = "Load case", .target = CH_CASES, .optional = TRUE, .blank = "All loads",              \
@@ -29,7 +31,8 @@ typedef struct {
     const ChStructure *structure;
     const ChRunOptions *options;
     ChMessages *messages;
-    gboolean lumped;
+    ChLumping lumping;
+    gboolean dynamic; /* the corrections of dynamic elements count */
     ChEquations *equations;
     ChMatrices *matrices; /* with the stiffening of any preload */
 } ChProblem;

@@ -48,9 +48,11 @@ static void list_nodes(Ledger *ledger, GArray *supports)
             ledger->slots[*piece.nodes] = TRUE;
     }
     for (int node = 0; node < nodes; node++) {
+        const ChRestraints *restraints = problem->equations->restraints;
         gboolean is_support =
-            ledger->slots[node] || problem->equations->restraints->held[node] &
-                                       (CH_BIT(problem->structure->freedoms[node]) - 1);
+            ledger->slots[node] ||
+            (!restraints->flat[node] &&
+             restraints->held[node] & (CH_BIT(problem->structure->freedoms[node]) - 1));
         g_array_append_vals(supports, &node, is_support);
         ledger->slots[node] = is_support || elimination->tied[node] ? (int)ledger->count++ : -1;
     }
@@ -73,7 +75,9 @@ static double add_to_sum(const Ledger *ledger, int node, const double *values, i
 static void add_piece(Ledger *ledger, int index)
 {
     ChPiece piece = get_piece(ledger->problem, index);
-    gboolean matters = is_spring(&piece);
+    gboolean is_link =
+        is_spring(&piece) ? piece.type->nodes > 1 : piece.type && piece.type->grounded;
+    gboolean matters = is_link || is_spring(&piece);
     for (int a = 0; piece.type && a < piece.type->nodes; a++)
         matters |= ledger->slots[piece.nodes[a]] >= 0;
     if (!matters)
@@ -82,13 +86,16 @@ static void add_piece(Ledger *ledger, int index)
     double m[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
     int f = piece.type->freedoms;
     ch_piece_stiffness(&piece, k);
-    ch_piece_mass(&piece, ledger->problem->lumped, m);
+    ch_piece_mass(&piece, ledger->problem->lumping, m);
     for (gsize s = 0; s < ledger->conditions->len; s++) {
         const ChCondition *condition = &g_array_index(ledger->conditions, ChCondition, s);
         double forces[CH_MOST_FREEDOMS];
         double u[CH_MOST_FREEDOMS];
         ch_condition_resist(condition, &piece, piece.attachment ? -1 : index, k,
                             condition->acceleration ? m : NULL, forces);
+        double elastic[CH_MOST_FREEDOMS];
+        if (is_link)
+            ch_condition_resist(condition, &piece, piece.attachment ? -1 : index, k, NULL, elastic);
         ch_piece_gather(&piece, condition->displacement, u);
         for (gsize a = 0; a < (gsize)piece.type->nodes; a++) {
             int slot = ledger->slots[piece.nodes[a]];
@@ -97,8 +104,8 @@ static void add_piece(Ledger *ledger, int index)
                             ledger->unbalanced[s * ledger->count + slot].at, 1);
             if (is_spring(&piece) && piece.type->nodes == 1)
                 cblas_daxpy(f, -1, forces, 1, ledger->springs[s * ledger->count + slot].at, 1);
-            else if (is_spring(&piece))
-                add_to_sum(ledger, piece.nodes[a], forces + a * f, f, -1,
+            else if (is_link)
+                add_to_sum(ledger, piece.nodes[a], elastic + a * f, f, -1,
                            &ledger->balances[s].links);
             /* A free swelling or a rigid shift has no forces but the rounding error of these. */
             for (gsize i = a * f; i < a * f + 3; i++)

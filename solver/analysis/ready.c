@@ -62,8 +62,8 @@ static guint find_bare(const ChModel *model, const char *part)
         g_autoptr(ChMembers) members = ch_item_dup_members(model, section);
         for (guint m = 0; m < members->elements->len; m++) {
             int element = g_array_index(members->elements, int, m);
-            covered[element] |= (((const ChFamily *)section->kind)->shapes &
-                                 CH_BIT(mesh->elements[element].shape)) != 0;
+            covered[element] |= ch_shape_is_among(mesh->elements[element].shape,
+                                                  ((const ChFamily *)section->kind)->shapes);
         }
     }
     int index = ch_model_index_of(model, ch_model_find(model, CH_PARTS, part));
@@ -92,9 +92,11 @@ void ch_ready_add_edits(const ChModel *model, const char *part, ChEdits *edits)
     for (int dimension = 1; dimension <= 3; dimension++) {
         if (!(bare & CH_BIT(dimension)))
             continue;
-        g_autofree char *wish = g_strdup_printf("%s %s", part, USUAL[dimension]);
+        const char *kind =
+            g_str_equal(item->kind->key, "transition") ? item->kind->key : USUAL[dimension];
+        g_autofree char *wish = g_strdup_printf("%s %s", part, kind);
         g_autofree char *name = ch_model_dup_free_name(model, CH_SECTIONS, wish);
-        ch_edits_add(edits, CH_EDIT_ADD, CH_SECTIONS, name, USUAL[dimension],
+        ch_edits_add(edits, CH_EDIT_ADD, CH_SECTIONS, name, kind,
                      json_pack("{ssss}", "set", set, "material", material));
     }
     remove_unused(model, edits);

@@ -43,7 +43,7 @@ static ChDriver *get_driver(ChResponse *response, const ChItem *load, const ChIt
                         : ch_vec3(0, 0, 0);
     response->drivers[response->count] =
         (ChDriver){load, function, phase, ground,
-                   ch_loading_new(response->problem->structure, response->problem->lumped)};
+                   ch_loading_new(response->problem->structure, response->problem->lumping)};
     return &response->drivers[response->count++];
 }
 

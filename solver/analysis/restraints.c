@@ -15,6 +15,7 @@ static const double SAME_DIRECTION = 1e-6;
 void ch_restraints_free(ChRestraints *restraints)
 {
     g_free(restraints->held);
+    g_free(restraints->flat);
     g_free(restraints->frame_of);
     g_array_unref(restraints->frames);
     g_array_unref(restraints->springs);
@@ -24,7 +25,8 @@ void ch_restraints_free(ChRestraints *restraints)
 
 /* Turns the free axes so that the first of them lies along what is new in `direction`, and holds
  * it. */
-static void hold_direction(ChRestraints *restraints, int node, int half, ChVec3 direction)
+static void hold_direction(ChRestraints *restraints, int node, int half, ChVec3 direction,
+                           double tolerance)
 {
     const ChNodeFrame *known = ch_restraints_frame(restraints, node);
     ChNodeFrame frame = known
@@ -48,7 +50,7 @@ static void hold_direction(ChRestraints *restraints, int node, int half, ChVec3 
                                     fabs(ch_vec3_dot(direction, axes[nearest])))
             nearest = i;
     }
-    if (nearest < 0 || ch_vec3_length(direction) < SAME_DIRECTION)
+    if (nearest < 0 || ch_vec3_length(direction) < tolerance)
         return;
     restraints->held[node] |= CH_BIT(3 * half + nearest);
     direction = ch_vec3_unit(ch_vec3_scale(direction, ch_vec3_dot(direction, axes[nearest])));
@@ -68,7 +70,26 @@ static void hold(ChRestraints *restraints, int node, ChRestraint restraint)
 {
     for (int i = 0; i < 6; i++)
         if (restraint.held & CH_BIT(i))
-            hold_direction(restraints, node, i / 3, restraint.axes[i % 3]);
+            hold_direction(restraints, node, i / 3, restraint.axes[i % 3], SAME_DIRECTION);
+}
+
+/* Once for each node, and loosely, since rounded coordinates tilt each element a little. */
+static void hold_planes(ChRestraints *restraints, const ChStructure *structure)
+{
+    g_autofree guint8 *done = g_new0(guint8, structure->mesh->node_count + 1);
+    for (int element = 0; element < structure->mesh->element_count; element++) {
+        if (!structure->types[element] || !structure->types[element]->family->find_plane)
+            continue;
+        ChPiece piece = ch_structure_piece(structure, element);
+        ChVec3 normal = piece.type->family->find_plane(piece.type, piece.x);
+        for (const int *node = piece.nodes; node < piece.nodes + piece.type->nodes; node++) {
+            if (done[*node])
+                continue;
+            done[*node] = TRUE;
+            restraints->flat[*node] = !restraints->held[*node];
+            hold_direction(restraints, *node, 0, normal, CH_PLANE_TILT);
+        }
+    }
 }
 
 static void add_spring(ChRestraints *restraints, const ChStructure *structure, int node,
@@ -178,10 +199,12 @@ ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const 
 {
     const ChModel *model = structure->model;
     ChRestraints *restraints = g_new(ChRestraints, 1);
-    *restraints = (ChRestraints){
-        g_new0(guint8, model->mesh->node_count + 1), g_new0(int, model->mesh->node_count + 1),
-        g_array_new(FALSE, FALSE, sizeof(ChNodeFrame)),
-        g_array_new(FALSE, FALSE, sizeof(ChAttachment)), g_array_new(FALSE, FALSE, sizeof(ChLink))};
+    *restraints = (ChRestraints){g_new0(guint8, model->mesh->node_count + 1),
+                                 g_new0(guint8, model->mesh->node_count + 1),
+                                 g_new0(int, model->mesh->node_count + 1),
+                                 g_array_new(FALSE, FALSE, sizeof(ChNodeFrame)),
+                                 g_array_new(FALSE, FALSE, sizeof(ChAttachment)),
+                                 g_array_new(FALSE, FALSE, sizeof(ChLink))};
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++) {
         const ChItem *support = ch_model_item(model, CH_SUPPORTS, i);
         const ChItem *set = ch_model_find(model, CH_SETS, ((const ChSupport *)support->data)->set);
@@ -193,6 +216,7 @@ ChRestraints *ch_restraints_new(const ChStructure *structure, const char *const 
     }
     for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
         add_prescribed(restraints, model, ch_model_item(model, CH_LOADS, i));
+    hold_planes(restraints, structure);
     return restraints;
 }
 

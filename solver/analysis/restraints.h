@@ -5,6 +5,9 @@
 #include "analysis/structure.h"
 #include "model/support.h"
 
+/* Plane elements whose normals differ by less than this angle lie in one plane. */
+#define CH_PLANE_TILT 1e-2
+
 /* Three orthonormal axes for the translations, and three for the rotations. */
 typedef struct {
     ChVec3 axes[2][3];
@@ -20,6 +23,7 @@ typedef struct {
 typedef struct {
     guint8
         *held; /* [node_count] a bit for each freedom, along the node's own axes if it has them */
+    guint8 *flat;    /* [node_count] all that holds it is that it belongs to a plane model */
     int *frame_of;   /* [node_count] one more than an index into `frames`; 0 for global axes */
     GArray *frames;  /* ChNodeFrame */
     GArray *springs; /* ChAttachment */

@@ -10,13 +10,6 @@ ChRigidMass ch_rigid_mass_empty(const ChMesh *mesh)
     return (ChRigidMass){.about = ch_vec3_mix(low, high, 0.5)};
 }
 
-void ch_wrench_move(double *wrench, ChVec3 offset)
-{
-    ChVec3 moment = ch_vec3_cross(offset, ch_vec3(wrench[0], wrench[1], wrench[2]));
-    for (int i = 0; i < 3; i++)
-        wrench[3 + i] -= moment.at[i];
-}
-
 /* Sets `wrench` to the resultant of nodal loads that lie `stride` apart. */
 static void find_resultant(const ChElementType *type, const ChVec3 *x, ChVec3 about,
                            const double *loads, gsize stride, double *wrench)
@@ -71,7 +64,7 @@ ChRigidMass ch_rigid_mass_of(const ChStructure *structure)
             double m[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
             double loads[CH_MOST_FREEDOMS][6];
             double matrix[6][6];
-            ch_piece_mass(&piece, FALSE, m);
+            ch_piece_mass(&piece, CH_LUMPING_NONE, m);
             ch_rigid_mass_of_element(piece.type, piece.x, m, whole.about, loads, matrix);
             ch_rigid_mass_add(&batches[batch], matrix);
         }

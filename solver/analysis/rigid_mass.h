@@ -28,8 +28,5 @@ static inline double ch_rigid_mass_total(const ChRigidMass *mass)
 
 ChVec3 ch_rigid_mass_centre(const ChRigidMass *mass);
 
-/* Rewrites a force and its moment about one point as those about a point `offset` from it. */
-void ch_wrench_move(double *wrench, ChVec3 offset);
-
 /* The same body, about its centre of gravity. */
 ChRigidMass ch_rigid_mass_centred(const ChRigidMass *mass);

@@ -75,7 +75,7 @@ const ChSpin **ch_spin_dup_of_pieces(const ChStructure *structure)
 static gboolean spin_body(const ChPiece *piece, ChVec3 velocity, double *g)
 {
     double m[36];
-    ch_piece_mass(piece, FALSE, m);
+    ch_piece_mass(piece, CH_LUMPING_NONE, m);
     ChVec3 axis = ch_vec3_unit(velocity);
     double trace = m[21] + m[28] + m[35];
     double polar = 0;
@@ -111,10 +111,13 @@ static void check_pieces(const ChStructure *structure, ChVec3 *axes, ChMessages 
     g_autofree const ChSpin **spins = ch_spin_dup_of_pieces(structure);
     g_autoptr(GArray) elements = ch_indices_new();
     g_autoptr(GArray) lossy = ch_indices_new();
+    g_autoptr(GArray) shapeless = ch_indices_new();
     g_autoptr(GArray) nodes = ch_indices_new();
     for (int index = 0; index < ch_structure_count_pieces(structure); index++) {
         ChPiece piece = ch_structure_piece(structure, index);
         double g[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
+        if (piece.type && spins[index] && ch_piece_is_shapeless(&piece))
+            g_array_append_val(shapeless, *piece.nodes);
         if (!piece.type || !spins[index] || spins[index]->frame != CH_FRAME_FIXED)
             continue;
         if (!ch_piece_gyroscopic(&piece, ch_spin_velocity(spins[index]), g))
@@ -131,7 +134,14 @@ static void check_pieces(const ChStructure *structure, ChVec3 *axes, ChMessages 
     ch_findings_add_for_elements(
         findings, CH_WARNING, mesh, lossy,
         "spins, but its loss factor acts as if it stood still, and cannot show an instability");
-    if (nodes->len > 0)
+    if (shapeless->len > 0)
+        ch_findings_point_at_nodes(
+            ch_messages_add(
+                findings, CH_FAULT, CH_NOWHERE,
+                "the mass on node %d is given as a matrix, which cannot spin; use a point mass",
+                mesh->node_ids[g_array_index(shapeless, int, 0)]),
+            mesh, shapeless);
+    else if (nodes->len > 0)
         ch_findings_point_at_nodes(
             ch_messages_add(
                 findings, CH_FAULT, CH_NOWHERE,

@@ -11,18 +11,18 @@ typedef struct {
     ChVec3 *moments; /* ∫ N (x − origin), for each node */
     ChVec3 origin;
     guint8 *reached;
-    ChTabulation *tables[CH_SHAPE_COUNT];
+    GHashTable *tables; /* from a shape to its ChTabulation */
 } Spreader;
 
-static void add_cell(Spreader *spreader, ChShape shape, const int *nodes)
+/* `body` is where its material lies, or NULL for where its nodes do. */
+static void add_cell(Spreader *spreader, ChShape shape, const int *nodes, const ChVec3 *body)
 {
-    if (!ch_mask_has_all(spreader->inside, nodes, shape))
-        return;
-    if (!spreader->tables[shape]) {
-        spreader->tables[shape] = g_new(ChTabulation, 1);
-        ch_tabulation_init(spreader->tables[shape], shape, ch_rule_for_mass(shape));
+    ChTabulation *table = g_hash_table_lookup(spreader->tables, GUINT_TO_POINTER(shape));
+    if (!table) {
+        table = g_new(ChTabulation, 1);
+        ch_tabulation_init(table, shape, ch_rule_for_mass(shape));
+        g_hash_table_insert(spreader->tables, GUINT_TO_POINTER(shape), table);
     }
-    const ChTabulation *table = spreader->tables[shape];
     int count = ch_shape_node_count(shape);
     int dimension = ch_shape_dimension(shape);
     ChVec3 x[CH_MOST_NODES];
@@ -32,14 +32,15 @@ static void add_cell(Spreader *spreader, ChShape shape, const int *nodes)
     for (int p = 0; p < table->rule.count; p++) {
         ChVec3 t[3];
         for (int axis = 0; axis < 3; axis++)
-            t[axis] = ch_vec3_combine(x, table->bases[p].slopes[axis], count);
+            t[axis] = ch_vec3_combine(body ? body : x, table->bases[p].slopes[axis], count);
         ChVec3 area = ch_vec3_cross(t[0], t[1]);
         measures[p] = table->rule.weights[p] * (dimension == 3
                                                     ? fabs(ch_vec3_dot(area, t[2]))
                                                     : ch_vec3_length(dimension == 2 ? area : t[0]));
     }
     double products[CH_MOST_NODES * CH_MOST_NODES];
-    ch_dense_integrate_products(table, measures, count, spreader->positive, products);
+    ch_dense_integrate_products(table, measures, count,
+                                spreader->positive ? CH_LUMPING_SCALED : CH_LUMPING_NONE, products);
     for (int i = 0; i < count * count; i++) {
         ChVec3 *moment = &spreader->moments[nodes[i / count]];
         *moment =
@@ -53,16 +54,27 @@ static void add_cells(Spreader *spreader, const ChStructure *structure, int dime
 {
     const ChMesh *mesh = structure->mesh;
     const ChSkin *skin = structure->skin;
-    for (int element = 0; dimension != 2 && element < mesh->element_count; element++)
-        if (structure->active[element] &&
-            ch_shape_dimension(mesh->elements[element].shape) == dimension)
-            add_cell(spreader, mesh->elements[element].shape, ch_mesh_element_nodes(mesh, element));
-    for (guint i = 0; dimension == 2 && i < skin->faces->len; i++)
-        add_cell(spreader, g_array_index(skin->faces, ChFace, i).shape,
-                 g_array_index(skin->faces, ChFace, i).nodes);
-    for (guint i = 0; dimension == 1 && i < skin->edges->len; i++)
-        add_cell(spreader, g_array_index(skin->edges, ChEdge, i).shape,
-                 g_array_index(skin->edges, ChEdge, i).nodes);
+    ChVec3 body[CH_MOST_NODES];
+    for (int element = 0; dimension != 2 && element < mesh->element_count; element++) {
+        ChShape shape = mesh->elements[element].shape;
+        if (!structure->active[element] || ch_shape_dimension(shape) != dimension ||
+            !ch_mask_has_all(spreader->inside, ch_mesh_element_nodes(mesh, element), shape))
+            continue;
+        ch_structure_find_body(structure, element, body);
+        add_cell(spreader, shape, ch_mesh_element_nodes(mesh, element), body);
+    }
+    for (guint i = 0; dimension == 2 && i < skin->faces->len; i++) {
+        const ChFace *face = &g_array_index(skin->faces, ChFace, i);
+        if (!ch_mask_has_all(spreader->inside, face->nodes, face->shape))
+            continue;
+        ch_structure_find_face(structure, face, body);
+        add_cell(spreader, face->shape, face->nodes, body);
+    }
+    for (guint i = 0; dimension == 1 && i < skin->edges->len; i++) {
+        const ChEdge *edge = &g_array_index(skin->edges, ChEdge, i);
+        if (ch_mask_has_all(spreader->inside, edge->nodes, edge->shape))
+            add_cell(spreader, edge->shape, edge->nodes, NULL);
+    }
 }
 
 static ChSpread *new_spread(const ChStructure *structure, const GArray *nodes, gboolean positive)
@@ -75,8 +87,9 @@ static ChSpread *new_spread(const ChStructure *structure, const GArray *nodes, g
     spread->levers = g_new0(ChVec3, mesh->node_count + 1);
     if (nodes->len > 0)
         spread->centre = mesh->points[g_array_index(nodes, int, 0)];
+    g_autoptr(GHashTable) tables = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     Spreader spreader = {mesh,           inside,         positive, spread->shares,
-                         spread->levers, spread->centre, reached};
+                         spread->levers, spread->centre, reached,  tables};
     double total = 0;
     for (int dimension = 3; dimension >= 0 && !(total > 0); dimension--) {
         if (dimension > 0)
@@ -99,8 +112,7 @@ static ChSpread *new_spread(const ChStructure *structure, const GArray *nodes, g
             reached[node] = FALSE;
         }
     }
-    for (ChShape shape = 0; shape < CH_SHAPE_COUNT; shape++)
-        g_free(spreader.tables[shape]);
+
     return spread;
 }
 

@@ -1,6 +1,7 @@
 /* Displacements, stresses and reactions under steady loads. */
 #include "analysis/extremes.h"
 #include "analysis/findings.h"
+#include "analysis/ply_table.h"
 #include "analysis/reactions.h"
 #include "analysis/static_solver.h"
 #include "analysis/stresses.h"
@@ -163,6 +164,9 @@ static void describe(const ChProblem *problem, const ChBalance *balances, ChResu
         g_ptr_array_add(result->tables, tabulate_reactions(result, mesh, units));
     if (ch_step_get_field(ch_result_step(result, 0), CH_BEAM_FORCES))
         g_ptr_array_add(result->tables, tabulate_beams(result, mesh, units));
+    ChTable *plies = ch_ply_table_new(result, problem->structure);
+    if (plies)
+        g_ptr_array_add(result->tables, plies);
 }
 
 /* Those named; else all of the model's; else one of all its loads. */

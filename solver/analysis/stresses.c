@@ -13,19 +13,17 @@ static const double SMOOTH = 0.866;
 enum {
     BATCH = 64,
     STATES = 32,
-    MOST_STATIONS = 9,
-    WIDEST = CH_MOST_FACE_NODES * CH_SHELL_WIDTH
+    MOST_STATIONS = 9
 };
 
 /* The fields of each kind of stress, whose components lie side by side in what is recovered. */
 static const struct {
-    int width;
     const char *names[2];
     int components[2];
 } KINDS[CH_STRESS_KIND_COUNT] = {
-    [CH_STRESS_SOLID] = {6, {CH_STRESS}, {6}},
-    [CH_STRESS_SHELL] = {CH_SHELL_WIDTH, {CH_SHELL_STRESS, CH_SHELL_RESULTANTS}, {12, 8}},
-    [CH_STRESS_LINE] = {CH_LINE_WIDTH, {CH_BEAM_FORCES, CH_BEAM_STRESS}, {6, 9}},
+    [CH_STRESS_SOLID] = {{CH_STRESS}, {6}},
+    [CH_STRESS_SHELL] = {{CH_SHELL_STRESS, CH_SHELL_RESULTANTS}, {12, 8}},
+    [CH_STRESS_LINE] = {{CH_BEAM_FORCES, CH_BEAM_STRESS}, {6, 9}},
 };
 
 typedef struct {
@@ -40,6 +38,8 @@ typedef struct {
     GArray *points;
     int firsts[CH_STRESS_KIND_COUNT + 1];
     int stations;
+    int plies;  /* the most of any shell, or 0 if the plies of none are of interest */
+    gsize room; /* for what is recovered from one element in one state */
 } Layout;
 
 static ChStressKind kind_of(const ChStructure *structure, int element)
@@ -85,6 +85,17 @@ static int find_nearest_node(ChShape shape, double at)
                       ? a
                       : nearest;
     return nearest;
+}
+
+static void find_room(Layout *layout)
+{
+    const ChStructure *structure = layout->problem->structure;
+    layout->room = (gsize)MOST_STATIONS * CH_LINE_WIDTH;
+    for (int element = 0; element < structure->mesh->element_count; element++) {
+        const ChElementType *type = structure->types[element];
+        layout->room = MAX(layout->room, type ? (gsize)type->nodes * type->stress_width : 0);
+        layout->plies = MAX(layout->plies, type && type->by_ply ? ch_element_count_plies(type) : 0);
+    }
 }
 
 static void lay_out(Layout *layout)
@@ -151,22 +162,41 @@ static void restate_resultants(ChVec3 normal, double *values)
     memcpy(values + CH_SHELL_FORCES, local, sizeof local);
 }
 
-typedef ChResultField *Fields[CH_STRESS_KIND_COUNT][2];
+typedef struct {
+    ChResultField *of_kind[CH_STRESS_KIND_COUNT][2], *of_plies[CH_PLY_STRESSES];
+} Fields;
+
+/* A wall with fewer plies than the field repeats its last. */
+static void add_plies(const Fields *fields, const ChElementType *type, const double *values,
+                      int point, double share)
+{
+    int own = ch_element_count_plies(type);
+    for (int c = 0; c < CH_PLY_STRESSES && fields->of_plies[c]; c++) {
+        ChResultField *field = fields->of_plies[c];
+        for (int i = 0; i < field->components; i++)
+            field->real[(gsize)(point - field->first) * field->components + i] +=
+                share *
+                values[CH_SHELL_PLIES + (2 * MIN(i / 2, own - 1) + i % 2) * CH_PLY_STRESSES + c];
+    }
+}
 
 static void add_element(const Layout *layout, int element, double *values, int count,
                         Fields *fields)
 {
     ChStressKind kind = kind_of(layout->problem->structure, element);
+    const ChElementType *type = layout->problem->structure->types[element];
     const int *starts = &g_array_index(layout->sites->starts, int, element);
     for (int state = 0; state < count; state++) {
-        for (int member = starts[0]; member < starts[1]; member++, values += KINDS[kind].width) {
+        for (int member = starts[0]; member < starts[1]; member++, values += type->stress_width) {
             int index = g_array_index(layout->sites->members, int, member);
             const Point *point = &g_array_index(layout->points, Point, index);
             double share = 1.0 / point->sharers;
-            if (kind == CH_STRESS_SHELL)
+            if (kind == CH_STRESS_SHELL) {
                 restate_resultants(ch_vec3_unit(point->normal), values);
-            for (int f = 0; f < 2 && fields[state][kind][f]; f++) {
-                ChResultField *field = fields[state][kind][f];
+                add_plies(&fields[state], type, values, index, share);
+            }
+            for (int f = 0; f < 2 && fields[state].of_kind[kind][f]; f++) {
+                ChResultField *field = fields[state].of_kind[kind][f];
                 for (int c = 0; c < field->components; c++)
                     field->real[(gsize)(index - field->first) * field->components + c] +=
                         share * values[f * KINDS[kind].components[0] + c];
@@ -189,31 +219,40 @@ static void recover_batch(const Layout *layout, const ChCondition *conditions, i
         for (int s = 0; s < count; s++) {
             /* Lumped mass belongs to the nodes. */
             ChCondition own = {conditions[s].displacement,
-                               layout->problem->lumped ? NULL : conditions[s].acceleration,
+                               layout->problem->lumping ? NULL : conditions[s].acceleration,
                                conditions[s].loading};
             states[s] = ch_condition_of_piece(&own, &piece, element);
         }
         piece.type->family->recover(piece.type, piece.x, states, count, layout->stations,
-                                    buffer + (gsize)(element - first) * STATES * WIDEST);
+                                    buffer + (gsize)(element - first) * STATES * layout->room);
     }
     for (int element = first; element < end; element++)
-        add_element(layout, element, buffer + (gsize)(element - first) * STATES * WIDEST, count,
-                    fields);
+        add_element(layout, element, buffer + (gsize)(element - first) * STATES * layout->room,
+                    count, fields);
 }
 
-static void add_fields(const Layout *layout, ChStep *step, Fields fields)
+/* NULL if it would be empty. */
+static ChResultField *add_field(const Layout *layout, ChStep *step, ChStressKind kind,
+                                const char *name, int components)
 {
-    for (int i = 2 * CH_STRESS_SOLID; i < 2 * CH_STRESS_KIND_COUNT; i++) {
-        int kind = i / 2;
-        int count = layout->firsts[kind + 1] - layout->firsts[kind];
-        if (count == 0 || !KINDS[kind].names[i % 2])
-            continue;
-        ChResultField *field = fields[kind][i % 2] = ch_result_field_new(
-            KINDS[kind].names[i % 2], count, KINDS[kind].components[i % 2], FALSE);
-        field->location = CH_AT_POINTS;
-        field->first = layout->firsts[kind];
-        g_ptr_array_add(step->fields, field);
-    }
+    int count = layout->firsts[kind + 1] - layout->firsts[kind];
+    if (count == 0 || components == 0)
+        return NULL;
+    ChResultField *field = ch_result_field_new(name, count, components, FALSE);
+    field->location = CH_AT_POINTS;
+    field->first = layout->firsts[kind];
+    g_ptr_array_add(step->fields, field);
+    return field;
+}
+
+static void add_fields(const Layout *layout, ChStep *step, Fields *fields)
+{
+    for (int i = 2 * CH_STRESS_SOLID; i < 2 * CH_STRESS_KIND_COUNT; i++)
+        fields->of_kind[i / 2][i % 2] = add_field(layout, step, i / 2, KINDS[i / 2].names[i % 2],
+                                                  KINDS[i / 2].components[i % 2]);
+    for (int c = 0; c < CH_PLY_STRESSES; c++)
+        fields->of_plies[c] =
+            add_field(layout, step, CH_STRESS_SHELL, CH_PLY_FIELDS[c], 2 * layout->plies);
 }
 
 static void warn_of_sections(const ChProblem *problem)
@@ -234,16 +273,18 @@ gboolean ch_stresses_add(const ChProblem *problem, const GArray *conditions, con
                          ChResult *result, GError **error)
 {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(Point));
-    g_autofree double *buffer = g_new0(double, (gsize)BATCH *STATES *WIDEST);
+
     Layout layout = {problem, &result->sites, points};
     int elements = problem->structure->mesh->element_count;
     lay_out(&layout);
+    find_room(&layout);
+    g_autofree double *buffer = g_new0(double, layout.room *BATCH *STATES);
     warn_of_sections(problem);
     for (guint done = 0; done < conditions->len; done += STATES) {
         int count = (int)MIN(STATES, conditions->len - done);
         Fields fields[STATES] = {0};
         for (int s = 0; s < count; s++)
-            add_fields(&layout, steps->pdata[done + s], fields[s]);
+            add_fields(&layout, steps->pdata[done + s], &fields[s]);
         for (int first = 0; first < elements; first += BATCH) {
             if (!ch_progress_report(&problem->options->progress, "Finding stresses",
                                     (done + count * first / (double)elements) / conditions->len,

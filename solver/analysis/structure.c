@@ -3,8 +3,9 @@
 #include "analysis/constraint.h"
 #include "analysis/findings.h"
 #include "analysis/spread.h"
+#include "analysis/tailoring.h"
+#include "elements/user.h"
 #include "mesh/incidence.h"
-#include "mesh/shaft.h"
 #include "model/set.h"
 
 static void clear(gpointer data)
@@ -17,7 +18,7 @@ static void clear(gpointer data)
     g_free(structure->markers);
     g_free(structure->freedoms);
     ch_skin_unref(structure->skin);
-    g_array_unref(structure->masses);
+    g_array_unref(structure->attachments);
     g_ptr_array_unref(structure->owned_types);
 }
 
@@ -31,29 +32,49 @@ void ch_structure_unref(ChStructure *structure)
     g_atomic_rc_box_release_full(structure, clear);
 }
 
-/* A section for points alone goes on the nodes of a set that has no point elements. */
-static void attach_masses(ChStructure *structure, const ChItem *section)
+static void attach(ChStructure *structure, ChAttachment attachment)
+{
+    for (int a = 0; a < attachment.type.nodes; a++)
+        structure->freedoms[attachment.nodes[a]] =
+            MAX(structure->freedoms[attachment.nodes[a]], attachment.type.freedoms);
+    g_array_append_val(structure->attachments, attachment);
+}
+
+static void attach_to_nodes(ChStructure *structure, const ChItem *section)
 {
     g_autoptr(ChMembers) members = ch_item_dup_members(structure->model, section);
-    const ChItem *made_of =
-        ch_model_find(structure->model, CH_MATERIALS, ch_item_get_text(section, "material"));
-    g_autofree ChElementType *type =
-        ch_element_type_new(section, made_of ? made_of->data : NULL, CH_SHAPE_POINT);
-    const ChField *field = ch_kind_find_field(section->kind, "spread");
-    gboolean spread = field && *(const gboolean *)ch_field_slot(field, section->data);
+    g_autofree ChElementType *type = ch_element_type_new(section, structure->model, CH_SHAPE_POINT);
+    const gboolean *spread = ch_item_get_slot(section, "spread");
     g_autofree double *shares =
-        spread ? ch_spread_dup_shares(structure, members->nodes, TRUE) : NULL;
+        spread && *spread ? ch_spread_dup_shares(structure, members->nodes, TRUE) : NULL;
+    int index = ch_model_index_of(structure->model, section);
     for (guint i = 0; i < members->nodes->len; i++) {
         int node = g_array_index(members->nodes, int, i);
-        ChAttachment mass = {{node},
-                             *type,
-                             .share = shares ? shares[node] : 1,
-                             .section = ch_model_index_of(structure->model, section)};
-        ch_element_mass(type, &structure->mesh->points[node], FALSE, mass.mass);
-        for (int entry = 0; shares && entry < 36; entry++)
-            mass.mass[entry] *= shares[node];
-        structure->freedoms[node] = MAX(structure->freedoms[node], type->freedoms);
-        g_array_append_val(structure->masses, mass);
+        attach(structure,
+               (ChAttachment){{node}, *type, .share = shares ? shares[node] : 1, .section = index});
+    }
+}
+
+static void attach_blocks(ChStructure *structure, const ChItem *section, ChMessages *findings)
+{
+    g_autoptr(GPtrArray) blocks = ch_user_element_dup_blocks(section->data);
+    int index = ch_model_index_of(structure->model, section);
+    if (blocks->len == 0)
+        ch_findings_add(findings, CH_WARNING, section, "has no entries");
+    while (blocks->len > 0) {
+        ChUserBlock *block = g_ptr_array_steal_index(blocks, blocks->len - 1);
+        ChAttachment attachment = {{ch_mesh_find_node(structure->mesh, block->ids[0]),
+                                    ch_mesh_find_node(structure->mesh, block->ids[1])},
+                                   ch_user_block_type(block),
+                                   .share = 1,
+                                   .section = index};
+        g_ptr_array_add(structure->owned_types, block);
+        if (attachment.nodes[0] < 0 || attachment.nodes[1] < 0) {
+            ch_findings_add(findings, CH_FAULT, section, "lists node %d, which does not exist",
+                            block->ids[attachment.nodes[0] >= 0]);
+            return;
+        }
+        attach(structure, attachment);
     }
 }
 
@@ -69,27 +90,32 @@ static gboolean names_points(const ChStructure *structure, const ChItem *section
     return FALSE;
 }
 
-/* Gives each element of a shaft a type of its own. */
-static void fit_shafts(ChStructure *structure, ChMessages *findings)
+/* One for points alone goes on the nodes of a set that has no point elements. A spring, which also
+ * suits lines, goes on those of a set that has no such elements and lists none. */
+static gboolean goes_on_nodes(const ChStructure *structure, const ChItem *section,
+                              const ChMembers *members)
 {
-    g_autoptr(GArray) strangers = ch_indices_new();
-    for (int element = 0; element < structure->mesh->element_count; element++) {
-        const ChElementType *shared = structure->types[element];
-        double diameters[2][2];
-        if (!shared || !shared->family->fit)
-            continue;
-        if (!ch_shaft_find_diameters(structure->model, element, diameters)) {
-            g_array_append_val(strangers, element);
-            structure->types[element] = NULL;
-            continue;
-        }
-        ChElementType *own = g_memdup2(shared, shared->family->type_size);
-        own->family->fit(own, diameters);
-        structure->types[element] = own;
-        g_ptr_array_add(structure->owned_types, own);
-    }
-    ch_findings_add_for_elements(findings, CH_FAULT, structure->mesh, strangers,
-                                 "is not of a rotor shaft, so it needs a beam section");
+    guint shapes = ((const ChFamily *)section->kind)->shapes;
+    const ChItem *set = ch_model_find(structure->model, CH_SETS, ch_item_get_text(section, "set"));
+    const int *direction = ch_item_get_slot(section, "direction");
+    if (shapes == CH_BIT(CH_SHAPE_POINT))
+        return !names_points(structure, section, members);
+    gboolean suited = FALSE;
+    for (guint i = 0; i < members->elements->len; i++)
+        suited |= ch_shape_is_among(
+            structure->mesh->elements[g_array_index(members->elements, int, i)].shape, shapes);
+    return direction && *direction > 0 && !suited && !((const ChSetKind *)set->kind)->list_elements;
+}
+
+static gboolean has_materials(const ChItem *section, ChMessages *findings)
+{
+    g_autoptr(GPtrArray) names = ch_item_dup_references(section, CH_MATERIALS);
+    if (!g_ptr_array_find(names, NULL, NULL))
+        return TRUE;
+    ch_findings_add(findings, CH_FAULT, section,
+                    names->len > 1 ? "lacks one of its materials; choose it"
+                                   : "has no material; choose one");
+    return FALSE;
 }
 
 /* FALSE if the section is one to attach. */
@@ -97,34 +123,34 @@ static gboolean assign_section(ChStructure *structure, int index, ChMessages *fi
 {
     const ChItem *section = ch_model_item(structure->model, CH_SECTIONS, index);
     const ChFamily *family = (const ChFamily *)section->kind;
+    if (family == &CH_USER_ELEMENT)
+        return FALSE;
     g_autoptr(ChMembers) members = ch_findings_dup_members(findings, structure->model, section,
-                                                           ((const ChSection *)section->data)->set);
-    const ChItem *made_of =
-        ch_model_find(structure->model, CH_MATERIALS, ch_item_get_text(section, "material"));
-    const ChMaterial *material = made_of ? made_of->data : NULL;
-    gboolean usable = material || !ch_kind_find_field(section->kind, "material");
-    if (!usable)
-        ch_findings_add(findings, CH_FAULT, section, "has no material; choose one");
+                                                           ch_item_get_text(section, "set"));
+    gboolean usable = has_materials(section, findings);
     if (!members)
         return TRUE;
-    if (family->shapes == CH_BIT(CH_SHAPE_POINT) && !names_points(structure, section, members))
+    if (goes_on_nodes(structure, section, members))
         return !usable;
-
-    ChElementType *types[CH_SHAPE_COUNT] = {0};
+    g_autoptr(GHashTable) types = g_hash_table_new(NULL, NULL);
+    ChElementType *type = NULL;
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(int));
     int accepted = 0;
     for (guint i = 0; i < members->elements->len; i++) {
         int element = g_array_index(members->elements, int, i);
         ChShape shape = structure->mesh->elements[element].shape;
-        if (!(family->shapes & CH_BIT(shape)))
+        if (!ch_shape_is_among(shape, family->shapes))
             continue;
-        if (usable && !types[shape]) {
-            types[shape] = ch_element_type_new(section, material, shape);
-            g_ptr_array_add(structure->owned_types, types[shape]);
+        type = type && type->shape == shape ? type
+                                            : g_hash_table_lookup(types, GUINT_TO_POINTER(shape));
+        if (usable && !type) {
+            type = ch_element_type_new(section, structure->model, shape);
+            g_hash_table_insert(types, GUINT_TO_POINTER(shape), type);
+            g_ptr_array_add(structure->owned_types, type);
         }
         if (structure->sections[element] >= 0)
             g_array_append_val(taken, element);
-        structure->types[element] = types[shape];
+        structure->types[element] = type;
         structure->sections[element] = index;
         accepted++;
     }
@@ -184,7 +210,7 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
                                .active = g_new0(guint8, mesh->element_count + 1),
                                .markers = g_new0(guint8, mesh->element_count + 1),
                                .freedoms = g_new0(guint8, mesh->node_count + 1),
-                               .masses = g_array_new(FALSE, FALSE, sizeof(ChAttachment)),
+                               .attachments = g_array_new(FALSE, FALSE, sizeof(ChAttachment)),
                                .owned_types = g_ptr_array_new_with_free_func(g_free)};
     for (int element = 0; element < mesh->element_count; element++)
         structure->sections[element] = -1;
@@ -192,7 +218,7 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
     for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++)
         if (!assign_section(structure, i, findings))
             g_ptr_array_add(to_attach, (gpointer)ch_model_item(model, CH_SECTIONS, i));
-    fit_shafts(structure, findings);
+    ch_tailor_types(structure, findings);
     find_markers(structure);
     for (int element = 0; element < mesh->element_count; element++) {
         const ChElementType *type = structure->types[element];
@@ -207,7 +233,10 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
         structure->skin = earlier->mesh == mesh ? ch_skin_ref(earlier->skin)
                                                 : ch_skin_new_moved(earlier->skin, mesh);
     for (guint i = 0; i < to_attach->len; i++)
-        attach_masses(structure, to_attach->pdata[i]);
+        if (((const ChItem *)to_attach->pdata[i])->kind == &CH_USER_ELEMENT.kind)
+            attach_blocks(structure, to_attach->pdata[i], findings);
+        else
+            attach_to_nodes(structure, to_attach->pdata[i]);
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++) {
         const ChConstraintKind *kind = ch_constraint_kind(ch_model_item(model, CH_SUPPORTS, i));
         if (kind && kind->equip)
@@ -218,7 +247,7 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
 
 int ch_structure_count_pieces(const ChStructure *structure)
 {
-    return structure->mesh->element_count + (int)structure->masses->len;
+    return structure->mesh->element_count + (int)structure->attachments->len;
 }
 
 ChPiece ch_attachment_piece(const ChAttachment *attachment, const ChMesh *mesh)
@@ -235,24 +264,60 @@ ChPiece ch_structure_piece(const ChStructure *structure, int index)
     const ChMesh *mesh = structure->mesh;
     if (index >= mesh->element_count)
         return ch_attachment_piece(
-            &g_array_index(structure->masses, ChAttachment, index - mesh->element_count), mesh);
+            &g_array_index(structure->attachments, ChAttachment, index - mesh->element_count),
+            mesh);
     ChPiece piece = {structure->types[index], ch_mesh_element_nodes(mesh, index)};
     ch_mesh_element_points(mesh, index, piece.x);
     return piece;
 }
 
-void ch_piece_stiffness(const ChPiece *piece, double *k)
+void ch_structure_find_body(const ChStructure *structure, int element, ChVec3 *x)
 {
-    if (piece->attachment)
-        memcpy(k, piece->attachment->stiffness, sizeof piece->attachment->stiffness);
-    else
-        ch_element_stiffness(piece->type, piece->x, k);
+    const ChElementType *type = structure->types[element];
+    ch_mesh_element_points(structure->mesh, element, x);
+    if (type && type->family->inflate)
+        type->family->inflate(type, x);
 }
 
-void ch_piece_mass(const ChPiece *piece, gboolean lumped, double *m)
+void ch_structure_find_face(const ChStructure *structure, const ChFace *face, ChVec3 *x)
 {
-    if (piece->attachment)
-        memcpy(m, piece->attachment->mass, sizeof piece->attachment->mass);
+    const ChElementType *type = structure->types[face->element];
+    gboolean inflates = type && type->family->inflate;
+    ChVec3 body[CH_MOST_NODES];
+    int local[CH_MOST_FACE_NODES];
+    if (inflates) {
+        ch_structure_find_body(structure, face->element, body);
+        ch_shape_face(type->shape, face->side, local);
+    }
+    for (int a = ch_shape_node_count(face->shape) - 1; a >= 0; a--)
+        x[a] = inflates ? body[local[a]] : structure->mesh->points[face->nodes[a]];
+}
+
+void ch_piece_stiffness(const ChPiece *piece, double *k)
+{
+    if (piece->type->family)
+        ch_element_stiffness(piece->type, piece->x, k);
     else
-        ch_element_mass(piece->type, piece->x, lumped, m);
+        memcpy(k, piece->attachment->stiffness, sizeof piece->attachment->stiffness);
+}
+
+void ch_piece_mass(const ChPiece *piece, ChLumping lumping, double *m)
+{
+    int entries = ch_element_type_size(piece->type) * ch_element_type_size(piece->type);
+    if (piece->type->family)
+        ch_element_mass(piece->type, piece->x, lumping, m);
+    for (int i = 0; piece->attachment && i < entries; i++)
+        m[i] = piece->type->family ? piece->attachment->share * m[i] : 0;
+}
+
+gboolean ch_piece_is_shapeless(const ChPiece *piece)
+{
+    double m[12 * 12];
+    gboolean any = FALSE;
+    if (!piece->type->family->shapeless)
+        return FALSE;
+    ch_piece_mass(piece, CH_LUMPING_NONE, m);
+    for (int i = 0; i < ch_element_type_size(piece->type) * ch_element_type_size(piece->type); i++)
+        any |= m[i] != 0;
+    return any;
 }

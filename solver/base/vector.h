@@ -101,6 +101,14 @@ static inline ChVec3 ch_vec3_combine(const ChVec3 *vectors, const double *weight
     return sum;
 }
 
+/* Rewrites a force and its moment about one point as those about a point `offset` from it. */
+static inline void ch_wrench_move(double *wrench, ChVec3 offset)
+{
+    ChVec3 moment = ch_vec3_cross(offset, ch_vec3(wrench[0], wrench[1], wrench[2]));
+    for (int i = 0; i < 3; i++)
+        wrench[3 + i] -= moment.at[i];
+}
+
 /* The unit axis, and two at right angles to it that follow x, y, z in turn where it lies along one.
  */
 static inline void ch_vec3_frame_about(ChVec3 axis, ChVec3 *frame)

@@ -3,7 +3,7 @@
  * and possibly curved, with strains at one point fewer so that neither shear nor stretching locks.
  */
 #include "elements/beam_forces.h"
-#include "elements/beam_station.h"
+
 #include "elements/dense.h"
 #include "elements/rotation.h"
 
@@ -14,52 +14,75 @@ static void fit(ChElementType *type, double (*diameters)[2])
     ChBeam *beam = (ChBeam *)type;
     memcpy(beam->diameters, diameters, sizeof beam->diameters);
     beam->profile = ch_beam_properties_at(beam, 0);
-    if (type->nodes == 2)
+    if (beam->cubic)
         beam->stiffness = beam->mass;
 }
 
 static void prepare(ChElementType *type)
 {
     ChBeam *beam = (ChBeam *)type;
+    const ChBeamSection *section = type->section;
     type->freedoms = 6;
+    beam->given = section->profile;
+    beam->added_mass = section->added_mass;
+    if (type->family->kind.fields == CH_PIPE_FIELDS) {
+        beam->given.shape = CH_PROFILE_TUBE;
+        beam->added_mass +=
+            section->contents * G_PI * pow(beam->given.diameter / 2 - beam->given.wall, 2);
+    }
     if (!type->family->fit) {
         beam->profile = ch_beam_properties_at(beam, 0);
-        beam->fibres =
-            ch_profile_fibres(&((const ChBeamSection *)type->section)->profile, &beam->profile);
+        beam->fibres = ch_profile_fibres(&beam->given, &beam->profile);
     }
-    ch_tabulation_init(&beam->stiffness, type->shape,
-                       ch_rule_for(type->shape, 0, MAX(type->nodes - 1, 2)));
-    ch_tabulation_init(&beam->mass, type->shape, ch_rule_for(type->shape, 0, 4));
+    beam->cubic = type->nodes == 2 && section->form == CH_BEAM_USUAL;
+    beam->stiffness =
+        ch_rule_for(type->shape, 0,
+                    beam->cubic || section->form == CH_BEAM_FULL ? type->nodes : type->nodes - 1);
+    beam->mass = ch_rule_for(type->shape, 0, 4);
+    type->dynamic = section->dynamic && beam->cubic;
+}
+
+static gboolean is_hermitian(const ChElementType *type)
+{
+    const ChBeam *beam = (const ChBeam *)type;
+    return beam->cubic && !ch_joints_get_released(beam, 0) && !ch_joints_get_released(beam, 1);
 }
 
 static const char *find_fault(const ChElementType *type, const ChVec3 *x)
 {
     const ChBeam *beam = (const ChBeam *)type;
     ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
+    ChJoints joints;
     if (!(ch_vec3_length(chord) > 0))
         return "has no length; check its nodes";
-    for (int p = 0; p < beam->mass.rule.count; p++) {
-        ChVec3 tangent = ch_vec3_combine(x, beam->mass.bases[p].slopes[0], type->nodes);
+    ch_joints_init(&joints, beam, x, FALSE);
+    for (int p = 0; p < beam->mass.count; p++) {
+        ChBasis basis;
         ChVec3 frame[3];
+        ch_basis_evaluate(type->shape, beam->mass.points[p], &basis);
+        ChVec3 tangent = ch_vec3_combine(joints.x, basis.slopes[0], type->nodes);
         if (!(ch_vec3_dot(tangent, chord) > 0))
-            return "doubles back on itself; its middle node must lie between its ends";
+            return joints.plain
+                       ? "doubles back on itself; its middle node must lie between its ends"
+                       : "has offsets that leave it no length";
         if (!ch_beam_section_frame(type->section, tangent, frame))
             return "runs along axis 1 of its section; give that axis another direction";
     }
-    return NULL;
+    ch_joints_init(&joints, beam, x, TRUE);
+    return joints.loose ? "has so many releases that it can move by itself; keep N, T and each V "
+                          "at one end at least"
+                        : NULL;
 }
 
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 {
-    const ChBeam *beam = (const ChBeam *)type;
-    for (int p = 0; p < beam->stiffness.rule.count; p++) {
-        ChBeamStation station;
-        ch_beam_tabulated_station(beam, x, &beam->stiffness, p, &station);
-        for (int c = 0; c < 6; c++)
-            ch_dense_add_square(k, 6 * type->nodes, station.length * station.rigidities[c],
-                                station.strain[c]);
-    }
-    ch_dense_mirror(k, 6 * type->nodes);
+    ChJoints joints;
+    double own[CH_BEAM_ENTRIES] = {0};
+    ch_joints_init(&joints, (const ChBeam *)type, x, TRUE);
+    ch_beam_own_stiffness((const ChBeam *)type, joints.x, own);
+    if (!joints.plain)
+        memcpy(k, joints.springs, sizeof(double) * joints.size * joints.size);
+    ch_joints_add_matrix(&joints, own, k);
 }
 
 /* Shares out the inertia of a piece by the trapezoidal rule, or by Simpson's. */
@@ -75,19 +98,23 @@ static void lump(int nodes, const ChBeamStation *station, double *m)
     }
 }
 
-static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
+static void mass(const ChElementType *type, const ChVec3 *x, ChLumping lumping, double *m)
 {
     const ChBeam *beam = (const ChBeam *)type;
-    for (int p = 0; p < beam->mass.rule.count; p++) {
+    ChJoints joints;
+    double own[CH_BEAM_ENTRIES] = {0};
+    ch_joints_init(&joints, beam, x, !lumping);
+    for (int p = 0; p < beam->mass.count; p++) {
         ChBeamStation station;
-        ch_beam_tabulated_station(beam, x, &beam->mass, p, &station);
-        if (lumped)
-            lump(type->nodes, &station, m);
-        for (int c = 0; c < 6 && !lumped; c++)
-            ch_dense_add_square(m, 6 * type->nodes, station.length * station.inertias[c],
+        ch_beam_tabulated_station(beam, joints.x, &beam->mass, p, &station);
+        if (lumping)
+            lump(type->nodes, &station, own);
+        for (int c = 0; c < 6 && !lumping; c++)
+            ch_dense_add_square(own, joints.size, station.length * station.inertias[c],
                                 station.motion[c]);
     }
-    ch_dense_mirror(m, 6 * type->nodes);
+    ch_dense_mirror(own, joints.size);
+    ch_joints_add_matrix(&joints, own, m);
 }
 
 static gboolean gyroscopic(const ChElementType *type, const ChVec3 *x, ChVec3 velocity, double *g)
@@ -97,15 +124,22 @@ static gboolean gyroscopic(const ChElementType *type, const ChVec3 *x, ChVec3 ve
     int n = 6 * type->nodes;
     gboolean round = fabs(profile->inertia_1 - profile->inertia_2) <= 1e-6 * profile->inertia_1 &&
                      profile->shear_centre[0] == 0 && profile->shear_centre[1] == 0;
-    for (int p = 0; p < beam->mass.rule.count; p++) {
+    ChJoints joints;
+    double own[CH_BEAM_ENTRIES] = {0};
+    ch_joints_init(&joints, beam, x, TRUE);
+    for (int a = 0; a < type->nodes; a++)
+        round &= ch_vec3_length(
+                     ch_vec3_cross(ch_vec3_unit(joints.arms[a]), ch_vec3_unit(velocity))) < 1e-3;
+    for (int p = 0; p < beam->mass.count; p++) {
         ChBeamStation station;
-        ch_beam_tabulated_station(beam, x, &beam->mass, p, &station);
+        ch_beam_tabulated_station(beam, joints.x, &beam->mass, p, &station);
         round &= ch_vec3_length(ch_vec3_cross(station.frame[0], ch_vec3_unit(velocity))) < 1e-3;
         double momentum = station.length * (station.inertias[4] + station.inertias[5]) *
                           ch_vec3_dot(velocity, station.frame[0]);
-        ch_dense_add_outer(g, n, momentum, station.motion[4], station.motion[5]);
-        ch_dense_add_outer(g, n, -momentum, station.motion[5], station.motion[4]);
+        ch_dense_add_outer(own, n, momentum, station.motion[4], station.motion[5]);
+        ch_dense_add_outer(own, n, -momentum, station.motion[5], station.motion[4]);
     }
+    ch_joints_add_matrix(&joints, own, g);
     return round;
 }
 
@@ -113,17 +147,27 @@ static gboolean gyroscopic(const ChElementType *type, const ChVec3 *x, ChVec3 ve
 static void rotate(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation)
 {
     const ChBeam *beam = (const ChBeam *)type;
-    for (int p = 0; p < beam->mass.rule.count; p++) {
+    ChJoints joints;
+    double coriolis[CH_BEAM_ENTRIES] = {0};
+    double softening[CH_BEAM_ENTRIES] = {0};
+    double load[CH_BEAM_FREEDOMS] = {0};
+    ChRotation own = {rotation->velocity, rotation->point, coriolis, softening, load};
+    ch_joints_init(&joints, beam, x, TRUE);
+    for (int p = 0; p < beam->mass.count; p++) {
         ChBeamStation station;
-        ch_beam_tabulated_station(beam, x, &beam->mass, p, &station);
+        ch_beam_tabulated_station(beam, joints.x, &beam->mass, p, &station);
         ChVec3 tensor[3] = {
             ch_vec3(station.length * (station.inertias[4] + station.inertias[5]), 0, 0),
             ch_vec3(0, station.length * station.inertias[4], 0),
             ch_vec3(0, 0, station.length * station.inertias[5])};
-        ch_rotation_add_body(rotation, station.point, station.frame,
+        ch_rotation_add_body(&own, station.point, station.frame,
                              station.length * station.inertias[0], tensor,
-                             (const double *)station.motion, CH_BEAM_FREEDOMS, 6 * type->nodes);
+                             (const double *)station.motion, CH_BEAM_FREEDOMS, joints.size);
     }
+    ch_joints_add_matrix(&joints, coriolis, rotation->coriolis);
+    ch_joints_add_matrix(&joints, softening, rotation->softening);
+    ch_joints_add_load(&joints, load, rotation->load);
+    ch_joints_add_swing(&joints, 1, load, rotation->softening);
 }
 
 /* The bore of a shaft is drawn all along an element or not at all. */
@@ -136,12 +180,12 @@ static ChOutline outline(const ChElementType *type, double at, ChVec3 tangent, C
 }
 
 #define OPERATIONS                                                                                 \
-    .shapes = CH_BIT(CH_SHAPE_LINE2) | CH_BIT(CH_SHAPE_LINE3) | CH_BIT(CH_SHAPE_LINE4),            \
-    .type_size = sizeof(ChBeam), .prepare = prepare, .find_fault = find_fault,                     \
-    .stiffness = stiffness, .mass = mass, .geometric = ch_beam_geometric,                          \
-    .thermal = ch_beam_thermal, .recover = ch_beam_recover, .stress_kind = CH_STRESS_LINE,         \
-    .spread = ch_beam_spread, .rotate = rotate, .gyroscopic = gyroscopic, .outline = outline,      \
-    .hermitian = TRUE
+    .shapes = CH_SHAPES_OF_LINES, .type_size = sizeof(ChBeam), .prepare = prepare,                 \
+    .find_fault = find_fault, .stiffness = stiffness, .mass = mass,                                \
+    .geometric = ch_beam_geometric, .thermal = ch_beam_thermal, .recover = ch_beam_recover,        \
+    .stress_kind = CH_STRESS_LINE, .spread = ch_beam_spread, .rotate = rotate,                     \
+    .gyroscopic = gyroscopic, .outline = outline, .is_hermitian = is_hermitian,                    \
+    .correction = ch_beam_correction, .inflate = ch_joints_offset
 
 const ChFamily CH_BEAM = {
     {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection),
@@ -151,7 +195,14 @@ const ChFamily CH_BEAM = {
 
 const ChFamily CH_SHAFT = {
     {CH_SECTIONS, "shaft", "Shaft", "For a rotor shaft, whose segments give the diameters.",
-     sizeof(ChBeamSection), CH_SHAFT_FIELDS},
+     sizeof(ChBeamSection), CH_SHAFT_FIELDS, .menu = "Lines"},
     OPERATIONS,
     .fit = fit,
+};
+
+const ChFamily CH_PIPE = {
+    {CH_SECTIONS, "pipe", "Pipe",
+     "For straight lines, and for bends of 3 or 4 nodes, which flatten and so give more.",
+     sizeof(ChBeamSection), CH_PIPE_FIELDS, ch_pipe_section_find_conflict, "Lines"},
+    OPERATIONS,
 };

@@ -33,6 +33,48 @@ enum {
     CIRCULAR = CH_BIT(CH_PROFILE_ROUND) | CH_BIT(CH_PROFILE_TUBE),
 };
 
+static const ChChoice FORMS[] = {{"usual", "Usual"},
+                                 {"reduced", "Isoparametric, reduced"},
+                                 {"full", "Isoparametric, full"},
+                                 {NULL, NULL}};
+
+static const ChChoice FORCES[] = {{"n", "N"},   {"v1", "V1"}, {"v2", "V2"}, {"t", "T"},
+                                  {"m1", "M1"}, {"m2", "M2"}, {NULL, NULL}};
+
+#define FORM                                                                                       \
+    {                                                                                              \
+        CH_FIELD(ChBeamSection, form, CHOICE, "Formulation"),                                      \
+            .choices = FORMS, .advanced = TRUE,                                                    \
+            .help = "Usually two nodes make the exact cubic, and more an isoparametric beam with " \
+                    "reduced integration. Full integration locks a slender one."                   \
+    }
+#define ADDED_MASS                                                                                 \
+    {                                                                                              \
+        CH_FIELD(ChBeamSection, added_mass, NUMBER, "Added mass"),                                 \
+            .dimension = CH_DIMENSION_LINE_MASS, .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE, \
+            .help = "On each unit of length, with no stiffness."                                   \
+    }
+#define SHIFT(index, name)                                                                         \
+    .key = "shift_" name, .offset = offsetof(ChBeamSection, shifts[index]),                        \
+    .label = "Shift along " name, .dimension = CH_DIMENSION_LENGTH, .advanced = TRUE
+#define JOINTED .when = "jointed", .is = CH_BIT(TRUE)
+#define END(index, prefix, member, TYPE, text)                                                     \
+    .key = prefix "_" #member, .offset = offsetof(ChBeamSection, ends[index].member),              \
+    .type = CH_FIELD_##TYPE, .label = (text), JOINTED
+#define END_FIELDS(index, prefix, title)                                                           \
+    {END(index, prefix, released, FLAGS, title ": released"), .choices = FORCES,                   \
+     .help = "The forces and moments that do not pass: axial, shear, torque and bending."},        \
+        {END(index, prefix, offset, VECTOR, title ": offset"), .dimension = CH_DIMENSION_LENGTH,   \
+         .help = "A rigid arm from the node to the beam, in global axes."},                        \
+        {END(index, prefix, springs, VECTOR, title ": springs N, V1, V2"),                         \
+         .dimension = CH_DIMENSION_STIFFNESS, .range = CH_RANGE_NOT_NEGATIVE, .advanced = TRUE,    \
+         .help = "Of a flexible end. With 0 it is rigid, unless released."},                       \
+    {                                                                                              \
+        END(index, prefix, rotary_springs, VECTOR, title ": springs T, M1, M2"),                   \
+            .dimension = CH_DIMENSION_ROTARY_STIFFNESS, .range = CH_RANGE_NOT_NEGATIVE,            \
+            .advanced = TRUE, .help = "Likewise."                                                  \
+    }
+
 const ChField CH_BEAM_FIELDS[] = {
     {CH_SECTION_SET_FIELD(ChBeamSection)},
     {CH_SECTION_MATERIAL_FIELD(ChBeamSection)},
@@ -52,6 +94,13 @@ const ChField CH_BEAM_FIELDS[] = {
      .required = TRUE, .help = "The second moment of area about axis 1, for bending along axis 2."},
     {PROPERTY(inertia_2, "I about 2", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT,
      .required = TRUE, .help = "The second moment of area about axis 2, for bending along axis 1."},
+    {.key = "product",
+     .offset = offsetof(ChBeamSection, profile.product),
+     .label = "Product of inertia",
+     .dimension = CH_DIMENSION_SECOND_MOMENT,
+     .when = "profile",
+     .is = CH_BIT(CH_PROFILE_GENERAL),
+     .help = "∫ x₁ x₂ dA. Unless it is 0, the shear factors are those along the principal axes."},
     {PROPERTY(torsion, "Torsion constant", "1e-6"), .dimension = CH_DIMENSION_SECOND_MOMENT,
      .required = TRUE,
      .help = "Saint-Venant’s. The inertia in twisting comes from the two second moments."},
@@ -69,6 +118,20 @@ const ChField CH_BEAM_FIELDS[] = {
      .help = "Timoshenko’s theory, and not Euler’s and Bernoulli’s."},
     {CH_FIELD(ChBeamSection, rotary_inertia, BOOLEAN, "Rotary inertia"), .initial = "true",
      .help = "Of the section in bending. That in twisting always counts."},
+    {CH_FIELD(ChBeamSection, jointed, BOOLEAN, "Releases or offsets"),
+     .help = "At the start and the end of its elements."},
+    {CH_FIELD(ChBeamSection, joints, REFERENCE, "Only at"), .target = CH_SETS, .optional = TRUE,
+     .blank = "Every element’s ends", JOINTED,
+     .help = "The nodes that have them. Give these if a member is divided into several elements."},
+    END_FIELDS(0, "start", "Start"),
+    END_FIELDS(1, "end", "End"),
+    {SHIFT(0, "1"), .help = "From the nodes to the centroid, as for a stiffener."},
+    {SHIFT(1, "2"), .help = "Likewise."},
+    ADDED_MASS,
+    FORM,
+    {CH_SECTION_DYNAMIC_FIELD(ChBeamSection),
+     .help = "The cubic then changes with the frequency, which makes a coarse mesh more exact in "
+             "Modes."},
     {0},
 };
 
@@ -79,8 +142,38 @@ const ChField CH_SHAFT_FIELDS[] = {
      .help = "Timoshenko’s theory, and not Rayleigh’s."},
     {CH_FIELD(ChBeamSection, rotary_inertia, BOOLEAN, "Rotary inertia"), .initial = "true",
      .help = "With it comes the shaft’s own gyroscopic moment."},
+    FORM,
     {0},
 };
+
+#define PIPE_SIZE(member, text, value)                                                             \
+    .key = #member, .offset = offsetof(ChBeamSection, profile.member), .label = (text),            \
+    .range = CH_RANGE_POSITIVE, .dimension = CH_DIMENSION_LENGTH, .initial = (value),              \
+    .required = TRUE
+
+const ChField CH_PIPE_FIELDS[] = {
+    {CH_SECTION_SET_FIELD(ChBeamSection)},
+    {CH_SECTION_MATERIAL_FIELD(ChBeamSection)},
+    {PIPE_SIZE(diameter, "Diameter", "0.1143"), .help = "On the outside."},
+    {PIPE_SIZE(wall, "Wall", "0.006"), .help = "Its thickness."},
+    {CH_FIELD(ChBeamSection, pressure, NUMBER, "Pressure"), .dimension = CH_DIMENSION_STRESS,
+     .range = CH_RANGE_NOT_NEGATIVE, .help = "Within. It stiffens a bend, and is no load."},
+    {CH_FIELD(ChBeamSection, contents, NUMBER, "Contents"), .dimension = CH_DIMENSION_DENSITY,
+     .range = CH_RANGE_NOT_NEGATIVE, .help = "The density of what fills it."},
+    {CH_FIELD(ChBeamSection, shear, BOOLEAN, "Shear deformation"), .initial = "true",
+     .advanced = TRUE, .help = "As for a beam."},
+    {CH_FIELD(ChBeamSection, rotary_inertia, BOOLEAN, "Rotary inertia"), .initial = "true",
+     .advanced = TRUE, .help = "Likewise."},
+    ADDED_MASS,
+    {0},
+};
+
+const char *ch_pipe_section_find_conflict(gconstpointer data)
+{
+    ChProfile profile = ((const ChBeamSection *)data)->profile;
+    profile.shape = CH_PROFILE_TUBE;
+    return ch_profile_find_conflict(&profile);
+}
 
 const char *ch_beam_section_find_conflict(gconstpointer data)
 {

@@ -1,5 +1,7 @@
 #include "elements/beam_station.h"
 
+#include "elements/dense.h"
+
 #include <string.h>
 
 /* Without shear deformation, an isoparametric beam gets a shear stiffness this many times E I / L².
@@ -13,21 +15,21 @@ ChProfile ch_beam_profile_at(const ChBeam *beam, double at)
     double inner = (1 - share) * beam->diameters[0][1] + share * beam->diameters[1][1];
     return outer > 0 ? (ChProfile){inner > 0 ? CH_PROFILE_TUBE : CH_PROFILE_ROUND,
                                    .diameter = outer, .wall = (outer - inner) / 2}
-                     : ((const ChBeamSection *)beam->base.section)->profile;
+                     : beam->given;
 }
 
 ChProfileProperties ch_beam_properties_at(const ChBeam *beam, double at)
 {
     ChProfile profile = ch_beam_profile_at(beam, at);
-    return ch_profile_properties(&profile, beam->base.material->poissons_ratio);
+    return ch_profile_properties(&profile, beam->base.rod.poissons_ratio);
 }
 
 /* E A, k₁ G A, k₂ G A, G J, E I₁, E I₂ */
 static void find_rigidities(const ChBeam *beam, const ChProfileProperties *profile,
                             double *rigidities)
 {
-    double e = beam->base.material->youngs_modulus;
-    double g = ch_material_shear_modulus(beam->base.material);
+    double e = beam->base.rod.modulus;
+    double g = beam->base.rod.shear_modulus;
     memcpy(rigidities,
            (double[]){e * profile->area, profile->shear_factor_1 * g * profile->area,
                       profile->shear_factor_2 * g * profile->area, g * profile->torsion,
@@ -40,7 +42,7 @@ static void find_inertias(const ChBeam *beam, const ChProfileProperties *profile
 {
     double density = beam->base.material->density;
     double rotary = ((const ChBeamSection *)beam->base.section)->rotary_inertia ? density : 0;
-    inertias[0] = inertias[1] = inertias[2] = density * profile->area;
+    inertias[0] = inertias[1] = inertias[2] = density * profile->area + beam->added_mass;
     inertias[3] = density * (profile->inertia_1 + profile->inertia_2);
     inertias[4] = rotary * profile->inertia_1;
     inertias[5] = rotary * profile->inertia_2;
@@ -96,6 +98,29 @@ static void interpolate_cubic(int axis, double s, double phi, ChBeamStation *sta
     }
 }
 
+/* A bend flattens, unless its pressure keeps it round: Clark and Reissner's 1.65 / h, with
+ * Rodabaugh and George's correction. Its radius is that of the circle through its ends and its
+ * middle. */
+static double find_flexibility(const ChBeam *beam, const ChVec3 *x)
+{
+    const ChBeamSection *section = beam->base.section;
+    if (beam->base.family->kind.fields != CH_PIPE_FIELDS || beam->base.nodes == 2)
+        return 1;
+    ChBasis basis;
+    ch_basis_evaluate(beam->base.shape, ch_vec3(0, 0, 0), &basis);
+    ChVec3 middle = ch_vec3_combine(x, basis.values, beam->base.nodes);
+    ChVec3 legs[] = {ch_vec3_unit(ch_vec3_subtract(x[0], middle)),
+                     ch_vec3_unit(ch_vec3_subtract(x[1], middle))};
+    double bend = ch_vec3_distance(x[0], x[1]) /
+                  fmax(2 * ch_vec3_length(ch_vec3_cross(legs[0], legs[1])), 1e-12);
+    double t = section->profile.wall;
+    double r = (section->profile.diameter - t) / 2;
+    return fmax(1.65 * r * r / (t * bend) /
+                    (1 + 6 * section->pressure / beam->base.rod.modulus * pow(r / t, 7.0 / 3) *
+                             cbrt(bend / r)),
+                1);
+}
+
 void ch_beam_station(const ChBeam *beam, const ChVec3 *x, double at, double weight,
                      ChBeamStation *station)
 {
@@ -112,6 +137,9 @@ void ch_beam_station(const ChBeam *beam, const ChVec3 *x, double at, double weig
     ChProfileProperties profile =
         beam->diameters[0][0] > 0 ? ch_beam_properties_at(beam, at) : beam->profile;
     find_rigidities(beam, &profile, station->rigidities);
+    station->flexibility = find_flexibility(beam, x);
+    station->rigidities[4] /= station->flexibility;
+    station->rigidities[5] /= station->flexibility;
     find_inertias(beam, &profile, station->inertias);
     ch_beam_section_frame(section, tangent, station->frame);
     for (int axis = 1; axis <= 2 && beam->profile.principal_angle != 0; axis++)
@@ -123,11 +151,23 @@ void ch_beam_station(const ChBeam *beam, const ChVec3 *x, double at, double weig
     find_rigidities(beam, &beam->profile, middle);
     for (int axis = 1; axis <= 2; axis++) {
         double phi = 3 * middle[6 - axis] / (middle[axis] * pow(station->jacobian, 2));
-        if (beam->base.nodes == 2)
+        if (beam->cubic)
             interpolate_cubic(axis, (1 + at) / 2, section->shear ? phi : 0, station);
         if (!section->shear)
             station->rigidities[axis] =
                 fmax(station->rigidities[axis], RIGID_SHEAR * station->rigidities[6 - axis] /
                                                     pow(ch_vec3_distance(x[0], x[1]), 2));
     }
+}
+
+void ch_beam_own_stiffness(const ChBeam *beam, const ChVec3 *x, double *k)
+{
+    int n = 6 * beam->base.nodes;
+    for (int p = 0; p < beam->stiffness.count; p++) {
+        ChBeamStation station;
+        ch_beam_tabulated_station(beam, x, &beam->stiffness, p, &station);
+        for (int c = 0; c < 6; c++)
+            ch_dense_add_square(k, n, station.length * station.rigidities[c], station.strain[c]);
+    }
+    ch_dense_mirror(k, n);
 }

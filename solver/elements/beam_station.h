@@ -11,7 +11,10 @@ typedef struct {
     ChProfileProperties profile; /* in the middle */
     double diameters[2][2];      /* of a shaft, outside and inside at each end; else zero */
     ChFibres fibres;             /* unless it is a shaft */
-    ChTabulation stiffness, mass;
+    ChProfile given;             /* likewise */
+    gboolean cubic;              /* and not isoparametric */
+    double added_mass;
+    ChRule stiffness, mass;
 } ChBeam;
 
 /* At one point, along the frame of the section: three translations and three rotations, and the
@@ -23,6 +26,8 @@ typedef struct {
     double jacobian;
     double length; /* that the point stands for */
     double rigidities[6], inertias[6];
+    double
+        flexibility; /* of a pipe's bend, by which its rigidities in bending are divided; else 1 */
     double motion[6][CH_BEAM_FREEDOMS], strain[6][CH_BEAM_FREEDOMS];
     double shear_forces[2][CH_BEAM_FREEDOMS]; /* of the cubic, which may have no shear strain */
 } ChBeamStation;
@@ -35,8 +40,10 @@ void ch_beam_station(const ChBeam *beam, const ChVec3 *x, double at, double weig
                      ChBeamStation *station);
 
 static inline void ch_beam_tabulated_station(const ChBeam *beam, const ChVec3 *x,
-                                             const ChTabulation *table, int p,
-                                             ChBeamStation *station)
+                                             const ChRule *rule, int p, ChBeamStation *station)
 {
-    ch_beam_station(beam, x, table->rule.points[p].x, table->rule.weights[p], station);
+    ch_beam_station(beam, x, rule->points[p].x, rule->weights[p], station);
 }
+
+/* Adds that of the beam alone, whose points are `x`, without its joints. */
+void ch_beam_own_stiffness(const ChBeam *beam, const ChVec3 *x, double *k);

@@ -2,6 +2,8 @@
 
 #include "base/vectorised.h"
 
+#include <cblas.h>
+
 #include <string.h>
 
 CH_VECTORISED void ch_dense_add_square(double *restrict a, int n, double factor,
@@ -14,6 +16,38 @@ CH_VECTORISED void ch_dense_add_square(double *restrict a, int n, double factor,
         for (int j = 0; j <= i; j++)
             a[i * n + j] += scaled * b[j];
     }
+}
+
+/* As a sum of squares, by D = L diag Lᵀ. */
+CH_VECTORISED void ch_dense_add_form(double *a, int n, double factor, const double *d, int m,
+                                     const double *b, int stride)
+{
+    double left[8 * 8];
+    memcpy(left, d, sizeof(double) * m * m);
+    for (int p = 0; p < m; p++) {
+        double pivot = left[p * m + p];
+        double row[CH_MOST_FREEDOMS];
+        if (!(pivot > 1e-12 * d[p * m + p]))
+            continue;
+        memcpy(row, b + (gsize)p * stride, n * sizeof(double));
+        for (int i = p + 1; i < m; i++) {
+            double share = left[p * m + i] / pivot;
+            for (int j = i; share != 0 && j < m; j++)
+                left[i * m + j] -= share * left[p * m + j];
+            for (int j = 0; share != 0 && j < n; j++)
+                row[j] += share * b[i * stride + j];
+        }
+        ch_dense_add_square(a, n, factor * pivot, row);
+    }
+}
+
+void ch_dense_transform(const double *a, int n, const double *t, int columns, double *out)
+{
+    g_autofree double *half = g_new(double, (gsize)n *columns + 1);
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, n, columns, n, 1, a, n, t, columns, 0,
+                half, columns);
+    cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, columns, columns, n, 1, t, columns, half,
+                columns, 0, out, columns);
 }
 
 void ch_dense_mirror(double *a, int n)
@@ -72,7 +106,7 @@ void ch_dense_add_identity(double *a, int n, int row, int column, double value)
 }
 
 void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes,
-                                 gboolean lumped, double *products)
+                                 ChLumping lumping, double *products)
 {
     memset(products, 0, sizeof(double) * nodes * nodes);
     double total = 0;
@@ -81,14 +115,22 @@ void ch_dense_integrate_products(const ChTabulation *table, const double *measur
         total += measures[p];
     }
     ch_dense_mirror(products, nodes);
-    if (!lumped)
+    if (!lumping)
         return;
     double trace = 0;
-    for (int a = 0; a < nodes; a++)
+    double sums[CH_MOST_NODES] = {0};
+    gboolean by_rows = lumping == CH_LUMPING_ROW_SUM;
+    for (int a = 0; a < nodes; a++) {
         trace += products[a * nodes + a];
+        for (int b = 0; b < nodes; b++)
+            sums[a] += products[a * nodes + b];
+        by_rows &= sums[a] > 0.02 * total / nodes;
+    }
     for (int a = 0; a < nodes; a++)
         for (int b = 0; b < nodes; b++)
-            products[a * nodes + b] *= a == b && trace > 0 ? total / trace : 0;
+            products[a * nodes + b] = a != b || !(trace > 0) ? 0
+                                      : by_rows              ? sums[a]
+                                                : products[a * nodes + a] * total / trace;
 }
 
 void ch_dense_add_outer(double *a, int n, double factor, const double *u, const double *v)
@@ -96,6 +138,13 @@ void ch_dense_add_outer(double *a, int n, double factor, const double *u, const 
     for (int i = 0; factor != 0 && i < n; i++)
         for (int j = 0; j < n; j++)
             a[i * n + j] += factor * u[i] * v[j];
+}
+
+void ch_dense_add_swing(double *k, int n, int first, ChVec3 arm, ChVec3 force)
+{
+    ch_dense_add_identity(k, n, first, first, ch_vec3_dot(force, arm));
+    ch_dense_add_dyad(k, n, first, first, -0.5, force, arm);
+    ch_dense_add_dyad(k, n, first, first, -0.5, arm, force);
 }
 
 void ch_dense_add_string(double *k, ChVec3 chord, double tension)

@@ -2,9 +2,18 @@
 #pragma once
 
 #include "elements/quadrature.h"
+#include "elements/state.h"
 
 /* A += factor b bᵀ, in the lower triangle only; finish with ch_dense_mirror(). */
 void ch_dense_add_square(double *restrict a, int n, double factor, const double *restrict b);
+
+/* Likewise A += factor Bᵀ D B, for a D of `m` by `m`, up to 8, with no negative eigenvalue. The
+ * rows of B lie `stride` apart. */
+void ch_dense_add_form(double *a, int n, double factor, const double *d, int m, const double *b,
+                       int stride);
+
+/* Writes Tᵀ A T, which is `columns` square, for a T of `n` rows. A need not be symmetric. */
+void ch_dense_transform(const double *a, int n, const double *t, int columns, double *out);
 
 /* Copies the lower triangle to the upper. */
 void ch_dense_mirror(double *a, int n);
@@ -35,14 +44,18 @@ void ch_dense_add_dyad(double *a, int n, int row, int column, double factor, ChV
 /* Adds `value` to the diagonal of such a block. */
 void ch_dense_add_identity(double *a, int n, int row, int column, double value);
 
-/* ∫ N Nᵀ, `nodes` by `nodes`, from the measure (weight included) at each point of a table. Lumped,
- * its diagonal is scaled to the same total: Hinton, Rock and Zienkiewicz, Earthquake Eng. Struct.
- * Dyn. 4 (1976) 245. */
+/* ∫ N Nᵀ, `nodes` by `nodes`, from the measure (weight included) at each point of a table. Scaled,
+ * its diagonal keeps the total: Hinton, Rock and Zienkiewicz, Earthquake Eng. Struct. Dyn. 4 (1976)
+ * 245. That also stands in for the sums of its rows, where one of those is not positive. */
 void ch_dense_integrate_products(const ChTabulation *table, const double *measures, int nodes,
-                                 gboolean lumped, double *products);
+                                 ChLumping lumping, double *products);
 
 /* A += factor u vᵀ. */
 void ch_dense_add_outer(double *a, int n, double factor, const double *u, const double *v);
+
+/* Adds to the block on the diagonal at `first` how a steady force on the end of a rigid arm resists
+ * its turning. */
+void ch_dense_add_swing(double *k, int n, int first, ChVec3 arm, ChVec3 force);
 
 /* Adds the stiffness across a taut string between two nodes of three freedoms. */
 void ch_dense_add_string(double *k, ChVec3 chord, double tension);

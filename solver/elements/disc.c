@@ -13,7 +13,7 @@ static void prepare(ChElementType *type)
     type->freedoms = 6;
 }
 
-static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
+static void mass(const ChElementType *type, const ChVec3 *x, ChLumping lumping, double *m)
 {
     const Section *disc = type->section;
     double outer = disc->diameter * disc->diameter;
@@ -36,9 +36,10 @@ static ChOutline outline(const ChElementType *type, double at, ChVec3 tangent, C
                                            .wall = (disc->diameter - disc->bore) / 2});
 }
 
-static double thickness(const ChElementType *type)
+static void reach(const ChElementType *type, int node, double *heights)
 {
-    return ((const Section *)type->section)->width;
+    heights[1] = ((const Section *)type->section)->width / 2;
+    heights[0] = -heights[1];
 }
 
 static const char *find_conflict(gconstpointer data)
@@ -66,12 +67,12 @@ static const ChField FIELDS[] = {
 const ChFamily CH_RIGID_DISC = {
     {CH_SECTIONS, "disc", "Disc",
      "A rigid disc on each node of a set. For one by its inertia, use a point mass.",
-     sizeof(Section), FIELDS, find_conflict},
+     sizeof(Section), FIELDS, find_conflict, "Others"},
     .shapes = CH_BIT(CH_SHAPE_POINT),
     .type_size = sizeof(ChElementType),
     .prepare = prepare,
     .mass = mass,
     .rotate = ch_point_rotate,
     .outline = outline,
-    .thickness = thickness,
+    .reach = reach,
 };

@@ -7,28 +7,28 @@
 
 void ch_extrapolation_init(ChExtrapolation *extrapolation, ChShape shape, const ChRule *rule)
 {
-    ChShape linear = 0;
-    while (ch_shape_info(linear)->cell != ch_shape_info(shape)->cell)
-        linear++;
-    int corners = ch_shape_node_count(linear);
+    ChShape lower = ch_shape_linear(shape);
+    if (ch_shape_dimension(shape) == 2 && ch_shape_info(shape)->degree == 3)
+        lower = lower == CH_SHAPE_TRI3 ? CH_SHAPE_TRI6 : CH_SHAPE_QUAD9;
+    int terms = ch_shape_node_count(lower);
     *extrapolation = (ChExtrapolation){ch_shape_node_count(shape), rule->count};
 
-    double normal[8 * 8] = {0};
-    double fits[CH_MOST_POINTS][8] = {0};
+    double normal[9 * 9] = {0};
+    double fits[CH_MOST_POINTS][9] = {0};
     ChBasis basis;
     for (int p = 0; p < rule->count; p++) {
-        ch_basis_evaluate(linear, rule->points[p], &basis);
-        ch_dense_add_outer(normal, corners, rule->weights[p], basis.values, basis.values);
-        for (int c = 0; c < corners; c++)
+        ch_basis_evaluate(lower, rule->points[p], &basis);
+        ch_dense_add_outer(normal, terms, rule->weights[p], basis.values, basis.values);
+        for (int c = 0; c < terms; c++)
             fits[p][c] =
-                rule->count < corners ? 1.0 / rule->count : rule->weights[p] * basis.values[c];
+                rule->count < terms ? 1.0 / rule->count : rule->weights[p] * basis.values[c];
     }
-    if (rule->count >= corners)
-        LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', corners, rule->count, normal, corners, fits[0], 8);
+    if (rule->count >= terms)
+        LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', terms, rule->count, normal, terms, fits[0], 9);
     for (int a = 0; a < extrapolation->nodes; a++) {
-        ch_basis_evaluate(linear, ch_shape_node(shape, a), &basis);
+        ch_basis_evaluate(lower, ch_shape_node(shape, a), &basis);
         for (int p = 0; p < rule->count; p++)
-            extrapolation->shares[a][p] = ch_dense_dot(basis.values, fits[p], corners);
+            extrapolation->shares[a][p] = ch_dense_dot(basis.values, fits[p], terms);
     }
 }
 

@@ -1,5 +1,5 @@
-/* Carries values from the points of a rule to the nodes, along the linear field that fits them
- * best. */
+/* Carries values from the points of a rule to the nodes, along the field that fits them best: a
+ * linear one, or on a cubic surface a quadratic one. */
 #pragma once
 
 #include "elements/quadrature.h"

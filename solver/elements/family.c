@@ -2,24 +2,48 @@
 
 #include <string.h>
 
-extern const ChFamily CH_SOLID, CH_SHELL, CH_BEAM, CH_TRUSS, CH_SPRING, CH_POINT_MASS,
-    CH_RIGID_DISC, CH_SHAFT;
+extern const ChFamily CH_SOLID, CH_TRANSITION, CH_SHELL, CH_SANDWICH, CH_LAMINATE, CH_MEMBRANE,
+    CH_PLANE, CH_BEAM, CH_PIPE, CH_TRUSS, CH_SPRING, CH_POINT_MASS, CH_MASS_MATRIX, CH_RIGID_DISC,
+    CH_SHAFT, CH_USER_ELEMENT;
 
 const ChKind *const CH_SECTION_KINDS[] = {
-    &CH_SOLID.kind,      &CH_SHELL.kind,      &CH_BEAM.kind,  &CH_TRUSS.kind, &CH_SPRING.kind,
-    &CH_POINT_MASS.kind, &CH_RIGID_DISC.kind, &CH_SHAFT.kind, NULL,
+    &CH_SOLID.kind,
+    &CH_SHELL.kind,
+    &CH_BEAM.kind,
+    &CH_POINT_MASS.kind,
+    &CH_SPRING.kind,
+    &CH_TRUSS.kind,
+    &CH_PIPE.kind,
+    &CH_SHAFT.kind,
+    &CH_LAMINATE.kind,
+    &CH_SANDWICH.kind,
+    &CH_MEMBRANE.kind,
+    &CH_PLANE.kind,
+    &CH_RIGID_DISC.kind,
+    &CH_TRANSITION.kind,
+    &CH_MASS_MATRIX.kind,
+    &CH_USER_ELEMENT.kind,
+    NULL,
 };
 
-ChElementType *ch_element_type_new(const ChItem *section, const ChMaterial *material, ChShape shape)
+ChElementType *ch_element_type_new(const ChItem *section, const ChModel *model, ChShape shape)
 {
     const ChFamily *family = (const ChFamily *)section->kind;
-    g_assert(family->shapes & CH_BIT(shape));
+    g_assert(ch_shape_is_among(shape, family->shapes));
     ChElementType *type = g_malloc0(family->type_size);
     *type = (ChElementType){.family = family,
                             .section = section->data,
-                            .material = material,
                             .shape = shape,
-                            .nodes = ch_shape_node_count(shape)};
+                            .nodes = ch_shape_node_count(shape),
+                            .model = model,
+                            .stress_width = CH_LINE_WIDTH};
+    g_autoptr(GPtrArray) names = ch_item_dup_references(section, CH_MATERIALS);
+    for (guint i = names->len; i-- > 0;) {
+        type->material = ch_model_find(model, CH_MATERIALS, names->pdata[i])->data;
+        type->placed |= type->material->axes.frame == CH_AXES_CYLINDRICAL;
+    }
+    if (type->material)
+        type->rod = ch_rod_of(type->material);
     family->prepare(type);
     return type;
 }
@@ -33,7 +57,7 @@ static void zero(const ChElementType *type, double *matrix)
 static void localise(const ChElementType *type, const ChVec3 *x, ChVec3 *local)
 {
     for (int a = 0; a < type->nodes; a++)
-        local[a] = ch_vec3_subtract(x[a], x[0]);
+        local[a] = type->placed ? x[a] : ch_vec3_subtract(x[a], x[0]);
 }
 
 void ch_element_stiffness(const ChElementType *type, const ChVec3 *x, double *k)
@@ -45,13 +69,28 @@ void ch_element_stiffness(const ChElementType *type, const ChVec3 *x, double *k)
         type->family->stiffness(type, local, k);
 }
 
-void ch_element_mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
+void ch_element_mass(const ChElementType *type, const ChVec3 *x, ChLumping lumping, double *m)
 {
     ChVec3 local[CH_MOST_NODES];
     localise(type, x, local);
     zero(type, m);
     if (type->family->mass)
-        type->family->mass(type, local, lumped, m);
+        type->family->mass(type, local, lumping, m);
+}
+
+gboolean ch_element_damping(const ChElementType *type, const ChVec3 *x, ChLoss loss, double *c)
+{
+    if (type->family->damping) {
+        zero(type, c);
+        return type->family->damping(type, x, loss, c);
+    }
+    double share = type->material ? ch_material_loss(type->material, loss) : 0;
+    if (share == 0)
+        return FALSE;
+    ch_element_stiffness(type, x, c);
+    for (int i = 0; i < ch_element_type_size(type) * ch_element_type_size(type); i++)
+        c[i] *= share;
+    return TRUE;
 }
 
 const char *ch_element_find_fault(const ChElementType *type, const ChVec3 *x)

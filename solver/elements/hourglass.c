@@ -3,37 +3,22 @@
 #include "elements/dense.h"
 #include "elements/family.h"
 
+#include <lapacke.h>
+
 #include <string.h>
 
+/* The last two are those of a brick of 20 nodes. */
 enum {
     BRICK_FREEDOMS = 24,
     RIGID_MODES = 6,
-    MOST_NULLS = 12
+    MOST_NULLS = 12,
+    MOST = 60
 };
 
 /* A spurious mode gets this share of its true energy. It then rings at a third of the element's
  * own frequency, above every mode that the mesh resolves, while the element stays as flexible as
  * reduced integration is meant to make it. */
 static const double RESTORED_SHARE = 0.1;
-
-/* Replaces three vectors by the nearest orthonormal frame, by Newton's polar iteration. */
-static void orthonormalise(ChVec3 *axes)
-{
-    for (int i = 0; i < 3; i++)
-        axes[i] = ch_vec3_unit(axes[i]);
-    for (double change = 1; change > 1e-9;) {
-        ChVec3 duals[3];
-        for (int i = 0; i < 3; i++)
-            duals[i] = ch_vec3_cross(axes[(i + 1) % 3], axes[(i + 2) % 3]);
-        double determinant = ch_vec3_dot(axes[0], duals[0]);
-        change = 0;
-        for (int i = 0; i < 3; i++) {
-            ChVec3 next = ch_vec3_mix(axes[i], ch_vec3_scale(duals[i], 1 / determinant), 0.5);
-            change += ch_vec3_distance(next, axes[i]);
-            axes[i] = next;
-        }
-    }
-}
 
 typedef struct {
     ChVec3 axes[3];
@@ -51,7 +36,7 @@ static Block describe_block(const ChVec3 *x, const double *gradients)
             tangents[i] = ch_vec3_step(tangents[i], cell->corners[a][i] / 8, x[a]);
         block.axes[i] = tangents[i];
     }
-    orthonormalise(block.axes);
+    ch_axes_orthonormalise(block.axes);
     for (int i = 0; i < 3; i++)
         block.half[i] = ch_vec3_dot(tangents[i], block.axes[i]);
     for (int mode = 0; mode < 4; mode++) {
@@ -123,11 +108,11 @@ static int eliminate_largest(double *a, int n, double *multipliers, double *pivo
 }
 
 /* The `count` vectors that K resists least, by back substitution from the freedoms left over. */
-static void find_null_space(const double *k, int n, int count, double (*nulls)[CH_MOST_FREEDOMS])
+static void find_null_space(const double *k, int n, int count, double (*nulls)[MOST])
 {
-    double work[CH_MOST_FREEDOMS * CH_MOST_FREEDOMS];
-    double multipliers[CH_MOST_FREEDOMS][CH_MOST_FREEDOMS] = {0};
-    int order[CH_MOST_FREEDOMS] = {0};
+    double work[MOST * MOST];
+    double multipliers[MOST][MOST] = {0};
+    int order[MOST] = {0};
     memcpy(work, k, sizeof(double) * n * n);
     for (int step = 0; step < n - count; step++) {
         double pivot = 0;
@@ -147,29 +132,47 @@ static void find_null_space(const double *k, int n, int count, double (*nulls)[C
     }
 }
 
-void ch_hourglass_restore_rank(double *k, const double *varying, int n, int spurious)
+/* The `count` modes lie `stride` apart. */
+static void stiffen(double *k, const double *varying, int n, const double *modes, gsize stride,
+                    int count, int spurious)
 {
-    int count = RIGID_MODES + spurious;
-    double nulls[MOST_NULLS][CH_MOST_FREEDOMS] = {0};
-    double forces[MOST_NULLS][CH_MOST_FREEDOMS] = {0};
-    double energies[MOST_NULLS * MOST_NULLS] = {0};
-    find_null_space(k, n, count, nulls);
-    for (int c = 0; c < count; c++) {
-        for (int i = 0; i < n; i++)
-            for (int j = 0; j < n; j++)
-                forces[c][j] += nulls[c][i] * varying[i * n + j];
-        for (int d = 0; d <= c; d++)
-            for (int i = 0; i < n; i++)
-                energies[c * count + d] += forces[c][i] * nulls[d][i];
+    g_autofree double *forces = g_new0(double, (gsize)count *(n + count + 1) + 1);
+    double *energies = forces + (gsize)count * n;
+    double *multipliers = energies + (gsize)count * count;
+    for (gsize c = 0; c < (gsize)count; c++) {
+        for (gsize i = 0; i < (gsize)n; i++)
+            forces[c * n + i] = ch_dense_dot(varying + i * n, modes + c * stride, n);
+        for (gsize d = 0; d <= c; d++)
+            energies[c * count + d] = ch_dense_dot(forces + c * n, modes + d * stride, n);
     }
     for (int step = 0; step < spurious; step++) {
-        double multipliers[MOST_NULLS];
         double pivot = 0;
         int p = eliminate_largest(energies, count, multipliers, &pivot);
-        ch_dense_add_square(k, n, RESTORED_SHARE / pivot, forces[p]);
+        ch_dense_add_square(k, n, RESTORED_SHARE / pivot, forces + (gsize)p * n);
         for (int c = 0; c < count; c++)
             for (int i = 0; i < n && c != p; i++)
-                forces[c][i] -= multipliers[c] * forces[p][i];
+                forces[c * n + i] -= multipliers[c] * forces[p * n + i];
     }
     ch_dense_mirror(k, n);
+}
+
+void ch_hourglass_restore_rank(double *k, const double *varying, int n, int spurious)
+{
+    double nulls[MOST_NULLS][MOST] = {0};
+    find_null_space(k, n, RIGID_MODES + spurious, nulls);
+    stiffen(k, varying, n, (const double *)nulls, MOST, RIGID_MODES + spurious, spurious);
+}
+
+void ch_hourglass_restore_weakest(double *k, double *full, const double *varying, int n, int nulls,
+                                  int spurious)
+{
+    g_autofree double *modes = g_memdup2(k, sizeof(double) * n * n);
+    double shares[CH_MOST_FREEDOMS];
+    double trace = 0;
+    for (int i = 0; i < n; i++)
+        trace += full[i * n + i];
+    for (int i = 0; i < n; i++)
+        full[i * n + i] += 1e-7 * trace / n;
+    if (LAPACKE_dsygv(LAPACK_COL_MAJOR, 1, 'V', 'U', n, modes, n, full, n, shares) == 0)
+        stiffen(k, varying, n, modes, (gsize)n, nulls + spurious, spurious);
 }

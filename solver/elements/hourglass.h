@@ -15,3 +15,8 @@ void ch_hourglass_stiffen_brick(const ChMaterial *material, const ChVec3 *x,
  * integrated stiffness of the varying part of the strain. Whatever is orthogonal to those modes in
  * energy, uniform strain included, is left as it was. */
 void ch_hourglass_restore_rank(double *k, const double *varying, int n, int spurious);
+
+/* The same where those modes need not be exactly free: they are the ones that keep least of their
+ * energy under `full` integration, which has `nulls` free modes. Spoils `full`. */
+void ch_hourglass_restore_weakest(double *k, double *full, const double *varying, int n, int nulls,
+                                  int spurious);

@@ -227,7 +227,16 @@ static ChProfileProperties open_walled(const ChProfile *profile, double nu)
 
 static ChProfileProperties general(const ChProfile *profile, double nu)
 {
-    return profile->given;
+    ChProfileProperties own = profile->given;
+    double gap = own.inertia_2 - own.inertia_1;
+    if (profile->product == 0)
+        return own;
+    own.principal_angle = gap != 0 ? atan(2 * profile->product / gap) / 2 : G_PI / 4;
+    double moved =
+        gap * pow(sin(own.principal_angle), 2) - profile->product * sin(2 * own.principal_angle);
+    own.inertia_1 += moved;
+    own.inertia_2 -= moved;
+    return own;
 }
 
 ChProfileProperties ch_profile_properties(const ChProfile *profile, double poissons_ratio)
@@ -244,6 +253,9 @@ ChProfileProperties ch_profile_properties(const ChProfile *profile, double poiss
 
 const char *ch_profile_find_conflict(const ChProfile *profile)
 {
+    if (profile->shape == CH_PROFILE_GENERAL &&
+        pow(profile->product, 2) >= profile->given.inertia_1 * profile->given.inertia_2)
+        return "The product of inertia is too large for the second moments";
     if (profile->shape == CH_PROFILE_TUBE && 2 * profile->wall > profile->diameter)
         return "The wall is thicker than the radius";
     int webs = profile->shape == CH_PROFILE_BOX ? 2 : 1;

@@ -46,6 +46,7 @@ typedef struct {
     double web;    /* the thickness of walls that run along the height */
     double flange; /* the thickness of walls that run along the width */
     ChProfileProperties given;
+    double product;          /* with those, which are then about the section's own axes */
     double fibre_1, fibre_2; /* with those: how far it reaches along each axis */
 } ChProfile;
 

@@ -1,14 +1,23 @@
 #include "elements/quadrature.h"
 
-static const struct {
-    double points[4], weights[4];
-} GAUSS[] = {
-    [1] = {{0}, {2}},
-    [2] = {{-0.57735026918962576, 0.57735026918962576}, {1, 1}},
-    [3] = {{-0.77459666924148338, 0, 0.77459666924148338}, {5.0 / 9, 8.0 / 9, 5.0 / 9}},
-    [4] = {{-0.86113631159405258, -0.33998104358485626, 0.33998104358485626, 0.86113631159405258},
-           {0.34785484513745386, 0.65214515486254614, 0.65214515486254614, 0.34785484513745386}},
-};
+/* A root of Legendre's polynomial by Newton's method, with its weight. */
+static double find_gauss_point(int count, int index, double *weight)
+{
+    double x = 2 * index + 1 == count ? 0 : -cos(G_PI * (index + 0.75) / (count + 0.5));
+    for (int round = 0; round < 6; round++) {
+        double value = 1;
+        double before = 0;
+        for (int degree = 1; degree <= count; degree++) {
+            double next = ((2 * degree - 1) * x * value - (degree - 1) * before) / degree;
+            before = value;
+            value = next;
+        }
+        double slope = count * (before - x * value) / (1 - x * x);
+        *weight = 2 / ((1 - x * x) * slope * slope);
+        x -= value / slope;
+    }
+    return x;
+}
 
 static void add(ChRule *rule, ChVec3 point, double weight)
 {
@@ -28,9 +37,23 @@ static void add_orbit(ChRule *rule, int dimension, double a, double weight)
     }
 }
 
+/* Of degree 6: Dunavant, Int. J. Numer. Methods Eng. 21 (1985) 1129. */
+static ChRule twelve_point_rule(void)
+{
+    static const double MIXED[] = {0.053145049844816947, 0.31035245103378440, 0.63650249912139865};
+    ChRule rule = {0};
+    add_orbit(&rule, 2, 0.24928674517091042, 0.11678627572637937 / 2);
+    add_orbit(&rule, 2, 0.063089014491502228, 0.050844906370206817 / 2);
+    for (int i = 0; i < 6; i++)
+        add(&rule, ch_vec3(MIXED[i % 3], MIXED[(i + 1 + i / 3) % 3], 0), 0.082851075618373575 / 2);
+    return rule;
+}
+
 /* Degrees 1, 2 and 5; the last is Radon's. */
 static ChRule triangle_rule(int count)
 {
+    if (count == 12)
+        return twelve_point_rule();
     ChRule rule = {0};
     if (count != 3)
         add(&rule, ch_vec3(1.0 / 3, 1.0 / 3, 0), count == 1 ? 0.5 : 9.0 / 80);
@@ -70,11 +93,14 @@ ChRule ch_rule_for(ChShape shape, int simplex_points, int gauss_points)
         rule = (cell->simplex_dimension == 2 ? triangle_rule : tetrahedron_rule)(simplex_points);
     for (int axis = cell->simplex_dimension; axis < cell->dimension; axis++) {
         ChRule product = {0};
-        for (int g = 0; g < gauss_points; g++) {
+        int count = ch_shape_base(shape) == CH_SHAPE_HEX36 && axis > 0 ? MIN(gauss_points, 3)
+                                                                       : gauss_points;
+        for (int g = 0; g < count; g++) {
+            double weight = 0;
+            double at = find_gauss_point(count, g, &weight);
             for (int p = 0; p < rule.count; p++)
-                add(&product,
-                    ch_vec3_step(rule.points[p], GAUSS[gauss_points].points[g], ch_vec3_axis(axis)),
-                    rule.weights[p] * GAUSS[gauss_points].weights[g]);
+                add(&product, ch_vec3_step(rule.points[p], at, ch_vec3_axis(axis)),
+                    rule.weights[p] * weight);
         }
         rule = product;
     }
@@ -84,7 +110,9 @@ ChRule ch_rule_for(ChShape shape, int simplex_points, int gauss_points)
 ChRule ch_rule_for_mass(ChShape shape)
 {
     gboolean tetrahedron = ch_shape_info(shape)->cell->simplex_dimension == 3;
-    if (ch_shape_is_quadratic(shape))
+    if (ch_shape_info(shape)->degree == 3)
+        return ch_rule_for(shape, 12, 4);
+    if (ch_shape_can_curve(shape))
         return ch_rule_for(shape, tetrahedron ? 14 : 7, 3);
     return ch_rule_for(shape, tetrahedron ? 4 : 3, 2);
 }

@@ -4,7 +4,7 @@
 #include "model/basis.h"
 
 enum {
-    CH_MOST_POINTS = 27
+    CH_MOST_POINTS = 36
 };
 
 typedef struct {
@@ -13,9 +13,9 @@ typedef struct {
     double weights[CH_MOST_POINTS];
 } ChRule;
 
-/* The product of a rule on the simplex part of the cell (1, 3 or 7 points on a triangle; 1, 4 or
- * 14 on a tetrahedron; ignored where there is none) and Gauss rules of 1 to 4 points along the
- * other directions. */
+/* The product of a rule on the simplex part of the cell (1, 3, 7 or 12 points on a triangle;
+ * 1, 4 or 14 on a tetrahedron; ignored where there is none) and Gauss rules of 1 to 6 points along
+ * the other directions. */
 ChRule ch_rule_for(ChShape shape, int simplex_points, int gauss_points);
 
 /* The smallest of those that integrates the product of two shape functions exactly. */

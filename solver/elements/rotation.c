@@ -2,7 +2,7 @@
 
 #include "elements/dense.h"
 
-static ChVec3 pull_at(const ChRotation *rotation, ChVec3 place)
+ChVec3 ch_rotation_pull_at(const ChRotation *rotation, ChVec3 place)
 {
     ChVec3 w = rotation->velocity;
     return ch_vec3_cross(ch_vec3_cross(w, ch_vec3_subtract(place, rotation->point)), w);
@@ -17,7 +17,7 @@ void ch_rotation_add_body(const ChRotation *rotation, ChVec3 place, const ChVec3
     ChVec3 across[3]; /* w × each axis */
     for (int i = 0; i < 3; i++) {
         w.at[i] = ch_vec3_dot(rotation->velocity, axes[i]);
-        pull.at[i] = mass * ch_vec3_dot(pull_at(rotation, place), axes[i]);
+        pull.at[i] = mass * ch_vec3_dot(ch_rotation_pull_at(rotation, place), axes[i]);
     }
     for (int i = 0; i < 3; i++)
         across[i] = ch_vec3_cross(w, ch_vec3_axis(i));
@@ -55,7 +55,7 @@ void ch_element_rotate(const ChElementType *type, const ChVec3 *x, const ChRotat
     int n = ch_element_type_size(type);
     int f = type->freedoms;
     ChVec3 w = rotation->velocity;
-    ch_element_mass(type, x, FALSE, m);
+    ch_element_mass(type, x, CH_LUMPING_NONE, m);
     for (int a = 0; a < type->nodes; a++) {
         for (int b = 0; b < type->nodes; b++) {
             double mass = m[a * f * n + b * f];
@@ -64,7 +64,7 @@ void ch_element_rotate(const ChElementType *type, const ChVec3 *x, const ChRotat
             for (int i = 0; i < 3; i++) {
                 ch_dense_add_dyad(rotation->coriolis, n, a * f, b * f, 2 * mass,
                                   ch_vec3_cross(w, ch_vec3_axis(i)), ch_vec3_axis(i));
-                rotation->load[a * f + i] += mass * pull_at(rotation, x[b]).at[i];
+                rotation->load[a * f + i] += mass * ch_rotation_pull_at(rotation, x[b]).at[i];
             }
         }
     }

@@ -8,6 +8,9 @@ struct ChRotation {
     double *coriolis, *softening, *load;
 };
 
+/* The centrifugal force on a unit of mass. */
+ChVec3 ch_rotation_pull_at(const ChRotation *rotation, ChVec3 place);
+
 /* Adds to the matrices and the centrifugal load, which are of the element's size. */
 void ch_element_rotate(const ChElementType *type, const ChVec3 *x, const ChRotation *rotation);
 

@@ -1,5 +1,7 @@
 #include "elements/shell_strain.h"
 
+#include "elements/shell_omitted.h"
+
 #include <string.h>
 
 enum {
@@ -9,17 +11,28 @@ enum {
 static void evaluate(const ChShellScheme *scheme, ChVec3 at, ChBasis *basis)
 {
     ch_basis_evaluate(scheme->shape, at, basis);
-    if (scheme->has_bubble)
-        ch_basis_add_bubble(scheme->shape, at, scheme->nodes, basis);
+    /* The centre of a complete cubic triangle has the plainest already. */
+    for (int b = 0; b < scheme->bubbles; b++)
+        ch_basis_add_bubble(scheme->shape, at, b + (scheme->shape == CH_SHAPE_TRI10),
+                            scheme->nodes + b, basis);
 }
 
-void ch_shell_scheme_init(ChShellScheme *scheme, ChShape shape)
+void ch_shell_scheme_init(ChShellScheme *scheme, ChShape own)
 {
+    static const int BUBBLES[CH_SHAPE_COUNT] = {
+        [CH_SHAPE_TRI6] = 1, [CH_SHAPE_TRI10] = 2, [CH_SHAPE_QUAD8] = 1, [CH_SHAPE_QUAD12] = 4};
+    ChShape shape = ch_shape_base(own);
+    gboolean lacks_centre = shape == CH_SHAPE_TRI10 && !ch_shape_has_slot(own, 9);
+    scheme->bubbles = BUBBLES[shape] + lacks_centre;
+    shape = lacks_centre ? ch_shape_without(shape, 9) : shape;
     scheme->shape = shape;
+    scheme->own_shape = own;
     scheme->nodes = ch_shape_node_count(shape);
-    scheme->has_bubble = shape == CH_SHAPE_TRI6 || shape == CH_SHAPE_QUAD8;
-    scheme->freedoms =
-        6 * (scheme->nodes + scheme->has_bubble) + (shape == CH_SHAPE_QUAD4 ? ENHANCED_STRAINS : 0);
+    scheme->own_nodes = ch_shape_node_count(own);
+    scheme->internal = shape == CH_SHAPE_QUAD4 ? ENHANCED_STRAINS : 6 * scheme->bubbles;
+    ch_basis_evaluate(own, ch_shape_centre(own), &scheme->own_centre);
+    for (int a = 0; a < scheme->nodes; a++)
+        ch_basis_evaluate(own, ch_shape_node(shape, a), &scheme->own_at_nodes[a]);
     scheme->rule = ch_rule_for_mass(shape);
     ch_tying_init_membrane(&scheme->membrane, shape, &scheme->rule);
     ch_tying_init_shear(&scheme->shear, shape, &scheme->rule);
@@ -40,23 +53,36 @@ ChVec3 ch_shell_area_vector(const ChBasis *basis, const ChVec3 *x, int nodes)
                          ch_vec3_combine(x, basis->slopes[1], nodes));
 }
 
+static ChVec3 choose_director(ChVec3 given, ChVec3 own, ChVec3 central)
+{
+    if (ch_vec3_dot(given, given) > 0)
+        return ch_vec3_unit(ch_vec3_scale(given, ch_vec3_dot(given, central)));
+    /* A collapsed or straight corner has no normal of its own. */
+    return ch_vec3_unit(ch_vec3_dot(own, central) > 1e-3 * ch_vec3_dot(central, central) ? own
+                                                                                         : central);
+}
+
 void ch_shell_find_directors(const ChShellScheme *scheme, const ChVec3 *x, ChVec3 *directors)
 {
-    ChVec3 central = ch_shell_area_vector(&scheme->centre, x, scheme->nodes);
-    for (int a = 0; a < scheme->nodes; a++) {
-        ChVec3 own = ch_shell_area_vector(&scheme->at_nodes[a], x, scheme->nodes);
-        /* A collapsed or straight corner has no normal of its own. */
-        gboolean usable = ch_vec3_dot(own, central) > 1e-3 * ch_vec3_dot(central, central);
-        directors[a] = ch_vec3_unit(usable ? own : central);
+    ChVec3 central = ch_shell_area_vector(&scheme->own_centre, x, scheme->own_nodes);
+    for (int a = 0; a < scheme->own_nodes; a++) {
+        ChBasis basis;
+        if (scheme->own_shape != scheme->shape)
+            ch_basis_evaluate(scheme->own_shape, ch_shape_node(scheme->own_shape, a), &basis);
+        directors[a] = choose_director(
+            directors[a],
+            ch_shell_area_vector(scheme->own_shape != scheme->shape ? &basis : &scheme->at_nodes[a],
+                                 x, scheme->own_nodes),
+            central);
     }
-    directors[scheme->nodes] = ch_vec3_unit(central);
 }
 
 typedef struct {
     const ChShellScheme *scheme;
-    const ChVec3 *x;
-    ChVec3 directors[CH_MOST_FACE_NODES + 1];
-    int turning;         /* nodes with rotations; the bubble may be one */
+    ChVec3 x[CH_MOST_FACE_NODES], directors[CH_MOST_FACE_NODES];
+    int turning; /* nodes and bubbles */
+    int size;    /* of a row */
+    ChVec3 central_normal;
     ChVec3 central_axis; /* from which the frames of all points are turned the shortest way */
 } Element;
 
@@ -82,7 +108,7 @@ static void add_frame(const Element *element, Point *point)
     ChVec3 area = ch_vec3_cross(point->tangents[0], point->tangents[1]);
     point->jacobian = ch_vec3_length(area);
     point->normal = ch_vec3_scale(area, 1 / point->jacobian);
-    ChVec3 central = element->directors[element->scheme->nodes];
+    ChVec3 central = element->central_normal;
     double tilt = ch_vec3_dot(element->central_axis, point->normal) /
                   (1 + ch_vec3_dot(central, point->normal));
     point->axes[0] =
@@ -101,9 +127,10 @@ static void add_vector(double *row, int first, double factor, ChVec3 vector)
         row[first + i] += factor * vector.at[i];
 }
 
-static void add_row(double *restrict row, double factor, const double *restrict other)
+static void add_row(const Element *element, double *restrict row, double factor,
+                    const double *restrict other)
 {
-    for (int i = 0; factor != 0 && i < CH_SHELL_MOST_FREEDOMS; i++)
+    for (int i = 0, size = element->size; factor != 0 && i < size; i++)
         row[i] += factor * other[i];
 }
 
@@ -186,18 +213,19 @@ static void take_samples(const Element *element, const ChTying *tying, const ChB
 {
     for (int i = 0; i < tying->count; i++) {
         Point point = locate(element, &bases[i]);
-        add(element, &point, tying->samples[i].mix, samples[i]);
+        add(element, &point, tying->samples[i].mix.at,
+            memset(samples[i], 0, element->size * sizeof(double)));
     }
 }
 
-static void add_assumed(const ChTying *tying, int p, const double *mix, ChShellRow *samples,
-                        double *row)
+static void add_assumed(const Element *element, const ChTying *tying, int p, const double *mix,
+                        ChShellRow *samples, double *row)
 {
     for (int i = 0; i < tying->count; i++) {
         double share = 0;
         for (int c = 0; c < 3; c++)
             share += mix[c] * tying->spread[p][c][i];
-        add_row(row, share, samples[i]);
+        add_row(element, row, share, samples[i]);
     }
 }
 
@@ -206,23 +234,23 @@ static void add_assumed(const ChTying *tying, int p, const double *mix, ChShellR
 static void assume_membrane(const Element *element, const Point *points, ChShellStrain *strains)
 {
     const ChShellScheme *scheme = element->scheme;
-    ChShellRow samples[CH_MOST_SAMPLES] = {0};
+    ChShellRow samples[CH_MOST_SAMPLES];
     take_samples(element, &scheme->membrane, scheme->at_membrane_samples, add_membrane, samples);
     for (int c = 0; c < 3; c++) {
         ChShellRow lost = {0};
         double area = 0;
         for (int p = 0; p < scheme->rule.count; p++) {
-            double *row = strains[p].membrane[c];
+            double *row = strains[p].rows[c];
             double mix[3];
             find_tensor_mix(&points[p], c, mix);
-            add_row(lost, strains[p].area, row);
-            memset(row, 0, sizeof(ChShellRow));
-            add_assumed(&scheme->membrane, p, mix, samples, row);
-            add_row(lost, -strains[p].area, row);
+            add_row(element, lost, strains[p].area, row);
+            memset(row, 0, element->size * sizeof(double));
+            add_assumed(element, &scheme->membrane, p, mix, samples, row);
+            add_row(element, lost, -strains[p].area, row);
             area += strains[p].area;
         }
         for (int p = 0; p < scheme->rule.count; p++)
-            add_row(strains[p].membrane[c], 1 / area, lost);
+            add_row(element, strains[p].rows[c], 1 / area, lost);
     }
 }
 
@@ -237,21 +265,39 @@ static void enhance_membrane(const Element *element, const Point *points, ChShel
         find_tensor_mix(&centre, c, mix);
         for (int p = 0; p < scheme->rule.count; p++)
             for (int mode = 0; mode < ENHANCED_STRAINS; mode++)
-                strains[p].membrane[c][6 * scheme->nodes + mode] =
-                    mix[MIN(mode, 2)] * scheme->rule.points[p].at[mode % 2] * centre.jacobian /
-                    points[p].jacobian;
+                strains[p].rows[c][6 * scheme->nodes + mode] = mix[MIN(mode, 2)] *
+                                                               scheme->rule.points[p].at[mode % 2] *
+                                                               centre.jacobian / points[p].jacobian;
     }
 }
 
-void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShellStrain *strains)
+static Element describe_parent(const ChShellScheme *scheme, const ChVec3 *x, const ChVec3 *given)
 {
     Element element = {.scheme = scheme,
-                       .x = x,
-
-                       .turning = scheme->nodes + scheme->has_bubble};
+                       .turning = scheme->nodes + scheme->bubbles,
+                       .size = 6 * scheme->nodes + scheme->internal};
+    memcpy(element.x, x, scheme->own_nodes * sizeof *x);
+    memcpy(element.directors, given, scheme->own_nodes * sizeof *given);
     ch_shell_find_directors(scheme, x, element.directors);
+    const Element own = element;
+    for (int a = 0; a < scheme->nodes && scheme->own_shape != scheme->shape; a++) {
+        element.x[a] = ch_vec3_combine(x, scheme->own_at_nodes[a].values, scheme->own_nodes);
+        element.directors[a] = ch_vec3_unit(
+            ch_vec3_combine(own.directors, scheme->own_at_nodes[a].values, scheme->own_nodes));
+    }
+    element.central_normal =
+        ch_vec3_unit(ch_shell_area_vector(&scheme->centre, element.x, scheme->nodes));
+    for (int b = scheme->nodes; b < element.turning; b++)
+        element.directors[b] = element.central_normal;
     element.central_axis = ch_vec3_unit(locate(&element, &scheme->centre).tangents[0]);
-    ChShellRow shears[CH_MOST_SAMPLES] = {0};
+    return element;
+}
+
+void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, const ChVec3 *given,
+                           ChShellStrain *strains)
+{
+    Element element = describe_parent(scheme, x, given);
+    ChShellRow shears[CH_MOST_SAMPLES];
     take_samples(&element, &scheme->shear, scheme->at_shear_samples, add_shear, shears);
 
     Point points[CH_MOST_SHELL_POINTS] = {0};
@@ -265,13 +311,13 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShell
         for (int c = 0; c < 3; c++) {
             double mix[3];
             find_tensor_mix(point, c, mix);
-            add_membrane(&element, point, mix, strains[p].membrane[c]);
-            add_bending(&element, point, mix, strains[p].bending[c]);
+            add_membrane(&element, point, mix, strains[p].rows[c]);
+            add_bending(&element, point, mix, strains[p].rows[3 + c]);
         }
         for (int i = 0; i < 2; i++)
-            add_assumed(&scheme->shear, p,
+            add_assumed(&element, &scheme->shear, p,
                         (double[]){point->inverse[i][0], point->inverse[i][1], 0}, shears,
-                        strains[p].shear[i]);
+                        strains[p].rows[6 + i]);
         add_drilling(&element, point, strains[p].drilling);
         for (int a = 0; a < scheme->nodes; a++)
             for (int i = 0; i < 2; i++)
@@ -282,4 +328,6 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, ChShell
         assume_membrane(&element, points, strains);
     if (scheme->shape == CH_SHAPE_QUAD4)
         enhance_membrane(&element, points, strains);
+    if (scheme->own_shape != scheme->shape)
+        ch_shell_tie_omitted(scheme, element.x, element.directors, strains);
 }

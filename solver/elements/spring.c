@@ -1,26 +1,30 @@
-/* Springs between two nodes, or from one node to the ground. */
+/* Springs and dashpots between two nodes, or from one node to the ground. */
 #include "elements/dense.h"
 #include "elements/family.h"
 
 enum {
     AXIAL,
     FIRST_TRANSLATION,
-    FIRST_ROTATION = 4
+    ALONG = 4,
+    FIRST_ROTATION,
+    ABOUT = 8
 };
 enum {
-    TURNING = 7U << FIRST_ROTATION,
+    TURNING = 15U << FIRST_ROTATION,
     MOVING = CH_BIT(FIRST_ROTATION) - 1
 };
 
 typedef struct {
     char *set;
     int direction;
-    double stiffness, rotary_stiffness;
+    ChVec3 vector;
+    double stiffness, rotary_stiffness, damping, rotary_damping, loss_factor;
 } Section;
 
 static void prepare(ChElementType *type)
 {
     type->freedoms = ((const Section *)type->section)->direction >= FIRST_ROTATION ? 6 : 3;
+    type->grounded = TRUE;
 }
 
 static const char *find_fault(const ChElementType *type, const ChVec3 *x)
@@ -33,31 +37,50 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
 
 static ChVec3 find_direction(const Section *spring, const ChVec3 *x)
 {
+    if (spring->direction == ALONG || spring->direction == ABOUT)
+        return ch_vec3_unit(spring->vector);
     return spring->direction == AXIAL ? ch_vec3_unit(ch_vec3_subtract(x[1], x[0]))
-                                      : ch_vec3_axis((spring->direction - FIRST_TRANSLATION) % 3);
+                                      : ch_vec3_axis((spring->direction - FIRST_TRANSLATION) % 4);
+}
+
+static void add_rate(const ChElementType *type, const ChVec3 *x, double rate, double *matrix)
+{
+    ChVec3 along = find_direction(type->section, x);
+    int f = type->freedoms;
+    for (int a = 0; a < type->nodes; a++)
+        for (int b = 0; b < type->nodes; b++)
+            ch_dense_add_dyad(matrix, f * type->nodes, f * a + f - 3, f * b + f - 3,
+                              a == b ? rate : -rate, along, along);
+}
+
+static double get_stiffness(const ChElementType *type)
+{
+    const Section *spring = type->section;
+    return type->freedoms == 6 ? spring->rotary_stiffness : spring->stiffness;
 }
 
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 {
+    add_rate(type, x, get_stiffness(type), k);
+}
+
+static gboolean damping(const ChElementType *type, const ChVec3 *x, ChLoss loss, double *c)
+{
     const Section *spring = type->section;
-    ChVec3 along = find_direction(spring, x);
-    int f = type->freedoms;
-    double rate = f == 6 ? spring->rotary_stiffness : spring->stiffness;
-    for (int a = 0; a < type->nodes; a++)
-        for (int b = 0; b < type->nodes; b++)
-            ch_dense_add_dyad(k, f * type->nodes, f * a + f - 3, f * b + f - 3,
-                              a == b ? rate : -rate, along, along);
+    double rate = loss == CH_LOSS_STRUCTURAL ? spring->loss_factor * get_stiffness(type)
+                  : type->freedoms == 6      ? spring->rotary_damping
+                                             : spring->damping;
+    add_rate(type, x, rate, c);
+    return rate != 0;
 }
 
 /* Along or about its direction, from the motion of the second node beyond that of the first. */
 static double find_force(const ChElementType *type, const ChVec3 *x, const double *u)
 {
-    const Section *spring = type->section;
     const double *first = u + type->freedoms - 3;
     const double *second = first + type->freedoms;
     ChVec3 stretch = ch_vec3(second[0] - first[0], second[1] - first[1], second[2] - first[2]);
-    return (type->freedoms == 6 ? spring->rotary_stiffness : spring->stiffness) *
-           ch_vec3_dot(stretch, find_direction(spring, x));
+    return get_stiffness(type) * ch_vec3_dot(stretch, find_direction(type->section, x));
 }
 
 static void geometric(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
@@ -77,37 +100,45 @@ static void recover(const ChElementType *type, const ChVec3 *x, const ChElementS
 }
 
 static const ChChoice DIRECTIONS[] = {
-    {"axial", "Between its nodes"},
-    {"ux", "Along x"},
-    {"uy", "Along y"},
-    {"uz", "Along z"},
-    {"rx", "About x"},
-    {"ry", "About y"},
-    {"rz", "About z"},
-    {NULL, NULL},
+    {"axial", "Between its nodes"}, {"ux", "Along x"}, {"uy", "Along y"}, {"uz", "Along z"},
+    {"along", "Along a vector"},    {"rx", "About x"}, {"ry", "About y"}, {"rz", "About z"},
+    {"about", "About a vector"},    {NULL, NULL},
 };
 
 static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
     {CH_FIELD(Section, direction, CHOICE, "Direction"), .choices = DIRECTIONS, .required = TRUE,
      .help = "The motion that the spring resists."},
+    {CH_FIELD(Section, vector, VECTOR, "Vector"), .initial = "[1, 0, 0]", .required = TRUE,
+     .range = CH_RANGE_NOT_ZERO, .when = "direction", .is = CH_BIT(ALONG) | CH_BIT(ABOUT),
+     .help = "In global axes."},
     {CH_FIELD(Section, stiffness, NUMBER, "Stiffness"), .dimension = CH_DIMENSION_STIFFNESS,
      .initial = "1e6", .required = TRUE, .when = "direction", .is = MOVING,
      .help = "Force over displacement."},
     {CH_FIELD(Section, rotary_stiffness, NUMBER, "Stiffness"),
      .dimension = CH_DIMENSION_ROTARY_STIFFNESS, .initial = "1e3", .required = TRUE,
      .when = "direction", .is = TURNING, .help = "Moment over rotation."},
+    {CH_FIELD(Section, damping, NUMBER, "Damping"), .dimension = CH_DIMENSION_DAMPING,
+     .range = CH_RANGE_NOT_NEGATIVE, .when = "direction", .is = MOVING,
+     .help = "Force over velocity. For a dashpot alone, make the stiffness 0."},
+    {CH_FIELD(Section, rotary_damping, NUMBER, "Damping"), .dimension = CH_DIMENSION_ROTARY_DAMPING,
+     .range = CH_RANGE_NOT_NEGATIVE, .when = "direction", .is = TURNING,
+     .help = "Moment over angular velocity."},
+    {CH_FIELD(Section, loss_factor, NUMBER, "Loss factor"), .advanced = TRUE,
+     .range = CH_RANGE_NOT_NEGATIVE, .help = "Structural damping, as of a material."},
     {0},
 };
 
 const ChFamily CH_SPRING = {
-    {CH_SECTIONS, "spring", "Spring",
-     "For two-node lines, and for points, which it ties to the ground.", sizeof(Section), FIELDS},
+    {CH_SECTIONS, "spring", "Spring or dashpot",
+     "For two-node lines. It ties points, or a set of nodes alone, to the ground.", sizeof(Section),
+     FIELDS},
     .shapes = CH_BIT(CH_SHAPE_POINT) | CH_BIT(CH_SHAPE_LINE2),
     .type_size = sizeof(ChElementType),
     .prepare = prepare,
     .find_fault = find_fault,
     .stiffness = stiffness,
+    .damping = damping,
     .geometric = geometric,
     .recover = recover,
     .stress_kind = CH_STRESS_LINE,

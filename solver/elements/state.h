@@ -4,9 +4,23 @@
 #include "model/shape.h"
 
 enum {
-    CH_MOST_FREEDOMS = 3 * CH_MOST_NODES,
+    CH_MOST_FREEDOMS = 6 * CH_MOST_NODES,
     CH_BEAM_FREEDOMS = 24
 };
+
+/* How a mass matrix is made diagonal: not at all, by scaling its diagonal, or by summing its rows.
+ */
+typedef enum {
+    CH_LUMPING_NONE,
+    CH_LUMPING_SCALED,
+    CH_LUMPING_ROW_SUM
+} ChLumping;
+
+/* Damping whose force goes with the velocity, or is in phase with it and goes with the motion. */
+typedef enum {
+    CH_LOSS_VISCOUS,
+    CH_LOSS_STRUCTURAL
+} ChLoss;
 
 /* A rise in temperature. */
 typedef struct {
@@ -39,7 +53,10 @@ typedef struct {
 typedef enum {
     CH_STRESS_NONE,
     CH_STRESS_SOLID, /* a tensor at each node */
-    CH_STRESS_SHELL, /* at each node the stress on top and below, N, M, and the vector Q */
+    /* At each node the stress on top and below, N, M, and the vector Q. Then for each ply, from the
+     * bottom and in its own axes: σ₁, σ₂ and τ₁₂ at its bottom and τ₁₃, τ₂₃ in its middle; and all
+     * five on its top. */
+    CH_STRESS_SHELL,
     /* At evenly spaced stations: N, V₁, V₂, T, M₁, M₂; the axial stress at six corners of the
      * section; the two bending stresses of a round one; and the shear stress of torsion. */
     CH_STRESS_LINE,
@@ -50,7 +67,9 @@ enum {
     CH_SHELL_FORCES = 12,
     CH_SHELL_MOMENTS = 18,
     CH_SHELL_SHEAR = 24,
-    CH_SHELL_WIDTH = 27,
+    CH_SHELL_PLIES = 27,
+    CH_PLY_STRESSES = 5,
+    CH_MOST_PLIES = 200,
     CH_LINE_CORNERS = 6,
     CH_LINE_ROUND = 12,
     CH_LINE_TORSION = 14,

@@ -5,11 +5,13 @@
 typedef struct {
     char *set, *material;
     double area;
+    gboolean dynamic;
 } Section;
 
 static void prepare(ChElementType *type)
 {
     type->freedoms = 3;
+    type->dynamic = ((const Section *)type->section)->dynamic;
 }
 
 static const char *find_fault(const ChElementType *type, const ChVec3 *x)
@@ -20,8 +22,8 @@ static const char *find_fault(const ChElementType *type, const ChVec3 *x)
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 {
     ChVec3 along = ch_vec3_unit(ch_vec3_subtract(x[1], x[0]));
-    double rate = type->material->youngs_modulus * ((const Section *)type->section)->area /
-                  ch_vec3_distance(x[0], x[1]);
+    double rate =
+        type->rod.modulus * ((const Section *)type->section)->area / ch_vec3_distance(x[0], x[1]);
     for (int a = 0; a < 2; a++)
         for (int b = 0; b < 2; b++)
             ch_dense_add_dyad(k, 6, 3 * a, 3 * b, a == b ? rate : -rate, along, along);
@@ -29,15 +31,15 @@ static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
 
 static double find_swelling(const ChElementType *type, const ChHeating *heating)
 {
-    return heating ? type->material->expansion * (heating->mean[0] + heating->mean[1]) / 2 : 0;
+    return heating ? type->rod.expansion * (heating->mean[0] + heating->mean[1]) / 2 : 0;
 }
 
 static double thermal(const ChElementType *type, const ChVec3 *x, const ChHeating *heating,
                       double *f)
 {
     ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
-    double push = type->material->youngs_modulus * ((const Section *)type->section)->area *
-                  find_swelling(type, heating);
+    double push =
+        type->rod.modulus * ((const Section *)type->section)->area * find_swelling(type, heating);
     for (int i = 0; i < 6; i++)
         f[i] += (i < 3 ? -push : push) * ch_vec3_unit(chord).at[i % 3];
     return push * find_swelling(type, heating) * ch_vec3_length(chord) / 2;
@@ -49,7 +51,7 @@ static double find_stress(const ChElementType *type, const ChVec3 *x, const ChEl
     ChVec3 chord = ch_vec3_subtract(x[1], x[0]);
     double strain = ch_vec3_dot(ch_vec3(u[3] - u[0], u[4] - u[1], u[5] - u[2]), chord) /
                     ch_vec3_dot(chord, chord);
-    return type->material->youngs_modulus * (strain - find_swelling(type, state->heating));
+    return type->rod.modulus * (strain - find_swelling(type, state->heating));
 }
 
 static void geometric(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
@@ -70,14 +72,25 @@ static void recover(const ChElementType *type, const ChVec3 *x, const ChElementS
     }
 }
 
-static void mass(const ChElementType *type, const ChVec3 *x, gboolean lumped, double *m)
+static void mass(const ChElementType *type, const ChVec3 *x, ChLumping lumping, double *m)
 {
     double total = type->material->density * ((const Section *)type->section)->area *
                    ch_vec3_distance(x[0], x[1]);
-    double coupling = lumped ? 0 : total / 6;
+    double coupling = lumping ? 0 : total / 6;
     for (int a = 0; a < 2; a++)
         for (int b = 0; b < 2; b++)
             ch_dense_add_identity(m, 6, 3 * a, 3 * b, a == b ? total / 2 - coupling : coupling);
+}
+
+/* Przemieniecki, Theory of Matrix Structural Analysis (1968), chapter 10. */
+static void correction(const ChElementType *type, const ChVec3 *x, double *n)
+{
+    ChVec3 along = ch_vec3_unit(ch_vec3_subtract(x[1], x[0]));
+    double size = pow(type->material->density, 2) * ((const Section *)type->section)->area *
+                  pow(ch_vec3_distance(x[0], x[1]), 3) / type->rod.modulus;
+    for (int a = 0; a < 2; a++)
+        for (int b = 0; b < 2; b++)
+            ch_dense_add_dyad(n, 6, 3 * a, 3 * b, size * (a == b ? 8 : 7) / 360, along, along);
 }
 
 static const ChField FIELDS[] = {
@@ -85,12 +98,15 @@ static const ChField FIELDS[] = {
     {CH_SECTION_MATERIAL_FIELD(Section)},
     {CH_FIELD(Section, area, NUMBER, "Area"), .dimension = CH_DIMENSION_AREA, .initial = "1e-4",
      .required = TRUE, .range = CH_RANGE_POSITIVE, .help = "Of the cross-section."},
+    {CH_SECTION_DYNAMIC_FIELD(Section), .help = "Its stretch then changes with the frequency, "
+                                                "which makes a coarse mesh more exact in Modes."},
     {0},
 };
 
 const ChFamily CH_TRUSS = {
     {CH_SECTIONS, "truss", "Truss", "For two-node lines that only stretch.", sizeof(Section),
-     FIELDS},
+     FIELDS, .menu = "Lines"},
+    .correction = correction,
     .shapes = CH_BIT(CH_SHAPE_LINE2),
     .type_size = sizeof(ChElementType),
     .prepare = prepare,

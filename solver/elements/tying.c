@@ -2,10 +2,6 @@
 
 #include <lapacke.h>
 
-static const double GAUSS_2[] = {-0.57735026918962576, 0.57735026918962576};
-static const double MIDDLE[] = {0};
-static const double ENDS[] = {-1, 1, 0}; /* and then the middle */
-
 /* A member of the assumed field: r^i s^j in one component, or times (s, −r) for ROTATING. */
 enum {
     ROTATING = 3
@@ -18,9 +14,10 @@ typedef struct {
 /* The field has as many terms as there are conditions, each a sum of samples. */
 typedef struct {
     ChTying *tying;
+    int degree; /* of the element */
     int term_count, condition_count;
     Term terms[CH_MOST_SAMPLES];
-    int conditions[CH_MOST_SAMPLES]; /* of each sample */
+    double conditions[CH_MOST_SAMPLES][CH_MOST_SAMPLES]; /* the weight of each sample in each */
 } Scheme;
 
 static double evaluate(Term term, int component, ChVec3 at)
@@ -31,14 +28,35 @@ static double evaluate(Term term, int component, ChVec3 at)
     return term.component == component ? monomial : 0;
 }
 
-static void add_sample(Scheme *scheme, ChVec3 point, ChVec3 mix, gboolean new_condition)
+/* Adds a sample, or one that it has already, to the next condition. */
+static void weigh(Scheme *scheme, ChVec3 point, ChVec3 mix, double weight)
 {
-    int index = scheme->tying->count++;
-    scheme->condition_count += new_condition;
-    scheme->conditions[index] = scheme->condition_count - 1;
-    scheme->tying->samples[index].point = point;
-    for (int c = 0; c < 3; c++)
-        scheme->tying->samples[index].mix[c] = mix.at[c];
+    ChTying *tying = scheme->tying;
+    int index = 0;
+    while (index < tying->count && (ch_vec3_distance(tying->samples[index].point, point) > 0 ||
+                                    ch_vec3_distance(tying->samples[index].mix, mix) > 0))
+        index++;
+    if (weight == 0)
+        return;
+    tying->count = MAX(tying->count, index + 1);
+    tying->samples[index].point = point;
+    tying->samples[index].mix = mix;
+    scheme->conditions[scheme->condition_count][index] += weight;
+}
+
+static void add_sample(Scheme *scheme, ChVec3 point, ChVec3 mix)
+{
+    weigh(scheme, point, mix, 1);
+    scheme->condition_count++;
+}
+
+/* The condition that ∫ strain · test is kept. */
+static void add_moment(Scheme *scheme, const ChRule *rule, Term test)
+{
+    for (int p = 0; p < rule->count; p++)
+        weigh(scheme, rule->points[p], ch_vec3_axis(test.component),
+              rule->weights[p] * pow(rule->points[p].x, test.i) * pow(rule->points[p].y, test.j));
+    scheme->condition_count++;
 }
 
 static void add_term(Scheme *scheme, int component, int i, int j)
@@ -46,54 +64,86 @@ static void add_term(Scheme *scheme, int component, int i, int j)
     scheme->terms[scheme->term_count++] = (Term){component, i, j};
 }
 
-/* One component, interpolated through a grid of points. */
-static void add_grid(Scheme *scheme, int component, const double *r, int r_count, const double *s,
-                     int s_count)
+/* The strain along r and that along s, at Gauss's points on `lines` that run that way: the two
+ * edges, and then Lobatto's between them. */
+static void tie_lines(Scheme *scheme, int lines)
 {
-    for (int i = 0; i < r_count; i++) {
-        for (int j = 0; j < s_count; j++) {
-            add_sample(scheme, ch_vec3(r[i], s[j], 0), ch_vec3_axis(component), TRUE);
-            add_term(scheme, component, i, j);
+    ChRule gauss = ch_rule_for(CH_SHAPE_LINE2, 0, scheme->degree);
+    double inner = lines == 4 ? 1 / sqrt(5) : 0;
+    for (int c = 0; c < 2; c++) {
+        for (int i = 0; i < gauss.count * lines; i++) {
+            ChVec3 point = {0};
+            point.at[c] = gauss.points[i / lines].x;
+            point.at[1 - c] = (double[]){-1, 1, inner, -inner}[i % lines];
+            add_sample(scheme, point, ch_vec3_axis(c));
+            add_term(scheme, c, c ? i % lines : i / lines, c ? i / lines : i % lines);
         }
     }
 }
 
-/* The strains along r and along s of a quadratic quadrilateral. The 8-node one has no bubble to
- * meet the terms r s² and r² s, so it keeps only the mean along its centre lines. */
-static void tie_quadratic_quadrilateral(Scheme *scheme, ChShape shape)
+/* One component, interpolated through Gauss's points. */
+static void tie_grid(Scheme *scheme, int component)
 {
-    int lines = shape == CH_SHAPE_QUAD9 ? 3 : 2;
-    add_grid(scheme, 0, GAUSS_2, 2, ENDS, lines);
-    add_grid(scheme, 1, ENDS, lines, GAUSS_2, 2);
-    for (int c = 0; c < 2 && lines == 2; c++) {
-        for (int g = 0; g < 2; g++)
-            add_sample(scheme, ch_vec3_scale(ch_vec3_axis(c), GAUSS_2[g]), ch_vec3_axis(c), g == 0);
+    ChRule gauss = ch_rule_for(CH_SHAPE_QUAD4, 0, scheme->degree);
+    for (int p = 0; p < gauss.count; p++) {
+        add_sample(scheme, gauss.points[p], ch_vec3_axis(component));
+        add_term(scheme, component, p % scheme->degree, p / scheme->degree);
+    }
+}
+
+/* Without inner nodes it has too few freedoms to meet every term, so it keeps only the strain on
+ * its edges and a few means: on 8 nodes along its centre lines, and on 12 those moments that its
+ * edges settle, whatever its shape. */
+static void tie_quadrilateral(Scheme *scheme, ChShape shape)
+{
+    gboolean is_complete = shape != CH_SHAPE_QUAD8 && shape != CH_SHAPE_QUAD12;
+    tie_lines(scheme, is_complete ? scheme->degree + 1 : 2);
+    for (int c = 0; c < 2 && shape == CH_SHAPE_QUAD8; c++) {
+        for (int side = -1; side <= 1; side += 2)
+            weigh(scheme, ch_vec3_scale(ch_vec3_axis(c), side / sqrt(3)), ch_vec3_axis(c), 1);
+        scheme->condition_count++;
         add_term(scheme, c, 2 * c, 2 - 2 * c);
     }
+    if (shape != CH_SHAPE_QUAD12)
+        return;
+    ChRule rule = ch_rule_for(shape, 0, 3);
+    for (int c = 0; c < 2; c++) {
+        for (int power = 0; power < 2; power++) {
+            add_moment(scheme, &rule, (Term){c, c * power, (1 - c) * power});
+            add_term(scheme, c, c * (2 + power), (1 - c) * (2 + power));
+        }
+    }
+    for (int p = 0; p < 2 * rule.count; p++)
+        weigh(scheme, rule.points[p / 2], ch_vec3_axis(p % 2),
+              (p % 2 ? -1 : 1) * rule.weights[p / 2] * rule.points[p / 2].at[p % 2]);
+    scheme->condition_count++;
+    add_term(scheme, ROTATING, 1, 1);
 }
 
-/* Linear terms in each component of a quadratic triangle, whose means are kept. */
-static void add_linear_terms(Scheme *scheme, int components, const ChRule *rule)
+/* The stretch or the shear along each edge at its Gauss points, and the moments within. */
+static void tie_triangle(Scheme *scheme, const ChRule *rule, gboolean stretch)
 {
-    for (int c = 0; c < components; c++) {
-        add_term(scheme, c, 0, 0);
-        add_term(scheme, c, 1, 0);
-        add_term(scheme, c, 0, 1);
-        for (int p = 0; p < rule->count; p++)
-            add_sample(scheme, rule->points[p], ch_vec3_scale(ch_vec3_axis(c), rule->weights[p]),
-                       p == 0);
+    ChRule gauss = ch_rule_for(CH_SHAPE_LINE2, 0, scheme->degree);
+    for (int i = 0; i < 3 * gauss.count; i++) {
+        ChVec3 from = ch_shape_node(CH_SHAPE_TRI3, i / gauss.count);
+        ChVec3 t = ch_vec3_subtract(ch_shape_node(CH_SHAPE_TRI3, (i / gauss.count + 1) % 3), from);
+        add_sample(scheme, ch_vec3_step(from, (1 + gauss.points[i % gauss.count].x) / 2, t),
+                   stretch ? ch_vec3(t.x * t.x, t.y * t.y, t.x * t.y) : t);
+    }
+    for (int i = 0; i < scheme->degree; i++) {
+        for (int j = 0; i + j < scheme->degree; j++) {
+            for (int c = 0; c < (stretch ? 3 : 2); c++) {
+                add_term(scheme, c, i, j);
+                if (i + j < scheme->degree - 1)
+                    add_moment(scheme, rule, (Term){c, i, j});
+            }
+            if (!stretch && i + j == scheme->degree - 1)
+                add_term(scheme, ROTATING, i, j);
+        }
     }
 }
 
-/* The point at `along` (−1 to 1) of a triangle's edge, and that edge as a vector. */
-static ChVec3 on_edge(int edge, double along, ChVec3 *tangent)
-{
-    ChVec3 from = ch_shape_node(CH_SHAPE_TRI3, edge);
-    *tangent = ch_vec3_subtract(ch_shape_node(CH_SHAPE_TRI3, (edge + 1) % 3), from);
-    return ch_vec3_step(from, (1 + along) / 2, *tangent);
-}
-
-/* Finds the field that takes the sampled values. */
+/* Finds the field that meets the conditions. */
 static void spread(const Scheme *scheme, const ChRule *rule)
 {
     ChTying *tying = scheme->tying;
@@ -102,71 +152,55 @@ static void spread(const Scheme *scheme, const ChRule *rule)
     if (n == 0)
         return;
     double sampled[CH_MOST_SAMPLES][CH_MOST_SAMPLES] = {0};
+    double shares[3 * CH_MOST_SHELL_POINTS][CH_MOST_SAMPLES];
     for (int k = 0; k < n; k++) {
-        for (int c = 0; c < 3; c++) {
-            for (int sample = 0; sample < tying->count; sample++)
-                sampled[scheme->conditions[sample]][k] +=
-                    tying->samples[sample].mix[c] *
-                    evaluate(scheme->terms[k], c, tying->samples[sample].point);
-            for (int p = 0; p < rule->count; p++)
-                tying->spread[p][c][k] = evaluate(scheme->terms[k], c, rule->points[p]);
+        for (int i = 0; i < 3 * tying->count; i++) {
+            double value = tying->samples[i / 3].mix.at[i % 3] *
+                           evaluate(scheme->terms[k], i % 3, tying->samples[i / 3].point);
+            for (int condition = 0; condition < n; condition++)
+                sampled[condition][k] += scheme->conditions[condition][i / 3] * value;
         }
+        for (int row = 0; row < 3 * rule->count; row++)
+            shares[row][k] = evaluate(scheme->terms[k], row % 3, rule->points[row / 3]);
     }
     int pivots[CH_MOST_SAMPLES];
     int status = LAPACKE_dgesv(LAPACK_COL_MAJOR, n, 3 * rule->count, sampled[0], CH_MOST_SAMPLES,
-                               pivots, tying->spread[0][0], CH_MOST_SAMPLES);
+                               pivots, shares[0], CH_MOST_SAMPLES);
     g_assert(status == 0);
     for (int row = 0; row < 3 * rule->count; row++)
-        for (int sample = tying->count - 1; sample >= 0; sample--)
-            tying->spread[row / 3][row % 3][sample] =
-                tying->spread[row / 3][row % 3][scheme->conditions[sample]];
+        for (int condition = 0; condition < n; condition++)
+            for (int sample = 0; sample < tying->count; sample++)
+                tying->spread[row / 3][row % 3][sample] +=
+                    shares[row][condition] * scheme->conditions[condition][sample];
 }
 
-/* The stretch or the shear along each edge of a triangle, at its Gauss points. */
-static void tie_triangle_edges(Scheme *scheme, gboolean quadratic, gboolean stretch)
+static gboolean is_triangle(ChShape shape)
 {
-    for (int edge = 0; edge < 3; edge++) {
-        for (int g = 0; g <= quadratic; g++) {
-            ChVec3 t;
-            ChVec3 point = on_edge(edge, quadratic ? GAUSS_2[g] : 0, &t);
-            add_sample(scheme, point, stretch ? ch_vec3(t.x * t.x, t.y * t.y, t.x * t.y) : t, TRUE);
-        }
-    }
+    return ch_shape_linear(shape) == CH_SHAPE_TRI3;
 }
 
 void ch_tying_init_membrane(ChTying *tying, ChShape shape, const ChRule *rule)
 {
     *tying = (ChTying){0};
-    Scheme scheme = {.tying = tying};
-    if (shape == CH_SHAPE_TRI6) {
-        tie_triangle_edges(&scheme, TRUE, TRUE);
-        add_linear_terms(&scheme, 3, rule);
-    } else if (ch_shape_is_quadratic(shape)) {
-        tie_quadratic_quadrilateral(&scheme, shape);
-        add_grid(&scheme, 2, GAUSS_2, 2, GAUSS_2, 2);
-    }
+    Scheme scheme = {tying, ch_shape_info(shape)->degree};
+    if (!ch_shape_can_curve(shape))
+        return;
+    if (is_triangle(shape))
+        tie_triangle(&scheme, rule, TRUE);
+    else if (shape != CH_SHAPE_QUAD12)
+        tie_quadrilateral(&scheme, shape);
+    for (int c = shape == CH_SHAPE_QUAD12 ? 0 : 2; c < 3 && !is_triangle(shape); c++)
+        tie_grid(&scheme, c);
     spread(&scheme, rule);
 }
 
 void ch_tying_init_shear(ChTying *tying, ChShape shape, const ChRule *rule)
 {
     *tying = (ChTying){0};
-    Scheme scheme = {.tying = tying};
-    if (shape == CH_SHAPE_TRI3) {
-        tie_triangle_edges(&scheme, FALSE, FALSE);
-        add_term(&scheme, 0, 0, 0);
-        add_term(&scheme, 1, 0, 0);
-        add_term(&scheme, ROTATING, 0, 0);
-    } else if (shape == CH_SHAPE_TRI6) {
-        tie_triangle_edges(&scheme, TRUE, FALSE);
-        add_linear_terms(&scheme, 2, rule);
-        add_term(&scheme, ROTATING, 1, 0);
-        add_term(&scheme, ROTATING, 0, 1);
-    } else if (shape == CH_SHAPE_QUAD4) {
-        add_grid(&scheme, 0, MIDDLE, 1, ENDS, 2);
-        add_grid(&scheme, 1, ENDS, 2, MIDDLE, 1);
-    } else {
-        tie_quadratic_quadrilateral(&scheme, shape);
-    }
+    Scheme scheme = {tying, ch_shape_info(shape)->degree};
+    if (is_triangle(shape))
+        tie_triangle(&scheme, rule, FALSE);
+    else
+        tie_quadrilateral(&scheme, shape);
     spread(&scheme, rule);
 }

@@ -56,12 +56,12 @@ int ch_incidence_find_sharer(const ChIncidence *incidence, const ChMesh *mesh, i
             rarest = nodes[i];
     for (int p = starts[rarest]; p < starts[rarest + 1]; p++) {
         int other = incidence->elements[p];
-        const ChShapeInfo *info = ch_shape_info(mesh->elements[other].shape);
-        if (other == element || info->cell->dimension < dimension)
+        ChShape shape = mesh->elements[other].shape;
+        if (other == element || ch_shape_dimension(shape) < dimension)
             continue;
         int shared = 0;
-        while (shared < count &&
-               contains(ch_mesh_element_nodes(mesh, other), info->node_count, nodes[shared]))
+        int size = ch_shape_node_count(shape);
+        while (shared < count && contains(ch_mesh_element_nodes(mesh, other), size, nodes[shared]))
             shared++;
         if (shared == count)
             return other;

@@ -27,23 +27,26 @@ static const Filling *get_filling(const ChCell *cell)
     return cell->simplex_dimension == 2 ? &WEDGES : &TETRAHEDRA;
 }
 
-/* Points have two steps a cell, so that middle nodes have whole coordinates too. */
+/* A cell has so many steps that every node has whole coordinates. */
 typedef struct {
     const ChLattice *lattice;
     ChMesh *mesh;
-    int cells[3], points[3];
-    int *nodes; /* for each point, its node plus one; 0 while it has none */
+    int per_cell, cells[3], points[3];
+    int offsets[6][CH_MOST_NODES][3]; /* of the nodes of each element that fills a cell */
+    int *nodes;                       /* for each point, its node plus one; 0 while it has none */
     GArray *sides[3][2];
 } Builder;
 
-double ch_lattice_parameter(int half_steps, int cells, double grading)
+double ch_lattice_parameter(int steps, int per_cell, int cells, double grading)
 {
     if (grading <= 0 || grading == 1 || cells == 1)
-        return half_steps / (2.0 * cells);
-    /* Middle nodes stay in the middle of their cells. */
+        return steps / ((double)per_cell * cells);
+    /* Nodes stay evenly spaced within their cells. */
     double rate = log(grading) / (cells - 1);
-    int cell = half_steps / 2;
-    return (expm1(rate * cell) + expm1(rate * (half_steps - cell))) / 2 / expm1(rate * cells);
+    int cell = steps / per_cell;
+    double share = (double)(steps % per_cell) / per_cell;
+    return ((1 - share) * expm1(rate * cell) + share * expm1(rate * (cell + 1))) /
+           expm1(rate * cells);
 }
 
 static void name_sides(const Builder *builder, const int *point, int node)
@@ -51,7 +54,8 @@ static void name_sides(const Builder *builder, const int *point, int node)
     const ChLattice *lattice = builder->lattice;
     for (int axis = 0; axis < ch_shape_dimension(lattice->shape); axis++) {
         for (int end = 0; end < 2; end++)
-            if (lattice->sides[axis][end] && point[axis] == 2 * end * builder->cells[axis])
+            if (lattice->sides[axis][end] &&
+                point[axis] == builder->per_cell * end * builder->cells[axis])
                 g_array_append_val(builder->sides[axis][end], node);
         if (axis < lattice->cuts && axis < 2 && point[axis] == point[axis + 1])
             g_array_append_val(ch_mesh_open_group(builder->mesh, NULL, lattice->cut_sides[axis]),
@@ -64,15 +68,16 @@ static int get_node(Builder *builder, int *point)
     const ChLattice *lattice = builder->lattice;
     gsize index = 0;
     for (int axis = 0; axis < 3; axis++) {
-        point[axis] =
-            lattice->closed[axis] ? point[axis] % (2 * builder->cells[axis]) : point[axis];
+        point[axis] = lattice->closed[axis]
+                          ? point[axis] % (builder->per_cell * builder->cells[axis])
+                          : point[axis];
         index = index * builder->points[axis] + point[axis];
     }
     if (!builder->nodes[index]) {
         ChVec3 parameters;
         for (int axis = 0; axis < 3; axis++)
-            parameters.at[axis] =
-                ch_lattice_parameter(point[axis], builder->cells[axis], lattice->grading[axis]);
+            parameters.at[axis] = ch_lattice_parameter(
+                point[axis], builder->per_cell, builder->cells[axis], lattice->grading[axis]);
         builder->nodes[index] =
             1 + ch_mesh_add_node(builder->mesh, 0, lattice->map(parameters, lattice->data));
         name_sides(builder, point, builder->nodes[index] - 1);
@@ -91,25 +96,35 @@ static gboolean is_cut_away(const Builder *builder, const int *position, const i
     return FALSE;
 }
 
-static void add_element(Builder *builder, const int *position, const int *corners)
+static void find_offsets(Builder *builder, const Filling *filling)
 {
-    const ChShapeInfo *info = ch_shape_info(builder->lattice->shape);
-    const ChCell *cell = info->cell;
-    if (is_cut_away(builder, position, corners, cell->corner_count))
+    ChShape shape = builder->lattice->shape;
+    for (int a = 0; a < ch_shape_node_count(shape); a++) {
+        ChBasis basis;
+        ch_basis_evaluate(ch_shape_linear(shape), ch_shape_node(shape, a), &basis);
+        for (int i = 0; i < 3 * filling->count; i++) {
+            double share = 0;
+            for (int corner = 0; corner < ch_shape_info(shape)->cell->corner_count; corner++)
+                share += basis.values[corner] * (filling->corners[i / 3][corner] >> i % 3 & 1);
+            builder->offsets[i / 3][a][i % 3] = (int)lround(share * builder->per_cell);
+        }
+    }
+}
+
+static void add_element(Builder *builder, const int *position, const Filling *filling, int piece)
+{
+    ChShape shape = builder->lattice->shape;
+    if (is_cut_away(builder, position, filling->corners[piece],
+                    ch_shape_info(shape)->cell->corner_count))
         return;
     int nodes[CH_MOST_NODES];
-    for (int a = 0; a < info->node_count; a++) {
-        int edge = a - cell->corner_count;
-        /* Every node is halfway between two corners; the centre of a square, between 0 and 2. */
-        int first = edge < 0 ? a : edge < cell->edge_count ? cell->edges[edge][0] : 0;
-        int second = edge < 0 ? a : edge < cell->edge_count ? cell->edges[edge][1] : 2;
+    for (int a = 0, count = ch_shape_node_count(shape); a < count; a++) {
         int point[3];
         for (int axis = 0; axis < 3; axis++)
-            point[axis] =
-                2 * position[axis] + (corners[first] >> axis & 1) + (corners[second] >> axis & 1);
+            point[axis] = builder->per_cell * position[axis] + builder->offsets[piece][a][axis];
         nodes[a] = get_node(builder, point);
     }
-    ch_mesh_add_element(builder->mesh, 0, builder->lattice->shape, nodes, CH_NOWHERE);
+    ch_mesh_add_element(builder->mesh, 0, shape, nodes, CH_NOWHERE);
 }
 
 gboolean ch_lattice_check_count(double count, GError **error)
@@ -121,19 +136,20 @@ gboolean ch_lattice_check_count(double count, GError **error)
 
 void ch_mesh_orient_solids(ChMesh *mesh)
 {
-    ChBasis centres[CH_SHAPE_COUNT];
-    for (ChShape shape = 0; shape < CH_SHAPE_COUNT; shape++)
-        ch_basis_evaluate(shape, ch_shape_centre(shape), &centres[shape]);
+    ChBasis centre = {0};
+    ChShape known = CH_SHAPE_POINT;
     for (int element = 0; element < mesh->element_count; element++) {
         ChShape shape = mesh->elements[element].shape;
         if (ch_shape_dimension(shape) < 3)
             continue;
+        if (shape != known)
+            ch_basis_evaluate(shape, ch_shape_centre(shape), &centre);
+        known = shape;
         ChVec3 x[CH_MOST_NODES];
         ChVec3 tangents[3];
         ch_mesh_element_points(mesh, element, x);
         for (int axis = 0; axis < 3; axis++)
-            tangents[axis] =
-                ch_vec3_combine(x, centres[shape].slopes[axis], ch_shape_node_count(shape));
+            tangents[axis] = ch_vec3_combine(x, centre.slopes[axis], ch_shape_node_count(shape));
         if (ch_vec3_dot(tangents[0], ch_vec3_cross(tangents[1], tangents[2])) < 0)
             ch_mesh_flip_element(mesh, element);
     }
@@ -151,11 +167,14 @@ ChMesh *ch_lattice_build(const ChLattice *lattice, GError **error)
 {
     const ChCell *cell = ch_shape_info(lattice->shape)->cell;
     const Filling *filling = get_filling(cell);
-    Builder builder = {.lattice = lattice};
+    Builder builder = {.lattice = lattice,
+                       .per_cell = ch_shape_info(lattice->shape)->degree == 3 ? 6 : 2};
+    find_offsets(&builder, filling);
     double total = 1;
     for (int axis = 0; axis < 3; axis++) {
         builder.cells[axis] = axis < cell->dimension ? lattice->divisions[axis] : 1;
-        builder.points[axis] = axis < cell->dimension ? 2 * builder.cells[axis] + 1 : 1;
+        builder.points[axis] =
+            axis < cell->dimension ? builder.per_cell * builder.cells[axis] + 1 : 1;
         total *= builder.cells[axis];
         if (lattice->closed[axis] && builder.cells[axis] < 3) {
             ch_fail(error, CH_ERROR_MODEL, "a closed ring needs at least 3 divisions");
@@ -174,7 +193,7 @@ ChMesh *ch_lattice_build(const ChLattice *lattice, GError **error)
         for (int j = 0; j < builder.cells[1]; j++)
             for (int i = 0; i < builder.cells[0]; i++)
                 for (int piece = 0; piece < filling->count; piece++)
-                    add_element(&builder, (int[]){i, j, k}, filling->corners[piece]);
+                    add_element(&builder, (int[]){i, j, k}, filling, piece);
     g_free(builder.nodes);
     ch_mesh_orient_solids(builder.mesh);
     return builder.mesh;

@@ -20,8 +20,8 @@ typedef struct {
 
 ChMesh *ch_lattice_build(const ChLattice *lattice, GError **error);
 
-/* The parameter at the end of `half_steps` half cells of a graded direction. */
-double ch_lattice_parameter(int half_steps, int cells, double grading);
+/* The parameter at the end of `steps` of a graded direction, with `per_cell` in each cell. */
+double ch_lattice_parameter(int steps, int per_cell, int cells, double grading);
 
 /* Fails if that many elements are past the limit. */
 gboolean ch_lattice_check_count(double count, GError **error);

@@ -8,7 +8,7 @@ static const ChShape RAISED[CH_SHAPE_COUNT] = {
     [CH_SHAPE_POINT] = CH_SHAPE_LINE2,  [CH_SHAPE_LINE2] = CH_SHAPE_QUAD4,
     [CH_SHAPE_LINE3] = CH_SHAPE_QUAD8,  [CH_SHAPE_TRI3] = CH_SHAPE_WEDGE6,
     [CH_SHAPE_TRI6] = CH_SHAPE_WEDGE15, [CH_SHAPE_QUAD4] = CH_SHAPE_HEX8,
-    [CH_SHAPE_QUAD8] = CH_SHAPE_HEX20,  [CH_SHAPE_QUAD9] = CH_SHAPE_HEX20,
+    [CH_SHAPE_QUAD8] = CH_SHAPE_HEX20,  [CH_SHAPE_QUAD9] = CH_SHAPE_HEX27,
 };
 
 typedef struct {
@@ -84,11 +84,13 @@ ChMesh *ch_layers_build(const ChLayers *layers, GError **error)
     const ChMesh *source = layers->source;
     gboolean suits = TRUE;
     for (int element = 0; element < source->element_count; element++)
-        suits &= RAISED[source->elements[element].shape] != CH_SHAPE_POINT;
+        suits &= source->elements[element].shape < CH_SHAPE_COUNT &&
+                 RAISED[source->elements[element].shape] != CH_SHAPE_POINT;
     if (!suits || (layers->closed && layers->count < 3)) {
-        ch_fail(error, CH_ERROR_MODEL,
-                suits ? "a closed ring needs at least 3 divisions"
-                      : "its source must be points, lines of 2 or 3 nodes, or surfaces");
+        ch_fail(
+            error, CH_ERROR_MODEL,
+            suits ? "a closed ring needs at least 3 divisions"
+                  : "its source must be points, or complete linear or quadratic lines or surfaces");
         return NULL;
     }
     if (!ch_lattice_check_count(

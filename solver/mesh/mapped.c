@@ -209,7 +209,7 @@ static const ChField PRISM_FIELDS[] = {
     CH_RECIPE_POINTS("[[0, 0, 0], [0.2, 0, 0], [0.1, 0.17, 0]]",
                      "The corners of the bottom, anticlockwise from above."),
     CH_RECIPE_SIZE(height, "Height", "0.3", "At right angles to the bottom."),
-    CH_RECIPE_ELEMENT(CH_SOLID_ELEMENTS + 2, "wedge15"),
+    CH_RECIPE_ELEMENT(CH_SOLID_ELEMENTS + CH_FIRST_WEDGE, "wedge15"),
     CH_DIVISIONS_FIELD(ChRecipe, divisions_1, "Divisions across", "4"),
     CH_RECIPE_DIVISIONS(3, "up", "6"),
     CH_PLACEMENT_FIELDS,
@@ -219,7 +219,7 @@ static const ChField PRISM_FIELDS[] = {
 static const ChField TETRAHEDRON_FIELDS[] = {
     CH_RECIPE_POINTS("[[0, 0, 0], [0.2, 0, 0], [0.1, 0.17, 0], [0.1, 0.06, 0.16]]",
                      "The four corners."),
-    CH_RECIPE_ELEMENT(CH_SOLID_ELEMENTS + 4, "tet10"),
+    CH_RECIPE_ELEMENT(CH_SOLID_ELEMENTS + CH_FIRST_TETRAHEDRON, "tet10"),
     CH_DIVISIONS_FIELD(ChRecipe, divisions_1, "Divisions", "5"),
     CH_PLACEMENT_FIELDS,
     {0},

@@ -21,6 +21,11 @@ typedef struct {
 
 /* Keyed by shape. */
 extern const ChChoice CH_LINE_ELEMENTS[], CH_SURFACE_ELEMENTS[], CH_SOLID_ELEMENTS[];
+/* The tails of the last serve parts that bricks cannot fill. */
+enum {
+    CH_FIRST_WEDGE = 4,
+    CH_FIRST_TETRAHEDRON = 8
+};
 
 #define CH_RECIPE_SIZE(member, text, value, sentence)                                              \
     {                                                                                              \

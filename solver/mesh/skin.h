@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     ChShape shape;
-    int nodes[3];
+    int nodes[4];
     int faces[2]; /* the first two that meet here; the second is −1 at a free edge */
     int side;     /* which edge of the first of them it is */
     int face_count;

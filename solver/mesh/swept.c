@@ -21,7 +21,7 @@ typedef struct {
 
 static double share_at(const Sweep *sweep, int half_layers)
 {
-    return ch_lattice_parameter(half_layers, sweep->swept->divisions, sweep->swept->grading);
+    return ch_lattice_parameter(half_layers, 2, sweep->swept->divisions, sweep->swept->grading);
 }
 
 /* Until its sources are chosen, a part is empty. */
@@ -104,9 +104,11 @@ static GArray *walk_path(const ChMesh *path)
         if (ch_shape_dimension(shape) != 1 ||
             (element > 0 && nodes[0] != ch_mesh_element_nodes(path, element - 1)[1]))
             return NULL;
-        ChVec3 middle = shape == CH_SHAPE_LINE3
-                            ? path->points[nodes[2]]
-                            : ch_vec3_mix(path->points[nodes[0]], path->points[nodes[1]], 0.5);
+        ChVec3 x[CH_MOST_NODES];
+        ChBasis basis;
+        ch_mesh_element_points(path, element, x);
+        ch_basis_evaluate(shape, ch_shape_centre(shape), &basis);
+        ChVec3 middle = ch_vec3_combine(x, basis.values, ch_shape_node_count(shape));
         g_array_append_vals(points, &path->points[nodes[0]], element == 0);
         g_array_append_vals(points, ((ChVec3[]){middle, path->points[nodes[1]]}), 2);
     }

@@ -9,6 +9,25 @@ const ChChoice CH_AXES_CHOICES[] = {{"global", "Global axes"},
                                     {"cylindrical", "Cylindrical"},
                                     {NULL, NULL}};
 
+/* By Newton's polar iteration. */
+void ch_axes_orthonormalise(ChVec3 *axes)
+{
+    for (int i = 0; i < 3; i++)
+        axes[i] = ch_vec3_unit(axes[i]);
+    for (double change = 1; change > 1e-9;) {
+        ChVec3 duals[3];
+        for (int i = 0; i < 3; i++)
+            duals[i] = ch_vec3_cross(axes[(i + 1) % 3], axes[(i + 2) % 3]);
+        double determinant = ch_vec3_dot(axes[0], duals[0]);
+        change = 0;
+        for (int i = 0; i < 3; i++) {
+            ChVec3 next = ch_vec3_mix(axes[i], ch_vec3_scale(duals[i], 1 / determinant), 0.5);
+            change += ch_vec3_distance(next, axes[i]);
+            axes[i] = next;
+        }
+    }
+}
+
 void ch_axes_at(const ChAxes *axes, ChVec3 point, ChVec3 *vectors)
 {
     ChTransform turned = ch_transform_of_placement(

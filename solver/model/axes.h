@@ -37,5 +37,8 @@ extern const ChChoice CH_AXES_CHOICES[];
             .is = CH_BIT(CH_AXES_CYLINDRICAL), .help = "The direction of the cylinder’s axis."   \
     }
 
+/* Replaces three independent vectors by the nearest orthonormal frame. */
+void ch_axes_orthonormalise(ChVec3 *axes);
+
 /* Sets three orthonormal vectors. */
 void ch_axes_at(const ChAxes *axes, ChVec3 point, ChVec3 *vectors);

@@ -88,27 +88,89 @@ static void store(ChBasis *basis, int node, Dual function)
         basis->slopes[axis][node] = function.slope.at[axis];
 }
 
-static Dual lagrange(ChShape shape, int node, ChVec3 at)
+/* Over one line, triangle or tetrahedron, from the area coordinates of a node and of a point: the
+ * polynomial that is 1 at the node, and 0 at every other on its edge or on one of the borders. */
+static Dual reach_to(const double *node, const Dual *point, int count)
 {
     Dual product = constant(1);
-    for (int other = 0; other < ch_shape_node_count(shape); other++) {
-        double there = ch_shape_node(shape, other).x;
-        double span = ch_shape_node(shape, node).x - there;
-        if (other != node)
-            product = times(product, plus(constant(-there / span), 1 / span, coordinate(at, 0)));
+    Dual lean = constant(0);
+    gboolean at_third = FALSE;
+    for (int i = 0; i < count; i++) {
+        if (node[i] < 1e-9)
+            continue;
+        gboolean is_nearer = fabs(node[i] - 2.0 / 3) < 1e-9;
+        product = times(product, plus(constant(0), 1 / node[i], point[i]));
+        lean = plus(lean, is_nearer ? 1 : -1, point[i]);
+        at_third |= is_nearer;
     }
+    return at_third ? times(product, plus(constant(0.5), 1.5, lean)) : product;
+}
+
+static Dual hierarchical(const ChCell *cell, ChVec3 node, ChVec3 at)
+{
+    double own[4] = {1};
+    Dual point[4] = {constant(1)};
+    for (int axis = 0; axis < cell->simplex_dimension; axis++) {
+        own[axis + 1] = node.at[axis];
+        own[0] -= node.at[axis];
+        point[axis + 1] = coordinate(at, axis);
+        point[0] = plus(point[0], -1, point[axis + 1]);
+    }
+    Dual product = reach_to(own, point, cell->simplex_dimension + 1);
+    for (int axis = cell->simplex_dimension; axis < cell->dimension; axis++)
+        product =
+            times(product, reach_to((double[]){(1 - node.at[axis]) / 2, (1 + node.at[axis]) / 2},
+                                    (Dual[]){plus(constant(0.5), -0.5, coordinate(at, axis)),
+                                             plus(constant(0.5), 0.5, coordinate(at, axis))},
+                                    2));
     return product;
 }
 
-/* Each added node takes from the earlier functions what they were worth at its place. */
-void ch_basis_evaluate(ChShape shape, ChVec3 at, ChBasis *basis)
+/* 0 for a corner, 1 on an edge, 2 on a face, 3 within a solid. */
+static int count_free_directions(const ChCell *cell, ChVec3 node)
+{
+    int count = 0;
+    double rest = 1;
+    for (int axis = 0; axis < cell->dimension; axis++) {
+        count += axis < cell->simplex_dimension ? node.at[axis] > 1e-9 : fabs(node.at[axis]) < 1;
+        rest -= axis < cell->simplex_dimension ? node.at[axis] : 0;
+    }
+    return count - (rest < 1e-9);
+}
+
+/* Each node takes from those with fewer free directions what they were worth at its place. So a
+ * face depends on its own nodes alone, and meets any neighbour that has the same. */
+static void evaluate_any(ChShape shape, ChVec3 at, ChBasis *basis)
+{
+    const ChCell *cell = ch_shape_info(shape)->cell;
+    ChVec3 places[CH_MOST_NODES];
+    Dual n[CH_MOST_NODES];
+    int levels[CH_MOST_NODES];
+    int count = ch_shape_list_nodes(shape, places);
+    for (int a = 0; a < count; a++)
+        levels[a] = count_free_directions(cell, places[a]);
+    for (int level = cell->dimension; level >= 0; level--) {
+        for (int a = 0; a < count; a++) {
+            if (levels[a] != level)
+                continue;
+            n[a] = hierarchical(cell, places[a], at);
+            for (int b = cell->corner_count; b < count; b++)
+                if (levels[b] > level)
+                    n[a] = plus(n[a], -hierarchical(cell, places[a], places[b]).value, n[b]);
+            store(basis, a, n[a]);
+        }
+    }
+}
+
+/* The same, written out for the shapes that most models have. */
+static void evaluate_usual(ChShape shape, ChVec3 at, ChBasis *basis)
 {
     const ChShapeInfo *info = ch_shape_info(shape);
     const ChCell *cell = info->cell;
-    Dual n[CH_MOST_NODES] = {0};
+    Dual n[20] = {0};
     for (int a = 0; a < cell->corner_count; a++)
         n[a] = times(barycentric(cell, a, at), across_box(cell, ch_shape_node(shape, a), at));
-    for (int edge = 0; edge < cell->edge_count && ch_shape_is_quadratic(shape); edge++) {
+    for (int edge = 0; edge < cell->edge_count && ch_shape_can_curve(shape); edge++) {
         Dual middle = edge_function(shape, edge, at);
         n[cell->corner_count + edge] = middle;
         for (int end = 0; end < 2; end++)
@@ -119,11 +181,25 @@ void ch_basis_evaluate(ChShape shape, ChVec3 at, ChBasis *basis)
         for (int a = 0; a < 8; a++)
             n[a] = plus(n[a], a < 4 ? 0.25 : -0.5, n[8]);
     }
-    for (int a = 0; a < info->node_count; a++)
-        store(basis, a, shape == CH_SHAPE_LINE4 ? lagrange(shape, a, at) : n[a]);
+    for (int a = 0; a < info->slots; a++)
+        store(basis, a, n[a]);
 }
 
-void ch_basis_add_bubble(ChShape shape, ChVec3 at, int node, ChBasis *basis)
+void ch_basis_evaluate(ChShape shape, ChVec3 at, ChBasis *basis)
 {
-    store(basis, node, bubble(shape, at));
+    const ChShapeInfo *info = ch_shape_info(shape);
+    if (shape < CH_SHAPE_COUNT && info->degree < 3 && (!info->inner || shape == CH_SHAPE_QUAD9))
+        evaluate_usual(shape, at, basis);
+    else
+        evaluate_any(shape, at, basis);
+}
+
+void ch_basis_add_bubble(ChShape shape, ChVec3 at, int kind, int node, ChBasis *basis)
+{
+    Dual function = bubble(shape, at);
+    for (int axis = 0; axis < 2; axis++)
+        if (kind >> axis & 1)
+            function = times(function, plus(coordinate(at, axis), -1,
+                                            constant(ch_shape_centre(shape).at[axis])));
+    store(basis, node, function);
 }

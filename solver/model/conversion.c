@@ -35,10 +35,11 @@ static void convert_rows(ChItem *item, const ChField *field, ChUnits from, ChUni
     GArray **slot = ch_field_slot(field, item->data);
     g_autoptr(GArray) shared = *slot;
     *slot = g_array_copy(shared);
+    guint width = (guint)ch_field_count_columns(field);
     for (guint i = 0; i < shared->len; i++)
-        scale(
-            &g_array_index(*slot, double, i), 1,
-            ch_units_factor(from, to, field->columns[i % ch_field_count_columns(field)].dimension));
+        scale(&g_array_index(*slot, double, i), 1,
+              ch_field_cell_factor(field, (int)(i % width),
+                                   &g_array_index(shared, double, i - i % width), from, to));
 }
 
 void ch_model_convert_units(ChModel *model, ChUnits from, ChUnits to)
@@ -50,6 +51,8 @@ void ch_model_convert_units(ChModel *model, ChUnits from, ChUnits to)
             for (const ChField *field = item->kind->fields; field->key; field++)
                 if (field->type == CH_FIELD_ROWS)
                     convert_rows(copy, field, from, to);
+                else if (field->type == CH_FIELD_NAMED_ROWS)
+                    ch_field_convert_named_rows(field, copy->data, from, to, 14);
                 else if (ch_units_factor(from, to, field->dimension) != 1)
                     convert_field(copy, field, ch_units_factor(from, to, field->dimension));
             /* Gmsh's mesh has been scaled with the rest, and still holds. */

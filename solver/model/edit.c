@@ -28,6 +28,18 @@ static gboolean add(const ChEdit *edit, ChModel *model, GError **error)
     return ch_item_set_values(item, edit->values, NULL, error);
 }
 
+static json_t *dup_redirected_rows(json_t *const rows, const char *from, const char *to)
+{
+    json_t *changed = NULL;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        if (g_strcmp0(json_string_value(json_array_get(json_array_get(rows, i), 0)), from) != 0)
+            continue;
+        changed = changed ? changed : json_deep_copy(rows);
+        json_array_set_new(json_array_get(changed, i), 0, json_pack("s?", to));
+    }
+    return changed;
+}
+
 /* The value of a reference field after `from` became `to` (NULL: went); NULL if it is the same. */
 static json_t *dup_redirected(const ChField *field, const ChItem *item, const char *from,
                               const char *to)
@@ -35,6 +47,8 @@ static json_t *dup_redirected(const ChField *field, const ChItem *item, const ch
     gpointer slot = ch_field_slot(field, item->data);
     if (field->type == CH_FIELD_REFERENCE && g_strcmp0(*(char **)slot, from) == 0)
         return to ? json_string(to) : json_null();
+    if (field->type == CH_FIELD_NAMED_ROWS)
+        return dup_redirected_rows(*(json_t **)slot, from, to);
     if (field->type == CH_FIELD_WEIGHTS && json_object_get(*(json_t **)slot, from)) {
         json_t *weights = ch_field_dup_value(field, item->data);
         if (to)

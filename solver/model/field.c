@@ -237,31 +237,89 @@ static json_t *get_rows(const ChField *field, gconstpointer slot)
     return rows;
 }
 
-static gboolean set_rows(const ChField *field, gpointer slot, const json_t *value, GError **error)
+static gboolean read_cell(const ChField *field, const json_t *rows, size_t index, double *number,
+                          GError **error)
+{
+    size_t width = (size_t)ch_field_count_columns(field);
+    const json_t *row = json_array_get(rows, index / width);
+    const json_t *cell = json_array_get(row, index % width);
+    const ChField *column = &field->columns[index % width];
+    int whole = 0;
+    if (json_array_size(row) != width)
+        return ch_fail(error, CH_ERROR_INPUT, "must have %zu %s in row %zu", width,
+                       field->type == CH_FIELD_ROWS ? "numbers" : "entries", index / width + 1);
+    gboolean valid =
+        column->type == CH_FIELD_REFERENCE
+            ? json_is_string(cell) || json_is_null(cell) ||
+                  ch_fail(error, CH_ERROR_INPUT, "must be a name in quotes")
+            : set_number(column, number, cell, error) &&
+                  (column->type != CH_FIELD_INTEGER || set_integer(column, &whole, cell, error));
+    if (!valid)
+        g_prefix_error(error, "row %zu: %s ", index / width + 1, column->label);
+    return valid;
+}
+
+static GArray *dup_cells(const ChField *field, const json_t *value, GError **error)
 {
     g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(double));
-    size_t width = (size_t)ch_field_count_columns(field);
-    if (!json_is_array(value))
-        return ch_fail(error, CH_ERROR_INPUT, "must be a list of rows");
-    for (size_t i = 0; i < json_array_size(value) * width; i++) {
-        const json_t *row = json_array_get(value, i / width);
-        const ChField *column = &field->columns[i % width];
+    if (!json_is_array(value)) {
+        ch_fail(error, CH_ERROR_INPUT, "must be a list of rows");
+        return NULL;
+    }
+    for (size_t i = 0; i < json_array_size(value) * ch_field_count_columns(field); i++) {
         double number = 0;
-        int whole = 0;
-        if (json_array_size(row) != width)
-            return ch_fail(error, CH_ERROR_INPUT, "must have %zu numbers in row %zu", width,
-                           i / width + 1);
-        if (!set_number(column, &number, json_array_get(row, i % width), error) ||
-            (column->type == CH_FIELD_INTEGER &&
-             !set_integer(column, &whole, json_array_get(row, i % width), error))) {
-            g_prefix_error(error, "row %zu: %s ", i / width + 1, column->label);
-            return FALSE;
-        }
+        if (!read_cell(field, value, i, &number, error))
+            return NULL;
         g_array_append_val(cells, number);
     }
+    return g_steal_pointer(&cells);
+}
+
+static gboolean set_rows(const ChField *field, gpointer slot, const json_t *value, GError **error)
+{
+    GArray *cells = dup_cells(field, value, error);
+    if (!cells)
+        return FALSE;
     g_clear_pointer((GArray **)slot, g_array_unref);
-    *(GArray **)slot = g_steal_pointer(&cells);
+    *(GArray **)slot = cells;
     return TRUE;
+}
+
+static gboolean set_named_rows(const ChField *field, gpointer slot, const json_t *value,
+                               GError **error)
+{
+    g_autoptr(GArray) cells = dup_cells(field, value, error);
+    if (!cells)
+        return FALSE;
+    json_decref(*(json_t **)slot);
+    *(json_t **)slot = json_deep_copy(value);
+    return TRUE;
+}
+
+/* An entry of a matrix has one more length in its unit for each rotation among its freedoms. */
+double ch_field_cell_factor(const ChField *field, int column, const double *row, ChUnits from,
+                            ChUnits to)
+{
+    double factor = ch_units_factor(from, to, field->columns[column].dimension);
+    for (int other = 0; row && field->columns[column].dimension && other < column; other++)
+        if (field->columns[other].choices == CH_FREEDOM_CHOICES && row[other] > 3)
+            factor *= ch_units_factor(from, to, CH_DIMENSION_LENGTH);
+    return factor;
+}
+
+void ch_field_convert_named_rows(const ChField *field, gpointer data, ChUnits from, ChUnits to,
+                                 int digits)
+{
+    json_t *rows = *(json_t **)ch_field_slot(field, data);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        for (size_t c = 1; c < json_array_size(row); c++)
+            json_array_set_new(
+                row, c,
+                json_real(ch_number_round(json_number_value(json_array_get(row, c)) *
+                                              ch_field_cell_factor(field, (int)c, NULL, from, to),
+                                          digits)));
+    }
 }
 
 static json_t *get_names(const ChField *field, gconstpointer slot)
@@ -285,7 +343,7 @@ static gboolean set_names(const ChField *field, gpointer slot, const json_t *val
     return TRUE;
 }
 
-static json_t *get_weights(const ChField *field, gconstpointer slot)
+static json_t *get_json(const ChField *field, gconstpointer slot)
 {
     return json_deep_copy(*(json_t *const *)slot);
 }
@@ -391,10 +449,11 @@ static const struct {
     [CH_FIELD_VECTOR] = {get_vector, set_vector},
     [CH_FIELD_POINTS] = {get_points, set_points, copy_array, (GDestroyNotify)g_array_unref, "[]"},
     [CH_FIELD_ROWS] = {get_rows, set_rows, copy_array, (GDestroyNotify)g_array_unref, "[]"},
+    [CH_FIELD_NAMED_ROWS] = {get_json, set_named_rows, copy_json, free_json, "[]"},
     [CH_FIELD_SIDES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
     [CH_FIELD_REFERENCE] = {get_text, set_text, copy_text, g_free},
     [CH_FIELD_REFERENCES] = {get_names, set_names, copy_names, (GDestroyNotify)g_strfreev, "[]"},
-    [CH_FIELD_WEIGHTS] = {get_weights, set_weights, copy_json, free_json, "{}"},
+    [CH_FIELD_WEIGHTS] = {get_json, set_weights, copy_json, free_json, "{}"},
     [CH_FIELD_IDS] = {get_ids, set_ids, copy_array, (GDestroyNotify)g_array_unref, "[]"},
     [CH_FIELD_MESH] = {get_mesh, set_mesh, copy_mesh, (GDestroyNotify)ch_mesh_unref,
                        "{\"nodes\": [], \"elements\": []}"},
@@ -437,6 +496,8 @@ void ch_field_initialise(const ChField *field, gpointer data, ChUnits units)
         convert(holder, factor);
     gboolean valid = ch_field_set_value(field, data, json_array_get(holder, 0), NULL);
     g_assert(valid);
+    if (field->type == CH_FIELD_NAMED_ROWS)
+        ch_field_convert_named_rows(field, data, CH_UNITS_SI, units, 5);
     GArray *cells = field->type == CH_FIELD_ROWS ? *(GArray **)ch_field_slot(field, data) : NULL;
     for (guint i = 0; cells && i < cells->len; i++) {
         factor = ch_units_factor(CH_UNITS_SI, units,

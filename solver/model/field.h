@@ -35,6 +35,7 @@ typedef enum {
     CH_FIELD_VECTOR,     /* ChVec3 */
     CH_FIELD_POINTS,     /* GArray of ChVec3 */
     CH_FIELD_ROWS,       /* GArray of double: a table of numbers, by rows */
+    CH_FIELD_NAMED_ROWS, /* json_t *: rows that begin with the name of an item, or with null */
     CH_FIELD_SIDES,      /* GStrv: sides of the part that the item's field "part" names */
     CH_FIELD_REFERENCE,  /* char *, the name of an item, or NULL */
     CH_FIELD_REFERENCES, /* GStrv */
@@ -102,11 +103,19 @@ int ch_field_count_columns(const ChField *field);
 /* "Length (m), Bore (m)" */
 char *ch_field_dup_headings(const ChField *field, ChUnits units);
 
+/* What turns one cell of rows into other units. `row` holds the numbers of its row. */
+double ch_field_cell_factor(const ChField *field, int column, const double *row, ChUnits from,
+                            ChUnits to);
+
 json_t *ch_field_dup_value(const ChField *field, gconstpointer data);
 
 /* Leaves `data` alone on failure. The message reads on from the field's name: "must be …". */
 gboolean ch_field_set_value(const ChField *field, gpointer data, const json_t *value,
                             GError **error);
+
+/* Converts the numbers of a field of named rows, rounding them to `digits`. */
+void ch_field_convert_named_rows(const ChField *field, gpointer data, ChUnits from, ChUnits to,
+                                 int digits);
 
 /* Gives an empty slot its initial value, converted to `units`. */
 void ch_field_initialise(const ChField *field, gpointer data, ChUnits units);

@@ -1,5 +1,7 @@
 #include "model/handwork.h"
 
+#include "model/layout.h"
+
 #include "base/error.h"
 #include "base/number.h"
 #include "model/basis.h"
@@ -145,15 +147,21 @@ gboolean ch_handwork_put_element(ChHandwork *work, int id, ChShape shape, const 
     work->top_element = MAX(work->top_element, id);
     g_autoptr(json_t) row =
         json_pack("[is]", id - offsets_of(work, part).elements, ch_shape_info(shape)->key);
+    int ids[CH_MOST_NODES];
     for (int a = 0; a < ch_shape_node_count(shape); a++) {
         int own = find_own_id(work, part, node_ids[a]);
         int node = ch_mesh_find_node(mesh, node_ids[a]);
         if (!own && node < 0)
             return ch_fail(error, CH_ERROR_INPUT, "There is no node %d", node_ids[a]);
-        json_array_append_new(
-            row, json_integer((own ? own : repeat_node(work, part, mesh->points[node])) -
-                              offsets_of(work, part).nodes));
+        int first = 0;
+        while (node_ids[first] != node_ids[a])
+            first++;
+        ids[a] = first < a ? ids[first]
+                           : (own ? own : repeat_node(work, part, mesh->points[node])) -
+                                 offsets_of(work, part).nodes;
     }
+    for (int a = 0, length = ch_layout_write_row(shape, ids); a < length; a++)
+        json_array_append_new(row, json_integer(ids[a]));
     record(work, part, "elements", json_incref(row));
     return TRUE;
 }
@@ -171,9 +179,7 @@ int ch_handwork_get_node_at(ChHandwork *work, ChVec3 point)
 void ch_handwork_draw(ChHandwork *work, ChShape shape, const ChVec3 *corners, int divisions)
 {
     const ChCell *cell = ch_shape_info(shape)->cell;
-    ChShape linear = shape;
-    while (ch_shape_is_quadratic(linear))
-        linear--;
+    ChShape linear = ch_shape_linear(shape);
     int count = cell->dimension == 1 ? divisions : 1;
     /* A solid may be clicked either way round. */
     ChVec3 turned[8] = {0};

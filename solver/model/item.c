@@ -90,6 +90,22 @@ gconstpointer ch_item_get_slot(const ChItem *item, const char *key)
     return field ? ch_field_slot(field, item->data) : NULL;
 }
 
+GPtrArray *ch_item_dup_references(const ChItem *item, ChCategory target)
+{
+    GPtrArray *names = g_ptr_array_new();
+    for (const ChField *field = item->kind->fields; field->key; field++) {
+        gpointer *slot = ch_field_slot(field, item->data);
+        if (field->target != target)
+            continue;
+        if (field->type == CH_FIELD_REFERENCE && (*slot || !field->optional))
+            g_ptr_array_add(names, *slot);
+        for (size_t i = 0; field->type == CH_FIELD_NAMED_ROWS && i < json_array_size(*slot); i++)
+            g_ptr_array_add(
+                names, (gpointer)json_string_value(json_array_get(json_array_get(*slot, i), 0)));
+    }
+    return names;
+}
+
 gboolean ch_item_uses_field(const ChItem *item, const ChField *field)
 {
     if (!field->when)

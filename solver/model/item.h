@@ -47,6 +47,10 @@ const char *ch_item_get_text(const ChItem *item, const char *key);
 /* Where a field's value lies; NULL if the item has none such. */
 gconstpointer ch_item_get_slot(const ChItem *item, const char *key);
 
+/* The names in its single references and named rows that lead into one category, which it still
+ * owns; NULL for each that it needs and has not. */
+GPtrArray *ch_item_dup_references(const ChItem *item, ChCategory target);
+
 /* Whether the item's other fields leave this one in use. */
 gboolean ch_item_uses_field(const ChItem *item, const ChField *field);
 

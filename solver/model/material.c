@@ -1,6 +1,8 @@
 #include "model/material.h"
 
+#include "base/json.h"
 #include "base/number.h"
+#include "model/elasticity.h"
 
 const ChLibraryMaterial CH_MATERIAL_LIBRARY[] = {
     {"Steel", {210e9, 0.3, 7850, 12e-6}},
@@ -14,20 +16,47 @@ const ChLibraryMaterial CH_MATERIAL_LIBRARY[] = {
     {"Concrete", {30e9, 0.2, 2400, 10e-6}},
     {"Glass", {70e9, 0.22, 2500, 9e-6}},
     {"Acrylic", {3.2e9, 0.37, 1190, 70e-6}},
+    {"Carbon-epoxy ply",
+     {.density = 1600,
+      .moduli = {{181e9, 10.3e9, 10.3e9}},
+      .poissons_ratios = {{0.28, 0.28, 0.45}},
+      .shear_moduli = {{7.17e9, 7.17e9, 3.55e9}},
+      .expansions = {{0.02e-6, 22.5e-6, 22.5e-6}}}},
+    {"Glass-epoxy ply",
+     {.density = 1800,
+      .moduli = {{38.6e9, 8.27e9, 8.27e9}},
+      .poissons_ratios = {{0.26, 0.26, 0.42}},
+      .shear_moduli = {{4.14e9, 4.14e9, 2.91e9}},
+      .expansions = {{8.6e-6, 22.1e-6, 22.1e-6}}}},
     {0},
 };
 
-json_t *ch_library_material_dup_values(const ChLibraryMaterial *entry, ChUnits units)
-{
-    const ChMaterial *material = &entry->material;
-    return json_pack(
-        "{sfsfsfsf}", "expansion", material->expansion, "youngs_modulus",
-        ch_number_round(
-            material->youngs_modulus * ch_units_factor(CH_UNITS_SI, units, CH_DIMENSION_STRESS), 5),
-        "poissons_ratio", material->poissons_ratio, "density",
-        ch_number_round(
-            material->density * ch_units_factor(CH_UNITS_SI, units, CH_DIMENSION_DENSITY), 5));
-}
+#define DENSITY(value)                                                                             \
+    {                                                                                              \
+        CH_FIELD(ChMaterial, density, NUMBER, "Density"),                                          \
+            .dimension = CH_DIMENSION_DENSITY, .initial = (value), .required = TRUE,               \
+            .range = CH_RANGE_NOT_NEGATIVE, .help = "Mass, not weight, in a unit of volume."       \
+    }
+#define DAMPING                                                                                    \
+    {CH_FIELD(ChMaterial, damping, NUMBER, "Damping β"), .dimension = CH_DIMENSION_TIME,           \
+     .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE,                                             \
+     .help = "Viscous damping of this times the stiffness. It turns with a shaft, which it can "   \
+             "make unstable."},                                                                    \
+    {                                                                                              \
+        CH_FIELD(ChMaterial, loss_factor, NUMBER, "Loss factor"),                                  \
+            .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE,                                      \
+            .help = "Structural damping: about twice the damping ratio, at every frequency."       \
+    }
+#define EXPANSIONS                                                                                 \
+    {                                                                                              \
+        CH_FIELD(ChMaterial, expansions, VECTOR, "Expansion 1, 2, 3"),                             \
+            .dimension = CH_DIMENSION_EXPANSION,                                                   \
+            .help = "The strain along each axis for each degree."                                  \
+    }
+#define COLUMN(name)                                                                               \
+    {                                                                                              \
+        .key = (name), .label = (name), .dimension = CH_DIMENSION_STRESS                           \
+    }
 
 static const ChField ISOTROPIC_FIELDS[] = {
     {CH_FIELD(ChMaterial, youngs_modulus, NUMBER, "Young’s modulus"),
@@ -36,24 +65,114 @@ static const ChField ISOTROPIC_FIELDS[] = {
     {CH_FIELD(ChMaterial, poissons_ratio, NUMBER, "Poisson’s ratio"), .initial = "0.3",
      .required = TRUE, .range = CH_RANGE_OPEN, .low = -1, .high = 0.5,
      .help = "Contraction across the load over stretch along it."},
-    {CH_FIELD(ChMaterial, density, NUMBER, "Density"), .dimension = CH_DIMENSION_DENSITY,
-     .initial = "7850", .required = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
-     .help = "Mass, not weight, in a unit of volume."},
+    DENSITY("7850"),
     {CH_FIELD(ChMaterial, expansion, NUMBER, "Expansion"), .dimension = CH_DIMENSION_EXPANSION,
      .help = "The strain for each degree of a temperature load."},
-    {CH_FIELD(ChMaterial, damping, NUMBER, "Damping β"), .dimension = CH_DIMENSION_TIME,
-     .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
-     .help = "Viscous damping of this times the stiffness. It turns with a shaft, which it can "
-             "make unstable."},
-    {CH_FIELD(ChMaterial, loss_factor, NUMBER, "Loss factor"), .advanced = TRUE,
-     .range = CH_RANGE_NOT_NEGATIVE,
-     .help = "Structural damping: about twice the damping ratio, at every frequency."},
+    DAMPING,
     {0},
 };
+
+static const ChField ORTHOTROPIC_FIELDS[] = {
+    {CH_FIELD(ChMaterial, moduli, VECTOR, "Moduli E₁, E₂, E₃"), .dimension = CH_DIMENSION_STRESS,
+     .initial = "[140e9, 10e9, 10e9]", .required = TRUE, .range = CH_RANGE_POSITIVE,
+     .help = "Stress over strain along each axis. In a ply, 1 is along the fibres and 3 is the "
+             "normal."},
+    {CH_FIELD(ChMaterial, poissons_ratios, VECTOR, "Ratios ν₁₂, ν₁₃, ν₂₃"),
+     .initial = "[0.3, 0.3, 0.45]", .required = TRUE,
+     .help = "Contraction along the second axis over stretch along the first, which is loaded."},
+    {CH_FIELD(ChMaterial, shear_moduli, VECTOR, "Shear G₁₂, G₁₃, G₂₃"),
+     .dimension = CH_DIMENSION_STRESS, .initial = "[5e9, 5e9, 3.5e9]", .required = TRUE,
+     .range = CH_RANGE_POSITIVE, .help = "Stress over the change of a right angle."},
+    DENSITY("1600"),
+    EXPANSIONS,
+    CH_AXES_FIELDS(ChMaterial),
+    DAMPING,
+    {0},
+};
+
+static const ChField STRAINS[] = {COLUMN("11"), COLUMN("22"), COLUMN("33"), COLUMN("12"),
+                                  COLUMN("23"), COLUMN("31"), {0}};
+
+static const ChField ANISOTROPIC_FIELDS[] = {
+    {CH_FIELD(ChMaterial, stiffness, ROWS, "Stiffness"), .columns = STRAINS, .required = TRUE,
+     .initial =
+         "[[168e9, 121e9, 121e9, 0, 0, 0], [121e9, 168e9, 121e9, 0, 0, 0], [121e9, 121e9, 168e9, "
+         "0, 0, 0], [0, 0, 0, 75e9, 0, 0], [0, 0, 0, 0, 75e9, 0], [0, 0, 0, 0, 0, 75e9]]",
+     .help = "A row for each stress and a column for each strain: 11, 22, 33, 12, 23, 31. A shear "
+             "strain is the change of a right angle."},
+    DENSITY("8940"),
+    EXPANSIONS,
+    {CH_FIELD(ChMaterial, shear_expansions, VECTOR, "Expansion 12, 23, 31"),
+     .dimension = CH_DIMENSION_EXPANSION, .advanced = TRUE,
+     .help = "The shear strains for each degree."},
+    CH_AXES_FIELDS(ChMaterial),
+    DAMPING,
+    {0},
+};
+
+static const char *check_orthotropic(gconstpointer data)
+{
+    ChElasticity law = ch_elasticity_of(data);
+    return ch_elasticity_is_stable(&law)
+               ? NULL
+               : "The ratios are too large for these moduli: some strain would give out energy";
+}
+
+static const char *check_anisotropic(gconstpointer data)
+{
+    if (((const ChMaterial *)data)->stiffness->len != 36)
+        return "The stiffness needs six rows";
+    ChElasticity law = ch_elasticity_of(data);
+    double(*d)[6] = law.stiffness;
+    for (int i = 0; i < 36; i++)
+        if (fabs(d[i / 6][i % 6] - d[i % 6][i / 6]) >
+            1e-9 * (fabs(d[i / 6][i / 6]) + fabs(d[i % 6][i % 6])))
+            return "The stiffness must be symmetric";
+    return ch_elasticity_is_stable(&law)
+               ? NULL
+               : "The stiffness is not positive definite: some strain would give out energy";
+}
 
 static const ChKind ISOTROPIC = {
     CH_MATERIALS,       "isotropic",
     "Isotropic",        "A linear elastic material that is alike in all directions.",
     sizeof(ChMaterial), ISOTROPIC_FIELDS};
+static const ChKind ORTHOTROPIC = {
+    CH_MATERIALS,       "orthotropic",
+    "Orthotropic",      "With three axes of its own, like a ply or wood.",
+    sizeof(ChMaterial), ORTHOTROPIC_FIELDS,
+    check_orthotropic};
+static const ChKind ANISOTROPIC = {
+    CH_MATERIALS,       "anisotropic",
+    "Anisotropic",      "By its whole matrix of stiffness, along axes of its own.",
+    sizeof(ChMaterial), ANISOTROPIC_FIELDS,
+    check_anisotropic};
 
-const ChKind *const CH_MATERIAL_KINDS[] = {&ISOTROPIC, NULL};
+const ChKind *const CH_MATERIAL_KINDS[] = {&ISOTROPIC, &ORTHOTROPIC, &ANISOTROPIC, NULL};
+
+static const ChKind *kind_of(const ChLibraryMaterial *entry)
+{
+    return ch_material_is_isotropic(&entry->material) ? &ISOTROPIC : &ORTHOTROPIC;
+}
+
+const char *ch_library_material_get_kind(const ChLibraryMaterial *entry)
+{
+    return kind_of(entry)->key;
+}
+
+json_t *ch_library_material_dup_values(const ChLibraryMaterial *entry, ChUnits units)
+{
+    json_t *values = json_object();
+    for (const ChField *field = kind_of(entry)->fields;
+         field->required || field->dimension == CH_DIMENSION_EXPANSION; field++) {
+        const double *given = ch_field_slot(field, &entry->material);
+        gboolean is_vector = field->type == CH_FIELD_VECTOR;
+        double own[3];
+        for (int i = 0; i < (is_vector ? 3 : 1); i++)
+            own[i] = ch_number_round(
+                given[i] * ch_units_factor(CH_UNITS_SI, units, field->dimension), 5);
+        json_object_set_new(values, field->key,
+                            is_vector ? ch_json_numbers(own, 3) : json_real(*own));
+    }
+    return values;
+}

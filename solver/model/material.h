@@ -1,12 +1,18 @@
 /* The kinds of material. */
 #pragma once
 
+#include "model/axes.h"
 #include "model/item.h"
 
+/* Every kind has this struct, and leaves zero what it does not use. */
 typedef struct {
     double youngs_modulus, poissons_ratio, density;
     double expansion;
     double damping, loss_factor;
+    ChVec3 moduli, poissons_ratios, shear_moduli; /* the last two for 12, 13 and 23 */
+    GArray *stiffness;                            /* 6 × 6 */
+    ChVec3 expansions, shear_expansions;
+    ChAxes axes;
 } ChMaterial;
 
 extern const ChKind *const CH_MATERIAL_KINDS[];
@@ -20,10 +26,23 @@ typedef struct {
 /* Ends with a NULL name. */
 extern const ChLibraryMaterial CH_MATERIAL_LIBRARY[];
 
-/* The values of the isotropic kind. */
+/* The kind that it is of, and the values of that. */
+const char *ch_library_material_get_kind(const ChLibraryMaterial *entry);
 json_t *ch_library_material_dup_values(const ChLibraryMaterial *entry, ChUnits units);
 
+static inline gboolean ch_material_is_isotropic(const ChMaterial *material)
+{
+    return material->youngs_modulus > 0;
+}
+
+/* Of an isotropic one. */
 static inline double ch_material_shear_modulus(const ChMaterial *material)
 {
     return material->youngs_modulus / (2 * (1 + material->poissons_ratio));
+}
+
+static inline gboolean ch_material_expands(const ChMaterial *material)
+{
+    return material->expansion != 0 || ch_vec3_length(material->expansions) > 0 ||
+           ch_vec3_length(material->shear_expansions) > 0;
 }

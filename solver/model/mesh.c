@@ -1,5 +1,7 @@
 #include "model/mesh.h"
 
+#include "model/layout.h"
+
 #include <string.h>
 
 static void clear_group(gpointer data)
@@ -172,6 +174,14 @@ double ch_mesh_bounds(const ChMesh *mesh, ChVec3 *low, ChVec3 *high)
         }
     }
     return ch_vec3_distance(*low, *high);
+}
+
+int ch_mesh_element_row(const ChMesh *mesh, int element, int *ids)
+{
+    ChShape shape = mesh->elements[element].shape;
+    for (int a = 0; a < ch_shape_node_count(shape); a++)
+        ids[a] = mesh->node_ids[ch_mesh_element_nodes(mesh, element)[a]];
+    return ch_layout_write_row(shape, ids);
 }
 
 ChVec3 ch_mesh_element_centre(const ChMesh *mesh, int element)

@@ -79,6 +79,8 @@ static inline const int *ch_mesh_element_nodes(const ChMesh *mesh, int element)
 
 void ch_mesh_element_points(const ChMesh *mesh, int element, ChVec3 *points);
 
+/* The ids of its nodes, with 0 for each that its base has and it has not; returns how many. */
+int ch_mesh_element_row(const ChMesh *mesh, int element, int *ids);
 /* The mean of its corners. */
 ChVec3 ch_mesh_element_centre(const ChMesh *mesh, int element);
 

@@ -41,10 +41,10 @@ static gboolean put_nodes(ChMesh *mesh, const json_t *rows, GError **error)
 
 static gboolean put_element(ChMesh *mesh, const json_t *row, GError **error)
 {
-    ChShape shape = CH_SHAPE_POINT;
-    if (!ch_shape_from_key(json_string_value(json_array_get(row, 1)), &shape))
+    ChLayout layout;
+    if (!ch_layout_from_key(json_string_value(json_array_get(row, 1)), &layout))
         return ch_fail(error, CH_ERROR_INPUT, "each element must be like [1, \"line2\", 1, 2]");
-    return ch_json_read_element(mesh, shape, row, 2, error);
+    return ch_json_read_element(mesh, &layout, row, 2, error);
 }
 
 /* Returns the new index, or −1 if it has lost a node. */

@@ -54,19 +54,14 @@ ChIdOffsets ch_mesh_choose_offsets(const ChMesh *mesh, const ChMesh *other, gboo
 
 void ch_mesh_flip_element(ChMesh *mesh, int element)
 {
-    ChShape shape = mesh->elements[element].shape;
-    int *nodes = mesh->connectivity + mesh->elements[element].start;
-    for (int a = 0; a < ch_shape_node_count(shape); a++) {
-        ChVec3 at = ch_shape_node(shape, a);
-        int image =
-            ch_shape_find_node(shape, ch_shape_dimension(shape) < 2 ? ch_vec3(-at.x, 0, 0)
-                                                                    : ch_vec3(at.y, at.x, at.z));
-        if (image > a) {
-            int node = nodes[a];
-            nodes[a] = nodes[image];
-            nodes[image] = node;
-        }
-    }
+    ChElement *own = &mesh->elements[element];
+    int *nodes = mesh->connectivity + own->start;
+    int before[CH_MOST_NODES];
+    int order[CH_MOST_NODES];
+    memcpy(before, nodes, ch_shape_node_count(own->shape) * sizeof(int));
+    own->shape = ch_shape_mirror(own->shape, order);
+    for (int a = 0; a < ch_shape_node_count(own->shape); a++)
+        nodes[a] = before[order[a]];
 }
 
 /* `node_map` gives the new index of each node. */

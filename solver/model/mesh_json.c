@@ -14,16 +14,16 @@ json_t *ch_mesh_to_json(const ChMesh *mesh)
     json_t *rows = NULL;
     for (int i = 0; i < mesh->element_count; i++) {
         const ChElement *element = &mesh->elements[i];
-        if (i == 0 || element->shape != mesh->elements[i - 1].shape) {
+        if (i == 0 || ch_shape_base(element->shape) != ch_shape_base(mesh->elements[i - 1].shape)) {
             rows = json_array();
             json_array_append_new(
                 runs,
                 json_pack("{ssso}", "shape", ch_shape_info(element->shape)->key, "rows", rows));
         }
         json_t *row = json_pack("[i]", element->id);
-        for (int a = 0; a < ch_shape_node_count(element->shape); a++)
-            json_array_append_new(row,
-                                  json_integer(mesh->node_ids[ch_mesh_element_nodes(mesh, i)[a]]));
+        int ids[CH_MOST_NODES];
+        for (int a = 0, length = ch_mesh_element_row(mesh, i, ids); a < length; a++)
+            json_array_append_new(row, json_integer(ids[a]));
         json_array_append_new(rows, row);
     }
     json_t *sides = mesh->groups->len > 0 ? json_object() : NULL;
@@ -64,20 +64,33 @@ static gboolean read_node(ChMesh *mesh, const json_t *row, GError **error)
     return TRUE;
 }
 
-gboolean ch_json_read_element(ChMesh *mesh, ChShape shape, const json_t *row, size_t first,
+gboolean ch_json_read_element(ChMesh *mesh, const ChLayout *layout, const json_t *row, size_t first,
                               GError **error)
 {
     int id = ch_json_id_at(row, 0);
-    size_t count = (size_t)ch_shape_node_count(shape);
+    size_t count = (size_t)layout->length;
     if (!id || json_array_size(row) != count + first)
         return ch_fail(error, CH_ERROR_INPUT, "row %d of the elements must be an id and %zu nodes",
                        mesh->element_count + 1, count);
     int nodes[CH_MOST_NODES];
+    ChShape shape = CH_SHAPE_POINT;
     for (size_t a = 0; a < count; a++) {
-        nodes[a] = ch_mesh_find_node(mesh, ch_json_id_at(row, a + first));
-        if (nodes[a] < 0)
+        const json_t *entry = json_array_get(row, a + first);
+        nodes[a] = ch_json_id_at(row, a + first);
+        if (!nodes[a] && !(json_is_integer(entry) && json_integer_value(entry) == 0))
+            return ch_fail(error, CH_ERROR_INPUT,
+                           "element %d has a node that is neither an id nor 0", id);
+    }
+    if (!ch_layout_read_row(layout, nodes, &shape, error)) {
+        g_prefix_error(error, "element %d ", id);
+        return FALSE;
+    }
+    for (int a = 0; a < ch_shape_node_count(shape); a++) {
+        int node = ch_mesh_find_node(mesh, nodes[a]);
+        if (node < 0)
             return ch_fail(error, CH_ERROR_INPUT, "element %d uses node %d, which is not defined",
-                           id, ch_json_id_at(row, a + first));
+                           id, nodes[a]);
+        nodes[a] = node;
     }
     if (ch_mesh_add_element(mesh, id, shape, nodes, CH_NOWHERE) < 0)
         return ch_fail(error, CH_ERROR_INPUT, "element %d is defined twice", id);
@@ -86,14 +99,14 @@ gboolean ch_json_read_element(ChMesh *mesh, ChShape shape, const json_t *row, si
 
 static gboolean read_run(ChMesh *mesh, const json_t *run, GError **error)
 {
-    ChShape shape = CH_SHAPE_POINT;
+    ChLayout layout;
     const json_t *rows = json_object_get(run, "rows");
-    if (!ch_shape_from_key(json_string_value(json_object_get(run, "shape")), &shape) ||
+    if (!ch_layout_from_key(json_string_value(json_object_get(run, "shape")), &layout) ||
         !json_is_array(rows))
         return ch_fail(error, CH_ERROR_INPUT,
                        "each run of elements needs \"rows\" and a \"shape\" such as \"hex8\"");
     for (size_t i = 0; i < json_array_size(rows); i++)
-        if (!ch_json_read_element(mesh, shape, json_array_get(rows, i), 1, error))
+        if (!ch_json_read_element(mesh, &layout, json_array_get(rows, i), 1, error))
             return FALSE;
     return TRUE;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/json.h"
+#include "model/layout.h"
 #include "model/mesh.h"
 
 json_t *ch_mesh_to_json(const ChMesh *mesh);
@@ -15,5 +16,5 @@ int ch_json_id_at(const json_t *row, size_t index);
 int ch_json_read_node(const json_t *row, ChVec3 *point);
 
 /* Adds the element of a row that starts with its id, and has node ids from `first` on. */
-gboolean ch_json_read_element(ChMesh *mesh, ChShape shape, const json_t *row, size_t first,
+gboolean ch_json_read_element(ChMesh *mesh, const ChLayout *layout, const json_t *row, size_t first,
                               GError **error);

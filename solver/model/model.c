@@ -149,6 +149,12 @@ static gboolean check_references(const ChModel *model, const ChItem *item, GErro
         for (void *at = json_object_iter(weights); at; at = json_object_iter_next(weights, at))
             if (!check_reference(model, item, field, json_object_iter_key(at), error))
                 return FALSE;
+        json_t *rows = field->type == CH_FIELD_NAMED_ROWS ? *(json_t **)slot : NULL;
+        for (size_t i = 0; i < json_array_size(rows); i++)
+            if (!check_reference(model, item, field,
+                                 json_string_value(json_array_get(json_array_get(rows, i), 0)),
+                                 error))
+                return FALSE;
         if (field->type != CH_FIELD_REFERENCES)
             continue;
         for (char **name = *(GStrv *)slot; *name; name++)

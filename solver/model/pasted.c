@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "model/layout.h"
 #include "model/typed.h"
 
 static gboolean read_id(const char *cell, int *id, GError **error)
@@ -36,23 +37,28 @@ static gboolean read_element(ChHandwork *work, char **cells, ChUnits units, GErr
     g_autofree char *joined = g_strjoinv(" ", cells);
     g_auto(GStrv) words = ch_typed_split_row(joined);
     g_autofree char *key = g_ascii_strdown(words[0] && words[1] ? words[1] : "", -1);
-    ChShape shape = CH_SHAPE_POINT;
-    gboolean named = ch_shape_from_key(key, &shape);
+    ChLayout layout;
+    gboolean named = ch_layout_from_key(key, &layout);
     int count = (int)g_strv_length(words) - 1 - named;
     int matches = 0;
-    for (ChShape other = 0; other < CH_SHAPE_COUNT && !named; other++) {
-        matches += ch_shape_node_count(other) == count;
-        shape = ch_shape_node_count(other) == count ? other : shape;
-    }
-    if (named ? count != ch_shape_node_count(shape) : matches != 1)
+    for (ChShape other = 0; other < CH_SHAPE_COUNT && !named; other++)
+        if (ch_shape_node_count(other) == count)
+            matches += ch_layout_from_key(ch_shape_info(other)->key, &layout);
+    if (named ? count != layout.length : matches != 1)
         return ch_fail(
             error, CH_ERROR_INPUT,
             "An element needs an id, a shape such as line2, quad4 or hex8, and that shape’s nodes");
     int id = 0;
     int nodes[CH_MOST_NODES] = {0};
+    ChShape shape = CH_SHAPE_POINT;
     for (int a = 0; a < count; a++)
-        if (!read_id(words[1 + named + a], &nodes[a], error))
+        if (!g_str_equal(words[1 + named + a], "0") &&
+            !read_id(words[1 + named + a], &nodes[a], error))
             return FALSE;
+    if (!ch_layout_read_row(&layout, nodes, &shape, error)) {
+        g_prefix_error(error, "The element ");
+        return FALSE;
+    }
     return read_id(words[0], &id, error) && ch_handwork_put_element(work, id, shape, nodes, error);
 }
 

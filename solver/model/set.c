@@ -137,7 +137,11 @@ ChMembers *ch_item_dup_members(const ChModel *model, const ChItem *item)
     } else if (category == CH_MATERIALS) {
         for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++) {
             const ChItem *section = ch_model_item(model, CH_SECTIONS, i);
-            if (g_strcmp0(ch_item_get_text(section, "material"), item->name) == 0)
+            g_autoptr(GPtrArray) names = ch_item_dup_references(section, CH_MATERIALS);
+            gboolean uses = FALSE;
+            for (guint n = 0; n < names->len; n++)
+                uses |= g_strcmp0(names->pdata[n], item->name) == 0;
+            if (uses)
                 add_set(model, ch_model_find(model, CH_SETS, ch_item_get_text(section, "set")),
                         members);
         }

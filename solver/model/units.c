@@ -35,6 +35,11 @@ static const struct {
     [CH_DIMENSION_ENERGY] = {{2, 1, -2}, {"", "J", "mJ", "lbf·in"}},
     [CH_DIMENSION_LINE_FORCE] = {{0, 1, -2}, {"", "N/m", "N/mm", "lbf/in"}},
     [CH_DIMENSION_LINE_MOMENT] = {{1, 1, -2}, {"", "N·m/m", "N·mm/mm", "lbf·in/in"}},
+    [CH_DIMENSION_LINE_MASS] = {{-1, 1}, {"", "kg/m", "t/mm", "lbf·s²/in²"}},
+    [CH_DIMENSION_AREA_MASS] = {{-2, 1}, {"", "kg/m²", "t/mm²", "lbf·s²/in³"}},
+    [CH_DIMENSION_ROTARY_DAMPING] = {{2, 1, -1, -1},
+                                     {"", "N·m·s/rad", "N·mm·s/rad", "lbf·in·s/rad"},
+                                     1},
     /* Only differences of temperature occur, and every system takes them in kelvin. */
     [CH_DIMENSION_TEMPERATURE] = {{0}, {"", "K", "K", "K"}},
     [CH_DIMENSION_TEMPERATURE_SLOPE] = {{-1}, {"", "K/m", "K/mm", "K/in"}},

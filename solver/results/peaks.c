@@ -51,8 +51,11 @@ static double size_in_shape(const ChSource *source, const ChResultField *field, 
     const ChReducer *reducer = source->reducer;
     if (!reducer)
         return fabs(*v);
-    return source->layers > 1 ? fmax(reducer->bound(v), reducer->bound(v + reducer->count))
-                              : reducer->bound(v);
+    double bound = 0;
+    ChSource fitted = ch_source_fit(source, field->components);
+    for (int first = 0; first < ch_source_width(&fitted); first += reducer->count)
+        bound = fmax(bound, reducer->bound(v + first));
+    return bound;
 }
 
 static void find_bounds(Search *search, int sites)

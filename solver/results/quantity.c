@@ -96,6 +96,28 @@ static double beam_least(const double *v)
     return find_fibre(v, -1) / 2 - hypot(find_fibre(v, -1) / 2, v[CH_FIBRES + 2]);
 }
 
+static double size(const double *v)
+{
+    return fabs(*v);
+}
+
+static double tension(const double *v)
+{
+    return fmax(*v, 0);
+}
+
+static double compression(const double *v)
+{
+    return fmax(-*v, 0);
+}
+
+#define PLY_FIELD(name) "ply_stress_" name
+const char *const CH_PLY_FIELDS[] = {PLY_FIELD("1"), PLY_FIELD("2"), PLY_FIELD("12"),
+                                     PLY_FIELD("13"), PLY_FIELD("23")};
+
+static const ChReducer SIZE = {1, size, size, TRUE};
+static const ChReducer TENSION = {1, tension, size};
+static const ChReducer COMPRESSION = {1, compression, size, .needs_signs = TRUE};
 static const ChReducer LENGTH = {3, length, length, TRUE};
 static const ChReducer MISES = {6, von_mises, von_mises, TRUE};
 static const ChReducer PRINCIPAL[] = {{6, greatest, tensor_bound, .needs_signs = TRUE},
@@ -138,6 +160,15 @@ static const ChReducer FIBRE = {8, fibre_size, fibre_size};
         6 + (c))
 #define SHELL(key, label, DIMENSION, c)                                                            \
     ONE(key, label, "Shell Resultants", DIMENSION, CH_SHELL_RESULTANTS, c)
+#define PLY(key, label, name, reducer)                                                             \
+    {                                                                                              \
+        "ply-" key, label, "Worst Ply", CH_DIMENSION_STRESS, FALSE,                                \
+        {                                                                                          \
+            {                                                                                      \
+                PLY_FIELD(name), 0, &(reducer), CH_ALL_LAYERS                                      \
+            }                                                                                      \
+        }                                                                                          \
+    }
 #define BEAM(key, label, DIMENSION, c)                                                             \
     ONE(key, label, "Beam Diagrams", DIMENSION, CH_BEAM_FORCES, c)
 
@@ -213,6 +244,13 @@ const ChQuantity CH_QUANTITIES[] = {
     SHELL("m12", "Twisting moment M12", LINE_MOMENT, 5),
     SHELL("q1", "Shear force Q1", LINE_FORCE, 6),
     SHELL("q2", "Shear force Q2", LINE_FORCE, 7),
+    PLY("tension-1", "Tension along fibres", "1", TENSION),
+    PLY("compression-1", "Compression along fibres", "1", COMPRESSION),
+    PLY("tension-2", "Tension across fibres", "2", TENSION),
+    PLY("compression-2", "Compression across fibres", "2", COMPRESSION),
+    PLY("shear-12", "Ply shear 12", "12", SIZE),
+    PLY("shear-13", "Ply shear 13", "13", SIZE),
+    PLY("shear-23", "Ply shear 23", "23", SIZE),
     BEAM("axial", "Axial force", FORCE, 0),
     BEAM("shear-1", "Shear along 1", FORCE, 1),
     BEAM("shear-2", "Shear along 2", FORCE, 2),

@@ -14,6 +14,8 @@
 #define CH_REACTION "reaction"
 #define CH_TOTAL_REACTION "total_reaction"
 #define CH_STRAIN_ENERGY "strain_energy"
+/* Those of σ₁, σ₂, τ₁₂, τ₁₃ and τ₂₃, with two components for each ply. */
+extern const char *const CH_PLY_FIELDS[];
 
 /* Makes one number of several components. */
 typedef struct {
@@ -28,11 +30,12 @@ typedef struct {
     const char *field;
     int first;
     const ChReducer *reducer; /* NULL for one component */
-    int layers;               /* 2 to take the larger of two runs of components */
+    int layers;               /* of runs of components to take the largest of, or CH_ALL_LAYERS */
 } ChSource;
 
 enum {
-    CH_MOST_SOURCES = 3
+    CH_MOST_SOURCES = 3,
+    CH_ALL_LAYERS = -1
 };
 
 typedef struct {
@@ -51,6 +54,15 @@ const ChQuantity *ch_quantity_find(const char *key);
 static inline int ch_source_width(const ChSource *source)
 {
     return source->reducer ? source->reducer->count * MAX(source->layers, 1) : 1;
+}
+
+/* With as many layers as a field of so many components has. */
+static inline ChSource ch_source_fit(const ChSource *source, int components)
+{
+    ChSource fitted = *source;
+    fitted.layers =
+        source->layers == CH_ALL_LAYERS ? components / source->reducer->count : source->layers;
+    return fitted;
 }
 
 /* Whether it is the length of a vector. */

@@ -6,7 +6,7 @@
 
 enum {
     BLOCK = 128,
-    WIDEST = 12
+    WIDEST = 12 /* of one run of components */
 };
 
 int ch_source_order(const ChSource *source)
@@ -118,13 +118,17 @@ static double complex reduce(const ChSource *source, const ChStep *step, const d
         return ch_source_evaluate(source, rows,
                                   step->within == CH_MIX_COMPLEX ? rows + stride : NULL);
     const ChReducer *reducer = source->reducer;
-    if (reducer && reducer->quadratic)
-        return fmax(combine(step, reducer, rows, stride),
-                    source->layers > 1 ? combine(step, reducer, rows + reducer->count, stride) : 0);
-    double sizes[WIDEST] = {0};
-    for (int c = 0; c < ch_source_width(source); c++)
-        sizes[c] = combine(step, NULL, rows + c, stride);
-    return ch_source_evaluate(source, sizes, NULL);
+    ChSource one = {source->field, source->first, reducer};
+    double largest = -INFINITY;
+    for (int first = 0; first < ch_source_width(source); first += ch_source_width(&one)) {
+        double sizes[WIDEST] = {0};
+        for (int c = 0; c < ch_source_width(&one) && !(reducer && reducer->quadratic); c++)
+            sizes[c] = combine(step, NULL, rows + first + c, stride);
+        largest = fmax(largest, reducer && reducer->quadratic
+                                    ? combine(step, reducer, rows + first, stride)
+                                    : creal(ch_source_evaluate(&one, sizes, NULL)));
+    }
+    return largest;
 }
 
 static void sample_stored(const ChSource *source, const ChResultField *field, const int *sites,
@@ -144,6 +148,10 @@ static void sample_stored(const ChSource *source, const ChResultField *field, co
 void ch_source_sample(const ChSource *source, const ChResult *result, const int *steps,
                       int step_count, const int *sites, int site_count, double complex *out)
 {
+    const ChResultField *layout =
+        step_count > 0 ? ch_source_get_layout(source, result, *steps) : NULL;
+    const ChSource fitted = ch_source_fit(source, layout ? layout->components : 0);
+    source = &fitted;
     gsize width = (gsize)ch_source_width(source);
     g_autofree double *products = result->basis->len ? dup_rows(source, (int)width, result, steps,
                                                                 step_count, sites, site_count)

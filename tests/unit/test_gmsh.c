@@ -12,7 +12,7 @@ static const char GEOMETRY[] =
     "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n%s\n"
     "Physical Surface(\"Base <1>\") = {1}; Physical Volume(\"Body\") = {1}; Physical Volume(9) = "
     "{1};\n"
-    "Mesh.ElementOrder = %d; Mesh.SecondOrderIncomplete = 1;\n";
+    "Mesh.ElementOrder = %d; Mesh.SecondOrderIncomplete = %d;\n";
 
 #define LAYERED "Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; }"
 
@@ -21,10 +21,12 @@ static char *run_gmsh(ChShape shape, const char *format, gboolean binary)
     int corners = ch_shape_info(shape)->cell->corner_count;
     g_autofree char *script =
         g_strdup_printf(GEOMETRY,
-                        corners == 4   ? "Extrude {0, 0, 1} { Surface{1}; }"
+                        ch_shape_dimension(shape) == 2
+                            ? (corners == 4 ? "Transfinite Surface{1}; Recombine Surface{1};" : "")
+                        : corners == 4 ? "Extrude {0, 0, 1} { Surface{1}; }"
                         : corners == 6 ? LAYERED
                                        : "Transfinite Surface{1}; Recombine Surface{1}; " LAYERED,
-                        1 + ch_shape_is_quadratic(shape));
+                        ch_shape_info(shape)->degree, !ch_shape_info(shape)->inner);
     g_autofree char *source = write_scratch("block.geo", script);
     char *path = scratch_path("block.msh");
     const char *argv[] = {"gmsh",    source, "-3", "-v", "0",
@@ -37,17 +39,31 @@ static char *run_gmsh(ChShape shape, const char *format, gboolean binary)
     return path;
 }
 
-static void assert_middle_nodes_on_their_edges(const ChMesh *mesh)
+static void assert_nodes_in_their_places(const ChMesh *mesh)
 {
     for (int element = 0; element < mesh->element_count; element++) {
-        const ChShapeInfo *info = ch_shape_info(mesh->elements[element].shape);
+        ChShape shape = mesh->elements[element].shape;
         ChVec3 x[CH_MOST_NODES];
         ch_mesh_element_points(mesh, element, x);
-        for (int a = info->cell->corner_count; a < info->node_count; a++) {
-            const int *ends = info->cell->edges[a - info->cell->corner_count];
-            g_assert_cmpfloat(ch_vec3_distance(x[a], ch_vec3_mix(x[ends[0]], x[ends[1]], 0.5)), <,
-                              1e-9);
+        for (int a = 0; a < ch_shape_node_count(shape); a++) {
+            ChBasis basis;
+            ch_basis_evaluate(ch_shape_linear(shape), ch_shape_node(shape, a), &basis);
+            g_assert_cmpfloat(
+                ch_vec3_distance(x[a], ch_vec3_combine(x, basis.values,
+                                                       ch_shape_info(shape)->cell->corner_count)),
+                <, 1e-9);
         }
+    }
+}
+
+static void test_cubic_surfaces_are_read(void)
+{
+    static const ChShape SHAPES[] = {CH_SHAPE_TRI10, CH_SHAPE_QUAD12, CH_SHAPE_QUAD16};
+    for (gsize i = 0; i < G_N_ELEMENTS(SHAPES); i++) {
+        g_autofree char *path = run_gmsh(SHAPES[i], "msh41", FALSE);
+        g_autoptr(ChContents) contents = ch_contents_read(path, NULL, NULL, NULL);
+        g_assert_cmpuint(contents->model->mesh->elements->shape, ==, SHAPES[i]);
+        assert_nodes_in_their_places(contents->model->mesh);
     }
 }
 
@@ -61,7 +77,7 @@ static void test_solid(gconstpointer data)
         g_assert_no_error(error);
         g_autoptr(ChModel) model = ch_model_ref(contents->model);
         g_assert_cmpint(model->mesh->elements[model->mesh->element_count - 1].shape, ==, shape);
-        assert_middle_nodes_on_their_edges(model->mesh);
+        assert_nodes_in_their_places(model->mesh);
         g_autoptr(GArray) base =
             ch_set_dup_nodes(model, ch_model_find(model, CH_SETS, "Base <1>"), NULL);
         g_assert_cmpuint(base->len, >=, 4);
@@ -99,7 +115,7 @@ static void test_bad_meshes_get_the_line_and_the_cause(void)
         {"5 0 1 0", "10 0 1 0", ":8: node 10 is defined twice"},
         {"\n3\n", "\n2\n", ":8: expected $EndNodes"},
         {"\n3\n", "\n2000000000\n", ":9: expected a whole number"},
-        {"7 2 2", "7 12 2", ":12: element type 12 is not supported: it has nodes on its faces"},
+        {"7 2 2", "7 7 2", ":12: element type 7 is not supported: it is a pyramid"},
         {"2000000000 5\n", "2000000000 6\n", ":12: element 7 uses node 6"},
         {" 5\n$EndElements\n", "", ":12: the file ends"},
     };
@@ -126,7 +142,7 @@ static void test_a_binary_mesh_cut_anywhere_is_refused(void)
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
-    for (ChShape shape = CH_SHAPE_TET4; shape <= CH_SHAPE_HEX20; shape++) {
+    for (ChShape shape = CH_SHAPE_TET4; shape <= CH_SHAPE_HEX27; shape++) {
         g_autofree char *path =
             g_strdup_printf("/gmsh/reads-every-version-of/%s", ch_shape_info(shape)->key);
         g_test_add_data_func(path, GINT_TO_POINTER(shape), test_solid);
@@ -136,5 +152,6 @@ int main(int argc, char **argv)
                     test_bad_meshes_get_the_line_and_the_cause);
     g_test_add_func("/gmsh/a-binary-mesh-cut-anywhere-is-refused",
                     test_a_binary_mesh_cut_anywhere_is_refused);
+    g_test_add_func("/gmsh/cubic-surfaces-are-read", test_cubic_surfaces_are_read);
     return g_test_run();
 }

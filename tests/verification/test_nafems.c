@@ -12,7 +12,7 @@ static ChShape shape_of(gconstpointer data)
 /* Cells of equal size for every shape would not be fair: linear ones get more. */
 static int cells(ChShape shape, int quadratic, int linear)
 {
-    return ch_shape_is_quadratic(shape) ? quadratic : linear;
+    return ch_shape_can_curve(shape) ? quadratic : linear;
 }
 
 static void test_fv2_double_cross(gconstpointer data)

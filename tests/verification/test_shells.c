@@ -11,7 +11,7 @@ static ChShape shape_of(gconstpointer data)
 static ChModel *shell_model(ChShape shape, ChLattice lattice, double thickness)
 {
     lattice.shape = shape;
-    for (int axis = 0; axis < 2 && !ch_shape_is_quadratic(shape); axis++)
+    for (int axis = 0; axis < 2 && !ch_shape_can_curve(shape); axis++)
         lattice.divisions[axis] *= 2;
     ChModel *model = model_of(ch_lattice_build(&lattice, NULL));
     add_section(&model, "shell", "'thickness': %g", thickness);
@@ -204,7 +204,7 @@ static void test_fold(gconstpointer data)
 static void test_stiffener(gconstpointer data)
 {
     ChShape shape = shape_of(data);
-    ChShape line = ch_shape_is_quadratic(shape) ? CH_SHAPE_LINE3 : CH_SHAPE_LINE2;
+    ChShape line = ch_shape_can_curve(shape) ? CH_SHAPE_LINE3 : CH_SHAPE_LINE2;
     ChMesh *mesh = brick_mesh(shape, ch_vec3(2, 0.1, 0), 20, 2, 0);
     for (int i = 0; i < 20; i++)
         ch_mesh_add_element(mesh, 0, line,

@@ -135,7 +135,7 @@ static void test_a_gradient_curls_every_shell_or_stresses_its_faces(void)
 static void test_a_simply_supported_plate_has_its_moments_and_shear(void)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(SHELLS); i++) {
-        int n = ch_shape_is_quadratic(SHELLS[i]) ? 16 : 32;
+        int n = ch_shape_can_curve(SHELLS[i]) ? 16 : 32;
         g_autoptr(ChModel) model = model_of(brick_mesh(SHELLS[i], ch_vec3(1, 1, 0), n, n, 0));
         add_section(&model, "shell", "'thickness': 0.01");
         for (int side = 0; side < 2; side++) {

@@ -166,7 +166,9 @@ void ch_bar_add_disc(ChSurface *surface, const ChVec3 *x, int node, const ChAtta
     ChVec3 frame[3];
     disc->type.family->outline(&disc->type, 0, ch_vec3(0, 0, 0), frame);
     bar.at = ch_shape_node(ch_surface_patch(surface, bar.patch)->face.shape, node).x;
-    bar.half_width = ch_vec3_scale(frame[0], disc->type.family->thickness(&disc->type) / 2);
+    double faces[2];
+    disc->type.family->reach(&disc->type, 0, faces);
+    bar.half_width = ch_vec3_scale(frame[0], faces[1]);
     guint first = surface->geometry->vertices->len;
     add_solid(&bar, &disc->type);
     ch_geometry_recolour(surface->geometry, first, ch_colour_of_section(disc->section));

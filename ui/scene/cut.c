@@ -184,13 +184,13 @@ static void add_cap(ChSurface *surface, int element, int steps)
     ChVec3 x[CH_MOST_NODES];
     double low = INFINITY;
     double high = -INFINITY;
-    ch_mesh_element_points(mesh, element, x);
+    ch_structure_find_body(surface->structure, element, x);
     for (int a = 0; a < ch_shape_node_count(shape); a++) {
         low = fmin(low, find_height(surface, x[a]));
         high = fmax(high, find_height(surface, x[a]));
     }
     /* A curved element bulges a little past its nodes. */
-    double bulge = ch_shape_is_quadratic(shape) ? 0.15 * (high - low) : 0;
+    double bulge = ch_shape_can_curve(shape) ? 0.15 * (high - low) : 0;
     if (low > bulge || high < -bulge)
         return;
     int n = steps + 1;
@@ -231,9 +231,9 @@ void ch_cut_surface(ChSurface *surface, const guint8 *shown, int linear_steps, i
         ChShape shape = mesh->elements[element].shape;
         if (shown[element] && ch_shape_dimension(shape) == 3)
             add_cap(surface, element,
-                    ch_shape_is_quadratic(shape) ? quadratic_steps
-                    : shape == CH_SHAPE_TET4     ? 1
-                                                 : linear_steps);
+                    ch_shape_can_curve(shape) ? quadratic_steps
+                    : shape == CH_SHAPE_TET4  ? 1
+                                              : linear_steps);
     }
     for (int node = 0; node < mesh->node_count; node++)
         surface->shown_nodes[node] &=

@@ -299,12 +299,39 @@ static float *dup_reaches(const ChSurface *surface)
     return reaches;
 }
 
-static void add_masses(const Painter *painter, const ChStructure *structure, gboolean with_discs)
+/* A line for each pair of nodes that a user element couples, and a coil for a spring to the ground.
+ */
+static void add_attached_spring(const Painter *painter, const ChAttachment *attachment)
+{
+    enum {
+        BENDS = 8
+    };
+    ChVec3 point = painter->mesh->points[attachment->nodes[0]];
+    ChColour colour = ch_colour_from_hex(LINK_COLOUR, 1);
+    for (int i = 0; i <= (attachment->type.nodes > 1 ? 1 : BENDS); i++) {
+        ChVec3 coil = ch_vec3(i > 0 && i < BENDS ? (i % 2 - 0.5) : 0, 0, -2.5 * i / BENDS);
+        guint32 vertex = ch_geometry_add_vertex(painter->geometry,
+                                                attachment->type.nodes > 1
+                                                    ? painter->mesh->points[attachment->nodes[i]]
+                                                    : ch_vec3_step(point, painter->size, coil),
+                                                ch_vec3(0, 0, 0), colour);
+        if (i > 0)
+            ch_geometry_add(painter->geometry, CH_LIST_EDGES, (guint32[]){vertex - 1, vertex});
+    }
+}
+
+static void add_attachments(const Painter *painter, const ChStructure *structure,
+                            gboolean with_discs)
 {
     g_autoptr(GArray) all = ch_indices_new();
-    for (guint i = 0; i < structure->masses->len; i++)
-        if (with_discs || !g_array_index(structure->masses, ChAttachment, i).type.family->outline)
-            g_array_append_val(all, g_array_index(structure->masses, ChAttachment, i).nodes[0]);
+    for (guint i = 0; i < structure->attachments->len; i++) {
+        const ChAttachment *attachment = &g_array_index(structure->attachments, ChAttachment, i);
+        const ChFamily *family = attachment->type.family;
+        if ((attachment->type.nodes > 1 || !family->mass) && painter->shown[attachment->nodes[0]])
+            add_attached_spring(painter, attachment);
+        else if (!family->stiffness && (with_discs || !family->outline))
+            g_array_append_val(all, attachment->nodes[0]);
+    }
     g_autoptr(GArray) nodes = thin_out(painter, all, 2 * painter->size);
     for (guint i = 0; i < 2 * nodes->len; i++) {
         ChVec3 point = painter->mesh->points[g_array_index(nodes, int, i / 2)];
@@ -340,7 +367,7 @@ ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
         else if (nodal)
             add_load(&painter, ch_model_item(model, CH_LOADS, i), nodal, resultants[i]);
     }
-    add_masses(&painter, structure, surface->look.plain || surface->skin->lines->len == 0);
+    add_attachments(&painter, structure, surface->look.plain || surface->skin->lines->len == 0);
     for (guint i = 0; i < surface->loose_nodes->len; i++) {
         guint32 dot = ch_geometry_add_vertex(
             painter.geometry, model->mesh->points[g_array_index(surface->loose_nodes, int, i)],

@@ -15,6 +15,14 @@ static ChVec3 on_screen(ChSight sight, const ChVec3 *axes, int node)
     return ch_vec3(point.x, point.y, 0);
 }
 
+/* The node that is next to one end of an edge. */
+static int next_to(const ChEdge *edge, int end)
+{
+    return edge->nodes[edge->shape == CH_SHAPE_LINE2   ? 1 - end
+                       : edge->shape == CH_SHAPE_LINE3 ? 2
+                                                       : 2 + end];
+}
+
 static double distance_to_edge(ChSight sight, const ChVec3 *axes, const ChEdge *edge,
                                ChVec3 pointer)
 {
@@ -22,7 +30,9 @@ static double distance_to_edge(ChSight sight, const ChVec3 *axes, const ChEdge *
     for (int end = 0; end < 2; end++) {
         ChVec3 a = on_screen(sight, axes, edge->nodes[end]);
         ChVec3 along = ch_vec3_subtract(
-            on_screen(sight, axes, edge->nodes[edge->shape == CH_SHAPE_LINE3 ? 2 : 1 - end]), a);
+            on_screen(sight, axes,
+                      edge->shape == CH_SHAPE_LINE4 ? edge->nodes[3 - end] : next_to(edge, end)),
+            a);
         double share = ch_vec3_dot(ch_vec3_subtract(pointer, a), along) /
                        fmax(ch_vec3_dot(along, along), 1e-9);
         least = fmin(least, ch_vec3_distance(pointer, ch_vec3_step(a, CLAMP(share, 0, 1), along)));
@@ -167,8 +177,7 @@ static void grow_face(const ChSkin *skin, int first, guint8 *chosen)
 /* Away from the node at one end of an edge. */
 static ChVec3 leave(const ChMesh *mesh, const ChEdge *edge, int node)
 {
-    int toward =
-        edge->shape == CH_SHAPE_LINE3 ? edge->nodes[2] : edge->nodes[edge->nodes[0] == node];
+    int toward = next_to(edge, edge->nodes[0] != node);
     return ch_vec3_unit(ch_vec3_subtract(mesh->points[toward], mesh->points[node]));
 }
 
@@ -182,9 +191,9 @@ static void grow_edge(const ChSkin *skin, const ChMesh *mesh, int first, guint8 
         const ChEdge *edge = &g_array_index(skin->edges, ChEdge, first);
         for (int node = edge->nodes[end]; edge && !chosen[node];) {
             const ChEdge *next = NULL;
-            chosen[node] =
-                chosen[edge->nodes[edge->shape == CH_SHAPE_LINE3 ? 2 : edge->nodes[0] != node]] =
-                    TRUE;
+            chosen[node] = TRUE;
+            for (int a = 2; a < ch_shape_node_count(edge->shape); a++)
+                chosen[edge->nodes[a]] = TRUE;
             for (guint i = 0; i < sharp->len; i++) {
                 const ChEdge *other = sharp->pdata[i];
                 if ((other->nodes[0] == node || other->nodes[1] == node) &&

@@ -1,5 +1,7 @@
 #include "scene/surface.h"
 
+#include "elements/dense.h"
+
 #include "model/basis.h"
 #include "model/set.h"
 #include "scene/bar.h"
@@ -16,7 +18,7 @@ static const double TRIANGLE_BUDGET = 24000;
 
 /* The same cut for every face of one shape: a square grid, of which a triangle uses half. */
 typedef struct {
-    int steps; /* 0 until it is needed */
+    int steps;
     gboolean triangular;
     int count;
     guint32 index[FINEST + 1][FINEST + 1];
@@ -27,7 +29,7 @@ typedef struct {
 typedef struct {
     ChSurface *surface;
     const ChMesh *mesh;
-    Grid grids[CH_SHAPE_COUNT];
+    GHashTable *grids;       /* from a shape to its Grid */
     guint32 *first_vertices; /* of each face */
     GPtrArray
         *discs; /* ChAttachment: those still to be drawn, each with the first line at its node */
@@ -36,16 +38,19 @@ typedef struct {
 static int count_steps(const ChSurface *surface, ChShape shape)
 {
     int affordable = (int)sqrt(TRIANGLE_BUDGET / 2 / MAX(surface->skin->faces->len, 1));
-    return ch_shape_is_quadratic(shape) ? CLAMP(affordable / 2 * 2, 2, FINEST)
-           : shape == CH_SHAPE_TRI3     ? 1
-                                        : CLAMP(affordable, 1, 3);
+    int degree = ch_shape_info(shape)->degree;
+    return degree > 1               ? CLAMP(affordable / degree * degree, degree, FINEST)
+           : shape == CH_SHAPE_TRI3 ? 1
+                                    : CLAMP(affordable, 1, 3);
 }
 
 static const Grid *get_grid(Builder *builder, ChShape shape)
 {
-    Grid *grid = &builder->grids[shape];
-    if (grid->steps)
+    Grid *grid = g_hash_table_lookup(builder->grids, GUINT_TO_POINTER(shape));
+    if (grid)
         return grid;
+    grid = g_new0(Grid, 1);
+    g_hash_table_insert(builder->grids, GUINT_TO_POINTER(shape), grid);
     grid->triangular = ch_shape_info(shape)->cell->corner_count == 3;
     grid->steps = count_steps(builder->surface, shape);
     for (int j = 0; j <= grid->steps; j++) {
@@ -89,14 +94,23 @@ guint32 ch_surface_add_vertex(ChSurface *surface, int patch, ChVec3 at, ChVec3 p
                                   ch_colour_of_section(section));
 }
 
-/* 0 unless it is a shell that is thick enough to see. */
-static double half_thickness(const ChSurface *surface, const ChFace *face)
+/* FALSE unless it is a shell that is thick enough to see. Else sets, unless that is NULL, how far
+ * its top and its bottom are from each node. */
+static gboolean find_walls(const ChSurface *surface, const ChFace *face,
+                           double (*heights)[CH_MOST_FACE_NODES])
 {
     const ChElementType *type = surface->structure->types[face->element];
-    double half = type && type->family->thickness && !surface->look.plain
-                      ? type->family->thickness(type) / 2
-                      : 0;
-    return half > 0.003 * surface->geometry->radius ? half : 0;
+    double own[2];
+    if (!type || !type->family->reach || surface->look.plain)
+        return FALSE;
+    gboolean thick = FALSE;
+    for (int a = 0; a < type->nodes && (a == 0 || thick || type->by_node); a++) {
+        type->family->reach(type, a, own);
+        thick |= fmax(-own[0], own[1]) > 0.003 * surface->geometry->radius;
+        for (int layer = 0; heights && layer < 2; layer++)
+            heights[layer][a] = own[1 - layer];
+    }
+    return thick;
 }
 
 static void add_triangles(ChGeometry *geometry, ChList list, const Grid *grid, guint32 first)
@@ -120,8 +134,7 @@ static void add_face(Builder *builder, const ChFace *face)
     const Grid *grid = get_grid(builder, face->shape);
     int nodes = ch_shape_node_count(face->shape);
     ChVec3 x[CH_MOST_FACE_NODES];
-    for (int a = 0; a < nodes; a++)
-        x[a] = builder->mesh->points[face->nodes[a]];
+    ch_structure_find_face(surface->structure, face, x);
     guint32 first = surface->geometry->vertices->len;
     builder->first_vertices[surface->patches->len] = first;
     ch_surface_begin_patch(surface, (ChPatch){.face = *face});
@@ -129,17 +142,27 @@ static void add_face(Builder *builder, const ChFace *face)
     const ChElementType *type = surface->structure->types[face->element];
     /* An inverted solid shows its back, and it is the one that the user most needs to see. */
     gboolean closed = type && ch_shape_dimension(type->shape) == 3 && surface->structure->sound;
-    double half = half_thickness(surface, face);
-    for (int layer = 0; layer <= (half > 0); layer++) {
+    double heights[2][CH_MOST_FACE_NODES] = {0};
+    gboolean thick = find_walls(surface, face, heights);
+    gboolean inflated = type && type->family->inflate;
+    ChVec3 own[CH_MOST_FACE_NODES];
+    for (int a = 0; inflated && a < nodes; a++)
+        own[a] = builder->mesh->points[face->nodes[a]];
+    for (int layer = 0; layer <= thick; layer++) {
         for (int p = 0; p < grid->count; p++) {
             const ChBasis *basis = &grid->bases[p];
             ChVec3 normal =
                 ch_vec3_unit(ch_vec3_cross(ch_vec3_combine(x, basis->slopes[0], nodes),
                                            ch_vec3_combine(x, basis->slopes[1], nodes)));
-            normal = ch_vec3_dot(normal, plain) > 0.1 ? normal : plain;
-            ch_surface_add_vertex(surface, (int)surface->patches->len - 1, grid->points[p],
-                                  ch_vec3_combine(x, basis->values, nodes),
-                                  ch_vec3_scale(normal, layer ? -half : half), normal);
+            normal = inflated || ch_vec3_dot(normal, plain) > 0.1 ? normal : plain;
+            ChVec3 point = ch_vec3_combine(inflated ? own : x, basis->values, nodes);
+            ChVec3 offset =
+                inflated
+                    ? ch_vec3_subtract(ch_vec3_combine(x, basis->values, nodes), point)
+                    : ch_vec3_scale(normal,
+                                    thick ? ch_dense_dot(heights[layer], basis->values, nodes) : 0);
+            ch_surface_add_vertex(surface, (int)surface->patches->len - 1, grid->points[p], point,
+                                  offset, normal);
         }
         add_triangles(surface->geometry, closed ? CH_LIST_CLOSED : CH_LIST_OPEN, grid,
                       first + (guint32)(layer * grid->count));
@@ -186,8 +209,8 @@ static void add_edge(Builder *builder, const ChEdge *edge)
     const ChFace *face = &g_array_index(surface->skin->faces, ChFace, edge->faces[0]);
     const Grid *grid = get_grid(builder, face->shape);
     guint32 first = builder->first_vertices[edge->faces[0]];
-    guint32 below = half_thickness(surface, face) > 0 ? (guint32)grid->count : 0;
-    int stride = ch_shape_is_quadratic(face->shape) ? 1 : grid->steps;
+    guint32 below = find_walls(surface, face, NULL) ? (guint32)grid->count : 0;
+    int stride = ch_shape_can_curve(face->shape) ? 1 : grid->steps;
     ChList list = edge->sharp ? CH_LIST_EDGES : CH_LIST_MESH_LINES;
     for (int step = 0; step < grid->steps; step += stride) {
         guint32 ends[] = {first + along_side(grid, edge->side, step),
@@ -208,10 +231,10 @@ static void add_thin(Builder *builder, int element)
     ChPatch patch = {.face = {element, 0, builder->mesh->elements[element].shape}};
     int nodes = ch_shape_node_count(patch.face.shape);
     ChVec3 x[CH_MOST_FACE_NODES];
-    ch_mesh_element_points(builder->mesh, element, x);
+    ch_structure_find_body(surface->structure, element, x);
     for (int a = 0; a < nodes; a++)
         patch.face.nodes[a] = ch_mesh_element_nodes(builder->mesh, element)[a];
-    patch.hermitian = type && type->family->hermitian && nodes == 2;
+    patch.hermitian = type && type->family->is_hermitian && type->family->is_hermitian(type);
     ch_surface_begin_patch(surface, patch);
     ch_bar_add(surface, x);
     for (int a = 0; a < nodes; a++)
@@ -253,10 +276,10 @@ static gboolean looks_alike(const ChStructure *a, ChLook look, const ChSurface *
     const GPtrArray *theirs = b->model->items[CH_SECTIONS];
     gboolean alike = a->skin == b->skin && a->sound == b->sound && ours->len == theirs->len &&
                      ch_look_equal(look, surface->look);
-    alike &= a->masses->len == b->masses->len;
-    for (guint i = 0; alike && i < a->masses->len; i++)
-        alike = g_array_index(a->masses, ChAttachment, i).nodes[0] ==
-                g_array_index(b->masses, ChAttachment, i).nodes[0];
+    alike &= a->attachments->len == b->attachments->len;
+    for (guint i = 0; alike && i < a->attachments->len; i++)
+        alike = g_array_index(a->attachments, ChAttachment, i).nodes[0] ==
+                g_array_index(b->attachments, ChAttachment, i).nodes[0];
     for (guint i = 0; alike && i < ours->len; i++)
         alike = ours->pdata[i] == theirs->pdata[i];
     return alike && memcmp(a->sections, b->sections, a->mesh->element_count * sizeof(int)) == 0;
@@ -324,14 +347,12 @@ static void add_skin(ChSurface *surface)
     const ChStructure *structure = surface->structure;
     const ChSkin *skin = surface->skin;
     g_autofree guint32 *first_vertices = g_new(guint32, skin->faces->len + 1);
-    g_autofree Builder *builder = g_new0(Builder, 1);
-    builder->surface = surface;
-    builder->mesh = structure->mesh;
-    builder->first_vertices = first_vertices;
-    g_autoptr(GPtrArray) discs = builder->discs = g_ptr_array_new();
-    for (guint i = 0; i < structure->masses->len && !surface->look.plain; i++)
-        if (g_array_index(structure->masses, ChAttachment, i).type.family->outline)
-            g_ptr_array_add(discs, &g_array_index(structure->masses, ChAttachment, i));
+    g_autoptr(GHashTable) grids = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autoptr(GPtrArray) discs = g_ptr_array_new();
+    Builder *builder = &(Builder){surface, structure->mesh, grids, first_vertices, discs};
+    for (guint i = 0; i < structure->attachments->len && !surface->look.plain; i++)
+        if (g_array_index(structure->attachments, ChAttachment, i).type.family->outline)
+            g_ptr_array_add(discs, &g_array_index(structure->attachments, ChAttachment, i));
     for (guint i = 0; i < skin->faces->len; i++)
         add_face(builder, &g_array_index(skin->faces, ChFace, i));
     for (guint i = 0; i < skin->edges->len; i++)

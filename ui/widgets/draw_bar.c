@@ -10,12 +10,15 @@ static const struct {
     const char *label;
     ChShape shape;
 } SHAPES[] = {
-    {"Beams", CH_SHAPE_LINE2},        {"Beams, 3 nodes", CH_SHAPE_LINE3},
-    {"Nodes", CH_SHAPE_COUNT},        {"Triangles, 3", CH_SHAPE_TRI3},
-    {"Triangles, 6", CH_SHAPE_TRI6},  {"Quads, 4", CH_SHAPE_QUAD4},
-    {"Quads, 8", CH_SHAPE_QUAD8},     {"Tetrahedra, 10", CH_SHAPE_TET10},
-    {"Wedges, 15", CH_SHAPE_WEDGE15}, {"Bricks, 8", CH_SHAPE_HEX8},
-    {"Bricks, 20", CH_SHAPE_HEX20},
+    {"Beams", CH_SHAPE_LINE2},          {"Beams, 3 nodes", CH_SHAPE_LINE3},
+    {"Nodes", CH_SHAPE_COUNT},          {"Triangles, 3", CH_SHAPE_TRI3},
+    {"Triangles, 6", CH_SHAPE_TRI6},    {"Quads, 4", CH_SHAPE_QUAD4},
+    {"Quads, 8", CH_SHAPE_QUAD8},       {"Tetrahedra, 10", CH_SHAPE_TET10},
+    {"Wedges, 15", CH_SHAPE_WEDGE15},   {"Bricks, 8", CH_SHAPE_HEX8},
+    {"Bricks, 20", CH_SHAPE_HEX20},     {"Bricks, 27", CH_SHAPE_HEX27},
+    {"Wedges, 18", CH_SHAPE_WEDGE18},   {"Quads, 9", CH_SHAPE_QUAD9},
+    {"Quads, 16", CH_SHAPE_QUAD16},     {"Triangles, 10", CH_SHAPE_TRI10},
+    {"Beams, 4 nodes", CH_SHAPE_LINE4},
 };
 
 /* In the order of the drop-down. */

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "model/typed.h"
 #include "widgets/common.h"
+#include "widgets/ply_editor.h"
 
 static gpointer control(const ChEditor *editor, guint index)
 {
@@ -379,6 +380,33 @@ static json_t *read_weights(const ChEditor *editor, const ChModel *model, GError
     return g_steal_pointer(&weights);
 }
 
+static void on_plies_changed(ChEditor *editor, gboolean settled)
+{
+    (settled ? on_settled : on_typed)(editor);
+}
+
+static void build_plies(ChEditor *editor)
+{
+    GtkWidget *plies = GTK_WIDGET(ch_ply_editor_new(editor->field));
+    editor->wide = editor->typed = TRUE;
+    gtk_box_append(GTK_BOX(editor->widget), plies);
+    g_signal_connect_swapped(plies, "changed", G_CALLBACK(on_plies_changed), editor);
+}
+
+static void load_plies(ChEditor *editor, const ChModel *model, const ChItem *item,
+                       const json_t *value)
+{
+    g_auto(GStrv) names = dup_candidates(editor->field, model, item);
+    ch_ply_editor_load(CH_PLY_EDITOR(gtk_widget_get_first_child(editor->widget)),
+                       (const char *const *)names, value, ch_model_settings(model)->units);
+}
+
+static json_t *read_plies(const ChEditor *editor, const ChModel *model, GError **error)
+{
+    return ch_ply_editor_dup_value(CH_PLY_EDITOR(gtk_widget_get_first_child(editor->widget)),
+                                   error);
+}
+
 static void build_summary(ChEditor *editor)
 {
     editor->wide = TRUE;
@@ -413,6 +441,7 @@ static const Controls TYPES[CH_FIELD_TYPE_COUNT] = {
     [CH_FIELD_FILE] = {build_entries, load_entries, read_entries},
     [CH_FIELD_POINTS] = {build_points, load_points, read_points},
     [CH_FIELD_ROWS] = {build_rows, load_rows, read_points},
+    [CH_FIELD_NAMED_ROWS] = {build_plies, load_plies, read_plies},
     [CH_FIELD_SIDES] = {build_checks, load_checks, read_buttons},
     [CH_FIELD_BOOLEAN] = {build_switch, load_switch, read_switch},
     [CH_FIELD_CHOICE] = {build_drop_down, load_choice, read_choice},

@@ -38,9 +38,9 @@ static char *dup_cell(ChMeshTable *self, int row, guint column, int digits)
     }
     const ChShapeInfo *info = ch_shape_info(mesh->elements[row].shape);
     GString *text = g_string_new(column == 1 ? info->key : NULL);
-    for (int a = 0; column == 2 && a < info->node_count; a++)
-        g_string_append_printf(text, "%s%d", a ? " " : "",
-                               mesh->node_ids[ch_mesh_element_nodes(mesh, row)[a]]);
+    int ids[CH_MOST_NODES];
+    for (int a = 0, length = ch_mesh_element_row(mesh, row, ids); column == 2 && a < length; a++)
+        g_string_append_printf(text, "%s%d", a ? " " : "", ids[a]);
     return g_string_free(text, FALSE);
 }
 

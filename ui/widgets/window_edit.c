@@ -61,6 +61,13 @@ static json_t *guess_values(ChWindow *self, const ChKind *kind, ChEdits *edits)
                     kind->category == CH_SECTIONS)) {
             json_object_set_new(values, field->key,
                                 json_pack("s?", guess_reference(state, field->target)));
+        } else if (field->type == CH_FIELD_NAMED_ROWS) {
+            g_autoptr(ChItem) fresh = ch_item_new(kind, "", ch_model_settings(state->model)->units);
+            json_t *rows = ch_field_dup_value(field, fresh->data);
+            for (size_t i = 0; i < json_array_size(rows); i++)
+                json_array_set_new(json_array_get(rows, i), 0,
+                                   json_pack("s?", guess_reference(state, field->target)));
+            json_object_set_new(values, field->key, rows);
         } else if (field->type == CH_FIELD_REFERENCES && field->target == CH_PARTS) {
             json_object_set_new(values, field->key,
                                 json_pack("[s*]", guess_reference(state, CH_PARTS)));
@@ -145,7 +152,7 @@ static void activate_add_material(GSimpleAction *action, GVariant *name, gpointe
     g_autoptr(ChEdits) edits = ch_edits_new();
     for (const ChLibraryMaterial *entry = CH_MATERIAL_LIBRARY; entry->name; entry++)
         if (g_str_equal(entry->name, g_variant_get_string(name, NULL)))
-            add(self, edits, CH_MATERIALS, "isotropic", entry->name,
+            add(self, edits, CH_MATERIALS, ch_library_material_get_kind(entry), entry->name,
                 ch_library_material_dup_values(entry, units));
     if (units == CH_UNITS_NONE)
         ch_widget_notify(GTK_WIDGET(self), "The model states no units, so these values are in SI");

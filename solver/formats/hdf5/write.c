@@ -17,11 +17,11 @@ static void write_mesh(ChNode file, const ChMesh *mesh)
         g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(int));
         int nodes = ch_shape_node_count(shape);
         for (int element = 0; element < mesh->element_count; element++) {
-            if (mesh->elements[element].shape != shape)
+            int ids[CH_MOST_NODES];
+            if (ch_shape_base(mesh->elements[element].shape) != shape)
                 continue;
             g_array_append_val(rows, mesh->elements[element].id);
-            for (int a = 0; a < nodes; a++)
-                g_array_append_val(rows, mesh->node_ids[ch_mesh_element_nodes(mesh, element)[a]]);
+            g_array_append_vals(rows, ids, (guint)ch_mesh_element_row(mesh, element, ids));
         }
         if (rows->len > 0)
             ch_node_write(elements, ch_shape_info(shape)->key, H5T_NATIVE_INT, rows->data,

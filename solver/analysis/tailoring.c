@@ -1,0 +1,123 @@
+#include "analysis/tailoring.h"
+
+#include "analysis/findings.h"
+#include "mesh/shaft.h"
+
+static ChElementType *copy_type(ChStructure *structure, int element)
+{
+    const ChFamily *family = structure->types[element]->family;
+    ChElementType *own = g_memdup2(structure->types[element],
+                                   family->head_size ? family->head_size : family->type_size);
+    structure->types[element] = own;
+    g_ptr_array_add(structure->owned_types, own);
+    return own;
+}
+
+static void fit_shafts(ChStructure *structure, ChMessages *findings)
+{
+    g_autoptr(GArray) strangers = ch_indices_new();
+    for (int element = 0; element < structure->mesh->element_count; element++) {
+        const ChElementType *shared = structure->types[element];
+        double diameters[2][2];
+        if (!shared || !shared->family->fit)
+            continue;
+        if (ch_shaft_find_diameters(structure->model, element, diameters)) {
+            shared->family->fit(copy_type(structure, element), diameters);
+        } else {
+            g_array_append_val(strangers, element);
+            structure->types[element] = NULL;
+        }
+    }
+    ch_findings_add_for_elements(findings, CH_FAULT, structure->mesh, strangers,
+                                 "is not of a rotor shaft, so it needs a beam section");
+}
+
+static void find_joints(ChStructure *structure, int index, ChMessages *findings)
+{
+    const ChItem *section = ch_model_item(structure->model, CH_SECTIONS, index);
+    const char *set = ch_item_get_text(section, "joints");
+    g_autoptr(ChMembers) members =
+        set && ch_item_uses_field(section, ch_kind_find_field(section->kind, "joints"))
+            ? ch_findings_dup_members(findings, structure->model, section, set)
+            : NULL;
+    if (!members)
+        return;
+    g_autofree guint8 *is_joint = ch_indices_dup_mask(members->nodes, structure->mesh->node_count);
+    ChElementType *made[CH_SHAPE_TRI3][4] = {0};
+    gboolean any = FALSE;
+    for (int element = 0; element < structure->mesh->element_count; element++) {
+        if (structure->sections[element] != index || !structure->types[element])
+            continue;
+        const int *ends = ch_mesh_element_nodes(structure->mesh, element);
+        guint plain = (guint)!is_joint[ends[0]] + 2 * (guint)!is_joint[ends[1]];
+        ChElementType **type = &made[structure->types[element]->shape][plain];
+        *type = *type ? *type : copy_type(structure, element);
+        (*type)->plain_ends = plain;
+        structure->types[element] = *type;
+        any |= plain != 3;
+    }
+    if (!any)
+        ch_findings_add(findings, CH_WARNING, section,
+                        "has none of its joints at an end of its elements");
+}
+
+/* For each node its row, after the id. */
+static const double **dup_rows_by_node(const ChStructure *structure, const ChItem *section,
+                                       const ChField *field, ChMessages *findings)
+{
+    const GArray *cells = *(GArray **)ch_field_slot(field, section->data);
+    const double **rows =
+        cells->len ? g_new0(const double *, structure->mesh->node_count + 1) : NULL;
+    for (guint first = 0; first < cells->len; first += (guint)ch_field_count_columns(field)) {
+        const double *row = &g_array_index(cells, double, first);
+        int node = ch_mesh_find_node(structure->mesh, (int)*row);
+        if (node < 0) {
+            ch_findings_add(findings, CH_FAULT, section, "lists node %d, which does not exist",
+                            (int)*row);
+            break;
+        }
+        rows[node] = row + 1;
+    }
+    return rows;
+}
+
+static void find_node_rows(ChStructure *structure, int index, ChMessages *findings)
+{
+    const ChItem *section = ch_model_item(structure->model, CH_SECTIONS, index);
+    const double **tables[2] = {0};
+    int count = 0;
+    for (const ChField *field = section->kind->fields;
+         field->key && ((const ChFamily *)section->kind)->shapes; field++)
+        if (field->type == CH_FIELD_ROWS && g_str_equal(field->columns->key, "node") && count < 2)
+            tables[count++] = dup_rows_by_node(structure, section, field, findings);
+    for (int element = 0; (tables[0] || tables[1]) && element < structure->mesh->element_count;
+         element++) {
+        if (structure->sections[element] != index || !structure->types[element])
+            continue;
+        ChNodeRows own = {0};
+        gboolean any = FALSE;
+        for (int i = 0; i < 2 * structure->types[element]->nodes; i++) {
+            own.rows[i % 2][i / 2] =
+                tables[i % 2]
+                    ? tables[i % 2][ch_mesh_element_nodes(structure->mesh, element)[i / 2]]
+                    : NULL;
+            any |= own.rows[i % 2][i / 2] != NULL;
+        }
+        if (!any)
+            continue;
+        ChNodeRows *kept = g_memdup2(&own, sizeof own);
+        g_ptr_array_add(structure->owned_types, kept);
+        copy_type(structure, element)->by_node = kept;
+    }
+    g_free(tables[0]);
+    g_free(tables[1]);
+}
+
+void ch_tailor_types(ChStructure *structure, ChMessages *findings)
+{
+    fit_shafts(structure, findings);
+    for (int index = 0; index < ch_model_count(structure->model, CH_SECTIONS); index++) {
+        find_joints(structure, index, findings);
+        find_node_rows(structure, index, findings);
+    }
+}
