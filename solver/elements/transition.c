@@ -85,15 +85,21 @@ static void prepare(ChElementType *type)
     type->freedoms = 6;
 }
 
-/* Its thickness, or with `sideways` its width. Unless given, that is the solid's. */
-static double find_size(const ChElementType *type, int a, gboolean sideways, ChVec3 span)
+/* The thickness at a slot, or with `sideways` the width. Unless its node has its own, that runs
+ * evenly from the solid's to the section's. */
+static double find_size(const Body *body, int a, gboolean sideways, ChVec3 span)
 {
+    const ChElementType *type = &body->continuum.base;
     const Section *section = type->section;
     const double *own = ch_element_node_row(type, 0, a);
-    double size = own && own[sideways] > 0 ? own[sideways]
-                  : sideways               ? section->width
-                                           : section->thickness;
-    return size > 0 ? size : ch_vec3_length(span);
+    double far = sideways ? section->width : section->thickness;
+    ChVec3 at = ch_shape_node(type->shape, a);
+    double other = body->solid_corners == 4 ? -1 : at.y;
+    double share = ch_shape_linear(type->shape) == CH_SHAPE_HEX8 ? (1 + fmax(at.x, other)) / 2
+                                                                 : at.x + fmax(other, 0);
+    if (own && own[sideways] > 0)
+        return own[sideways];
+    return ch_vec3_length(span) + (far > 0 ? share * (far - ch_vec3_length(span)) : 0);
 }
 
 static Body find_body(const ChElementType *type, const ChVec3 *x)
@@ -123,10 +129,10 @@ static Body find_body(const ChElementType *type, const ChVec3 *x)
             body.to_beam ? spans[1] : ch_vec3_combine(x, middle.slopes[1], type->nodes), along));
         ChVec3 normal = ch_vec3_cross(along, across);
         body.arms[a] =
-            ch_vec3_step(ch_vec3_scale(normal, at.z * find_size(type, a, FALSE, spans[0]) / 2),
-                         body.to_beam ? at.y * find_size(type, a, TRUE, spans[1]) / 2 : 0, across);
+            ch_vec3_step(ch_vec3_scale(normal, at.z * find_size(&body, a, FALSE, spans[0]) / 2),
+                         body.to_beam ? at.y * find_size(&body, a, TRUE, spans[1]) / 2 : 0, across);
         if (twin == a && !body.to_beam)
-            body.directors[a] = ch_vec3_scale(normal, find_size(type, a, FALSE, spans[0]));
+            body.directors[a] = ch_vec3_scale(normal, find_size(&body, a, FALSE, spans[0]));
         body.x[a] = ch_vec3_add(x[a], body.arms[a]);
     }
     return body;
@@ -288,7 +294,8 @@ static const ChField FIELDS[] = {
     {CH_FIELD(Section, law, CHOICE, "Stress law"), .choices = LAWS,
      .help = "Mixed is a solid’s law next to the solid, and elsewhere that of the shell or beam, "
              "which has no stress across it."},
-    {SIZE(thickness, "Thickness"), .help = "Of the shell, or the height of the beam."},
+    {SIZE(thickness, "Thickness"),
+     .help = "Of the shell, or the height of the beam. The element tapers to it from the solid’s."},
     {SIZE(width, "Width"), .help = "Of the beam."},
     CH_INTEGRATION_FIELDS(Section),
     {CH_THIRD_DIRECTION_FIELD(Section)},

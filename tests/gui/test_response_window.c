@@ -70,11 +70,47 @@ static void test_a_record_shakes_a_frame_whose_contours_play_and_whose_node_is_c
     wait_until(strstr(scene->caption, "peak at any time"));
 }
 
+#define PLY "'Carbon-epoxy ply'"
+
+static void test_plies_are_laid_up_and_their_stresses_shown(void)
+{
+    g_auto(Driver) driver = start_window(NULL);
+    click("Plate");
+    settle(&driver);
+    click("Add material");
+    click("Carbon-epoxy ply");
+    click("Add section");
+    click("Surfaces");
+    click("Laminate");
+    click("Set");
+    click("Plate");
+    fill("Lay-up", "0/+-45/90");
+    click("Remove ply 4");
+    click("Add Ply");
+    fill("Angle of ply 4", "30");
+    fill("Thickness of ply 1", "1 mm");
+    const ChModel *model = driver.state->model;
+    g_autoptr(json_t) expected = parse_json("[[" PLY ", 0.001, 0.0], [" PLY ", 0.0005, 45.0], [" PLY
+                                            ", 0.0005, -45.0], [" PLY ", 0.0005, 30.0]]");
+    g_assert_true(json_equal(
+        *(json_t *const *)ch_item_get_slot(
+            ch_model_item(model, CH_SECTIONS, ch_model_count(model, CH_SECTIONS) - 1), "plies"),
+        expected));
+    click("Modes");
+    click("Stress and strain energy");
+    click("Solve");
+    wait_until(driver.state->results && !driver.state->provisional);
+    g_assert_nonnull(ch_quantity_get_layout(ch_quantity_find("ply-tension-1"),
+                                            driver.state->results->results->pdata[0], 0));
+}
+
 int main(int argc, char **argv)
 {
     start_gui_tests(&argc, &argv);
     g_test_add_func(
         "/response-window/a-record-shakes-a-frame-whose-contours-play-and-whose-node-is-charted",
         test_a_record_shakes_a_frame_whose_contours_play_and_whose_node_is_charted);
+    g_test_add_func("/response-window/plies-are-laid-up-and-their-stresses-shown",
+                    test_plies_are_laid_up_and_their_stresses_shown);
     return g_test_run();
 }

@@ -4,6 +4,8 @@
 #include "model/set.h"
 #include "support/support.h"
 
+#include "model/basis.h"
+
 /* A 2 × 1 × 1 block in two physical volumes at once, with its base named. */
 static const char GEOMETRY[] =
     "Point(1) = {0, 0, 0, 0.6}; Point(2) = {2, 0, 0, 0.6}; Point(3) = {2, 1, 0, 0.6}; Point(4) = "

@@ -85,6 +85,24 @@ static void test_plies_share_a_pull_and_a_cooling(void)
                  -(Q11 * shrunk + Q12 * (shrunk + 25e-4)), 1e-9);
 }
 
+/* A sudden load doubles the static stress of one mode. */
+static void test_ply_stresses_follow_a_history(void)
+{
+    g_autoptr(ChModel) model = make_plate(
+        CH_SHAPE_QUAD9, 4, "laminate plies=[[\"P\",0.002,0],[\"P\",0.002,90]] symmetric=true");
+    change(&model, "add load P pressure set=All pressure=100\n");
+    g_autoptr(ChModel) still = ch_model_ref(model);
+    change(&still, "add analysis A static\n");
+    change(&model, "add function F step\nset load P function=F\nadd analysis A transient modes=1 "
+                   "duration=0.02 time_step=0.0001 damping_ratio=0\n");
+    g_autoptr(ChResults) steady = solve(still);
+    g_autoptr(ChResults) sudden = solve(model);
+    for (int i = 0; i < 2; i++) {
+        const char *quantity = i ? "ply-compression-1" : "ply-tension-1";
+        assert_close(peak_of(sudden, quantity).value, 2 * peak_of(steady, quantity).value, 0.06);
+    }
+}
+
 #define STRIP                                                                                      \
     "add material Face isotropic youngs_modulus=70e9 poissons_ratio=0 density=2700 "               \
     "expansion=2e-5\n"                                                                             \
@@ -261,5 +279,6 @@ int main(int argc, char **argv)
                     test_directors_by_node_bend_flat_elements_into_a_ring);
     g_test_add_func("/laminates/plies-follow-their-materials-and-units",
                     test_plies_follow_their_materials_and_units);
+    g_test_add_func("/laminates/ply-stresses-follow-a-history", test_ply_stresses_follow_a_history);
     return g_test_run();
 }

@@ -136,9 +136,9 @@ int main(int argc, char **argv)
     start_tests(&argc, &argv);
     add("fv2", CH_SHAPE_LINE2, CH_SHAPE_LINE3, test_fv2_double_cross);
     add("fv5", CH_SHAPE_LINE2, CH_SHAPE_LINE3, test_fv5_deep_beam);
-    add("fv12", CH_SHAPE_TRI3, CH_SHAPE_QUAD9, test_fv12_free_plate);
-    add("fv16", CH_SHAPE_TRI3, CH_SHAPE_QUAD9, test_fv16_cantilevered_plate);
-    add("fv22", CH_SHAPE_TRI3, CH_SHAPE_QUAD9, test_fv22_thick_rhombus);
+    add("fv12", CH_SHAPE_TRI3, CH_SHAPE_QUAD16, test_fv12_free_plate);
+    add("fv16", CH_SHAPE_TRI3, CH_SHAPE_QUAD16, test_fv16_cantilevered_plate);
+    add("fv22", CH_SHAPE_TRI3, CH_SHAPE_QUAD16, test_fv22_thick_rhombus);
     add("fv52", CH_SHAPE_HEX20, CH_SHAPE_HEX20, test_fv52_solid_plate);
     return g_test_run();
 }

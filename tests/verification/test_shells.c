@@ -240,7 +240,7 @@ int main(int argc, char **argv)
     };
     start_tests(&argc, &argv);
     for (gsize i = 0; i < G_N_ELEMENTS(TESTS); i++) {
-        for (ChShape shape = CH_SHAPE_TRI3; shape <= CH_SHAPE_QUAD9; shape++) {
+        for (ChShape shape = CH_SHAPE_TRI3; shape <= CH_SHAPE_QUAD16; shape++) {
             g_autofree char *path =
                 g_strdup_printf("/shells/%s/%s", TESTS[i].name, ch_shape_info(shape)->key);
             g_test_add_data_func(path, GINT_TO_POINTER(shape), TESTS[i].function);

@@ -276,6 +276,7 @@ static void ch_ply_editor_init(ChPlyEditor *self)
     for (int column = MATERIAL; column <= ANGLE; column++) {
         GtkWidget *heading = ch_label_new(NULL, "dim-label");
         gtk_widget_add_css_class(heading, "caption");
+        gtk_widget_set_margin_end(heading, 6);
         gtk_grid_attach(GTK_GRID(self->grid), heading, column + 1, 0, column == ANGLE ? 2 : 1, 1);
     }
     g_signal_connect_swapped(add, "clicked", G_CALLBACK(on_add), self);
