@@ -248,22 +248,44 @@ static gboolean relate_coupled(const ChItem *item, const ChStructure *structure,
            ch_fail(error, CH_ERROR_MODEL, "no two of its nodes have those freedoms");
 }
 
+/* The rows of a table of several begin with the number of their equation. */
+static guint count_columns(const ChItem *item)
+{
+    return (guint)ch_field_count_columns(item->kind->fields);
+}
+
+/* A node of such a table needs no element. */
+static void equip_equations(const ChItem *item, ChStructure *structure)
+{
+    const GArray *cells = ((const Constraint *)item->data)->terms;
+    for (guint first = 0; first < cells->len; first += 4) {
+        int node = ch_mesh_find_node(structure->mesh, (int)g_array_index(cells, double, first + 1));
+        if (node >= 0)
+            structure->freedoms[node] =
+                MAX(structure->freedoms[node], g_array_index(cells, double, first + 2) > 3 ? 6 : 3);
+    }
+}
+
 static gboolean relate_equation(const ChItem *item, const ChStructure *structure,
                                 GPtrArray *relations, GError **error)
 {
     const GArray *cells = ((const Constraint *)item->data)->terms;
-    GArray *relation = ch_relations_open(relations);
-    for (guint first = 0; first < cells->len; first += 3) {
-        const double *row = &g_array_index(cells, double, first);
+    guint width = count_columns(item);
+    GArray *relation = NULL;
+    for (guint first = 0; first < cells->len; first += width) {
+        const double *row = &g_array_index(cells, double, first + width - 3);
         int node = ch_mesh_find_node(structure->mesh, (int)row[0]);
         if (node < 0)
             return ch_fail(error, CH_ERROR_MODEL, "there is no node %.0f", row[0]);
         if (row[1] > structure->freedoms[node])
             return ch_fail(error, CH_ERROR_MODEL, "node %.0f has no freedom %s", row[0],
                            CH_FREEDOM_CHOICES[(int)row[1] - 1].key);
-        add_share(relation, node, (int)row[1] - 1, row[2]);
+        relation = width > 3 && first > 0 && row[-1] != row[-5] ? NULL : relation;
+        relation = relation || row[2] == 0 ? relation : ch_relations_open(relations);
+        if (relation)
+            add_share(relation, node, (int)row[1] - 1, row[2]);
     }
-    return relation->len > 0 || ch_fail(error, CH_ERROR_MODEL, "it has no terms");
+    return relation || ch_fail(error, CH_ERROR_MODEL, "it has no terms");
 }
 
 #define SET(sentence)                                                                              \
@@ -298,6 +320,7 @@ static const ChField COUPLED_FIELDS[] = {SET("The nodes that move alike."),
                                          {0}};
 
 static const ChField TERM_COLUMNS[] = {
+    {.key = "equation", .label = "Equation", .type = CH_FIELD_INTEGER},
     {.key = "node", .label = "Node", .type = CH_FIELD_INTEGER, .range = CH_RANGE_POSITIVE},
     {.key = "freedom",
      .label = "Freedom (1 to 6)",
@@ -310,9 +333,15 @@ static const ChField TERM_COLUMNS[] = {
 };
 
 static const ChField EQUATION_FIELDS[] = {
-    {CH_FIELD(Constraint, terms, ROWS, "Terms"), .columns = TERM_COLUMNS, .required = TRUE,
+    {CH_FIELD(Constraint, terms, ROWS, "Terms"), .columns = TERM_COLUMNS + 1, .required = TRUE,
      .help = "They add up to zero. The freedoms are ux, uy, uz, rx, ry and rz, in global axes. "
              "Factors are not converted with the units."},
+    {0},
+};
+
+static const ChField TABLE_FIELDS[] = {
+    {CH_FIELD(Constraint, terms, ROWS, "Terms"), .columns = TERM_COLUMNS, .required = TRUE,
+     .help = "Each run of lines with one number is an equation. Its nodes need no element."},
     {0},
 };
 
@@ -335,16 +364,13 @@ static const ChConstraintKind KINDS[] = {
      relate_coupled},
     {KIND("equation", "Equation", "Any linear relation between freedoms.", EQUATION_FIELDS),
      relate_equation},
+    {KIND("equations", "Table of equations", "Many such relations, as decks have them.",
+          TABLE_FIELDS),
+     relate_equation, equip_equations},
 };
 
-const ChKind *const CH_SUPPORT_KINDS[] = {&CH_PLAIN_SUPPORTS[0].kind,
-                                          &CH_PLAIN_SUPPORTS[1].kind,
-                                          &CH_PLAIN_SUPPORTS[2].kind,
-                                          &CH_PLAIN_SUPPORTS[3].kind,
-                                          &CH_PLAIN_SUPPORTS[4].kind,
-                                          &CH_BEARING.kind,
-                                          &KINDS[0].support.kind,
-                                          &KINDS[1].support.kind,
-                                          &KINDS[2].support.kind,
-                                          &KINDS[3].support.kind,
-                                          NULL};
+const ChKind *const CH_SUPPORT_KINDS[] = {
+    &CH_PLAIN_SUPPORTS[0].kind, &CH_PLAIN_SUPPORTS[1].kind, &CH_PLAIN_SUPPORTS[2].kind,
+    &CH_PLAIN_SUPPORTS[3].kind, &CH_PLAIN_SUPPORTS[4].kind, &CH_BEARING.kind,
+    &KINDS[0].support.kind,     &KINDS[1].support.kind,     &KINDS[2].support.kind,
+    &KINDS[3].support.kind,     &KINDS[4].support.kind,     NULL};

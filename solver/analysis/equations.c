@@ -52,8 +52,9 @@ static void find_cliques(const ChStructure *structure, const ChEquations *equati
                                                                 : structure->mesh->element_count;
          index < ch_structure_count_pieces(structure); index++) {
         ChPiece piece = ch_structure_piece(structure, index);
-        add_clique(cliques, equations->elimination, piece.nodes, piece.type ? piece.type->nodes : 0,
-                   piece.attachment && piece.type->nodes > 1);
+        int count = piece.type ? piece.type->nodes : 0;
+        add_clique(cliques, equations->elimination, piece.nodes, count,
+                   piece.attachment && count > 1);
     }
     for (guint i = 0; i < springs->len; i++) {
         const ChAttachment *spring = &g_array_index(springs, ChAttachment, i);

@@ -3,6 +3,7 @@
 #include "algebra/full_system.h"
 #include "analysis/findings.h"
 #include "analysis/frequencies.h"
+#include "analysis/motion_terms.h"
 #include "analysis/static_solver.h"
 #include "base/error.h"
 
@@ -133,7 +134,17 @@ static gboolean insert_sample(const Sweep *sweep, guint index, double hertz, GEr
     g_autofree double *part = g_new0(double, n + 1);
     for (gsize i = 0; i < n * sweep->response->count; i++)
         x[i % n] += values[i / n] * sweep->response->loads[i];
-    if (!ch_full_system_respond(sweep->system, 2 * G_PI * hertz, x, error))
+    const ChProblem *problem = sweep->response->problem;
+    ChQuadratic retuned = sweep->response->dynamics->problem;
+    g_autoptr(ChTriplets) damping = ch_triplets_new();
+    ch_motion_terms_retune(problem->structure, problem->equations, hertz, damping);
+    if (damping->len > 0) {
+        ch_triplets_add_scaled(damping, 1, retuned.lists[CH_TERM_DAMPING]);
+        retuned.lists[CH_TERM_DAMPING] = damping;
+    }
+    g_autoptr(ChSystem) own =
+        damping->len > 0 ? ch_full_system_new(&retuned, sweep->response->speed) : NULL;
+    if (!ch_full_system_respond(own ? own : sweep->system, 2 * G_PI * hertz, x, error))
         return FALSE;
     Sample sample = {hertz, .weights = g_new0(double complex, sweep->compression->count + 2)};
     double largest = 0;

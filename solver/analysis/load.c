@@ -4,14 +4,28 @@
 #include "base/error.h"
 
 extern const ChLoadKind CH_FORCE, CH_PRESCRIBED, CH_PRESSURE, CH_HYDROSTATIC, CH_EDGE_PRESSURE,
-    CH_LINE_LOAD, CH_BEAM_FORCE, CH_GRAVITY, CH_CENTRIFUGAL, CH_TEMPERATURE;
+    CH_LINE_LOAD, CH_BEAM_FORCE, CH_GRAVITY, CH_CENTRIFUGAL, CH_TEMPERATURE, CH_FORCE_TABLE,
+    CH_PRESSURE_TABLE, CH_LINE_TABLE, CH_TEMPERATURE_TABLE;
 
-const ChKind *const CH_LOAD_KINDS[] = {
-    &CH_FORCE.kind,         &CH_PRESSURE.kind,    &CH_HYDROSTATIC.kind,
-    &CH_EDGE_PRESSURE.kind, &CH_LINE_LOAD.kind,   &CH_BEAM_FORCE.kind,
-    &CH_GRAVITY.kind,       &CH_CENTRIFUGAL.kind, &CH_TEMPERATURE.kind,
-    &CH_PRESCRIBED.kind,    &CH_GROUND.kind,      &CH_INITIAL.kind,
-    &CH_SPIN.kind,          &CH_UNBALANCE.kind,   NULL};
+const ChKind *const CH_LOAD_KINDS[] = {&CH_FORCE.kind,
+                                       &CH_PRESSURE.kind,
+                                       &CH_HYDROSTATIC.kind,
+                                       &CH_EDGE_PRESSURE.kind,
+                                       &CH_LINE_LOAD.kind,
+                                       &CH_BEAM_FORCE.kind,
+                                       &CH_GRAVITY.kind,
+                                       &CH_CENTRIFUGAL.kind,
+                                       &CH_TEMPERATURE.kind,
+                                       &CH_PRESCRIBED.kind,
+                                       &CH_GROUND.kind,
+                                       &CH_INITIAL.kind,
+                                       &CH_SPIN.kind,
+                                       &CH_UNBALANCE.kind,
+                                       &CH_FORCE_TABLE.kind,
+                                       &CH_PRESSURE_TABLE.kind,
+                                       &CH_LINE_TABLE.kind,
+                                       &CH_TEMPERATURE_TABLE.kind,
+                                       NULL};
 
 static void free_member(gpointer data)
 {

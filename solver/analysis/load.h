@@ -45,6 +45,7 @@ typedef struct {
 typedef struct {
     ChLoad common;
     ChVec3 velocity, angular_velocity, centre, displacement;
+    GArray *by_node; /* rows of an id, six displacements and six velocities */
 } ChInitial;
 
 /* A sum of loads, without its prescribed displacements. */

@@ -1,5 +1,5 @@
 /* Loads along beams and edges. */
-#include "analysis/load.h"
+#include "analysis/load_table.h"
 
 #include "base/error.h"
 #include "base/number.h"
@@ -88,12 +88,12 @@ static void share_out(const Segment *segment, const ChSpan *span, double *f)
 
 /* The forces of `span` are along the load's own axes. */
 static gboolean add_span(const ChApplication *to, const Segment *segment, ChSpan span,
-                         GError **error)
+                         gboolean is_local, GError **error)
 {
     const ChElementType *type =
         segment->element >= 0 ? to->loading->structure->types[segment->element] : NULL;
     gboolean is_beam = type && type->family->spread;
-    gboolean is_local = ((const Line *)to->load->data)->axes == SECTION;
+
     if (is_local && !is_beam)
         return ch_fail(error, CH_ERROR_MODEL, "only a beam has the axes of a section");
     for (int end = 0; end < 2; end++) {
@@ -145,7 +145,8 @@ static gboolean add_line(const ChApplication *to, GError **error)
         ChSpan span;
         if (!find_span(to->load->data, &g_array_index(segments, Segment, i), &span))
             continue;
-        if (!add_span(to, &g_array_index(segments, Segment, i), span, error))
+        if (!add_span(to, &g_array_index(segments, Segment, i), span,
+                      ((const Line *)to->load->data)->axes == SECTION, error))
             return FALSE;
         any = TRUE;
     }
@@ -186,7 +187,37 @@ static gboolean add_point(const ChApplication *to, GError **error)
     if (least > 0.01 * ch_vec3_distance(nearest->x[0], nearest->x[1]))
         return ch_fail(error, CH_ERROR_MODEL, "its point lies %s from the nearest line of its set",
                        ch_number_rounded(least, 3).text);
-    return add_span(to, nearest, (ChSpan){{at, at}, {load->force, load->force}}, error);
+    return add_span(to, nearest, (ChSpan){{at, at}, {load->force, load->force}},
+                    load->axes == SECTION, error);
+}
+
+static gboolean add_table(const ChApplication *to, GError **error)
+{
+    const ChLoadTable *load = to->load->data;
+    const ChMesh *mesh = to->loading->structure->mesh;
+    for (guint is_spread = 0; is_spread < 2; is_spread++) {
+        const GArray *cells = is_spread ? load->rows : load->more_rows;
+        for (guint first = 0; first < cells->len; first += 5 + 4 * is_spread) {
+            const double *row = &g_array_index(cells, double, first);
+            const double *f = row + 2 + is_spread;
+            int element = 0;
+            if (!ch_load_table_find(to, row, TRUE, &element, error))
+                return FALSE;
+            if (ch_shape_dimension(mesh->elements[element].shape) != 1 ||
+                row[1 + is_spread] < row[1])
+                return ch_fail(error, CH_ERROR_MODEL,
+                               "element %d is no line, or its load ends before it starts",
+                               (int)*row);
+            Segment segment = segment_of(mesh, element, mesh->elements[element].shape,
+                                         ch_mesh_element_nodes(mesh, element));
+            ChSpan span = {{2 * row[1] - 1, 2 * row[1 + is_spread] - 1},
+                           {ch_vec3(f[0], f[1], f[2]),
+                            is_spread ? ch_vec3(f[3], f[4], f[5]) : ch_vec3(f[0], f[1], f[2])}};
+            if (!is_spread || span.ends[0] < span.ends[1])
+                add_span(to, &segment, span, FALSE, error);
+        }
+    }
+    return TRUE;
 }
 
 static const char *find_conflict(gconstpointer data)
@@ -234,6 +265,40 @@ static const ChField POINT_FIELDS[] = {
     CH_LOAD_FIELDS,
     {0},
 };
+
+#define SHARE(text)                                                                                \
+    {                                                                                              \
+        .key = (text), .label = (text), .range = CH_RANGE_CLOSED, .high = 1                        \
+    }
+#define TRIPLE(name, DIMENSION)                                                                    \
+    CH_COLUMN(name " x", DIMENSION), CH_COLUMN(name " y", DIMENSION),                              \
+        CH_COLUMN(name " z", DIMENSION)
+
+static const ChField SPANS[] = {CH_ELEMENT_COLUMN,
+                                SHARE("From"),
+                                SHARE("To"),
+                                TRIPLE("First", LINE_FORCE),
+                                TRIPLE("Last", LINE_FORCE),
+                                {0}};
+static const ChField POINTS[] = {CH_ELEMENT_COLUMN, SHARE("At"), TRIPLE("Force", FORCE), {0}};
+
+static const ChField TABLE_FIELDS[] = {
+    {CH_FIELD(ChLoadTable, rows, ROWS, "Spread"), .columns = SPANS,
+     .help = "Between two shares of the element’s length, in global axes."},
+    {.key = "forces",
+     .offset = offsetof(ChLoadTable, more_rows),
+     .type = CH_FIELD_ROWS,
+     .label = "At points",
+     .columns = POINTS,
+     .help = "At one such share."},
+    CH_LOAD_FIELDS,
+    {0},
+};
+
+const ChLoadKind CH_LINE_TABLE = {{CH_LOADS, "line-table", "Line loads by element",
+                                   "Loads along each of a list of beams or trusses.",
+                                   sizeof(ChLoadTable), TABLE_FIELDS, .menu = "Tables"},
+                                  add_table};
 
 const ChLoadKind CH_LINE_LOAD = {{CH_LOADS, "line", "Line load", "Spread along beams or edges.",
                                   sizeof(Line), LINE_FIELDS, find_conflict},

@@ -18,6 +18,7 @@ typedef struct {
     guint freedoms;
     ChVec3 displacement, turn;
     ChAxes axes;
+    gboolean holds;
 } Displacement;
 
 /* Nodes without rotations take a moment as forces that grow with the distance from their centre. */
@@ -113,8 +114,10 @@ static const ChField FORCE_FIELDS[] = {
 static const ChField DISPLACEMENT_FIELDS[] = {
     CH_LOAD_SET_FIELD("The nodes that are moved."),
     {CH_FIELD(Displacement, freedoms, FLAGS, "Prescribed"), .choices = CH_FREEDOM_CHOICES,
-     .initial = "[\"uz\"]", .required = TRUE,
-     .help = "These are held in every analysis and case, at zero where this load does not act."},
+     .initial = "[\"uz\"]", .required = TRUE, .help = "The freedoms that it moves."},
+    {CH_FIELD(Displacement, holds, BOOLEAN, "Holds them"), .initial = "true", .advanced = TRUE,
+     .help = "In every analysis and case, at zero where this load does not act. Otherwise a "
+             "support must hold them."},
     {CH_FIELD(Displacement, displacement, VECTOR, "Displacement"), .dimension = CH_DIMENSION_LENGTH,
      .help = "Along the axes of the frame."},
     {CH_FIELD(Displacement, turn, VECTOR, "Rotation"), .dimension = CH_DIMENSION_RADIANS,
@@ -122,6 +125,13 @@ static const ChField DISPLACEMENT_FIELDS[] = {
     CH_AXES_FIELDS(Displacement),
     {0},
 };
+
+#define TRIPLE(name, DIMENSION)                                                                    \
+    CH_COLUMN(name "x", DIMENSION), CH_COLUMN(name "y", DIMENSION), CH_COLUMN(name "z", DIMENSION)
+
+static const ChField MOTIONS[] = {
+    CH_NODE_COLUMN,        TRIPLE("u", LENGTH),           TRIPLE("r", RADIANS),
+    TRIPLE("v", VELOCITY), TRIPLE("ω", ANGULAR_VELOCITY), {0}};
 
 static const ChField INITIAL_FIELDS[] = {
     CH_LOAD_OPTIONAL_SET_FIELD,
@@ -133,6 +143,8 @@ static const ChField INITIAL_FIELDS[] = {
      .help = "The point that has only the velocity."},
     {CH_FIELD(ChInitial, displacement, VECTOR, "Displacement"), .dimension = CH_DIMENSION_LENGTH,
      .help = "Of every node alike. To release a bent shape, name a case in the analysis."},
+    {CH_FIELD(ChInitial, by_node, ROWS, "By node"), .columns = MOTIONS, .advanced = TRUE,
+     .help = "What single nodes have besides."},
     {0},
 };
 

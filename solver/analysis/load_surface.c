@@ -1,5 +1,5 @@
 /* Pressures on faces, and on the edges of shells. */
-#include "analysis/load.h"
+#include "analysis/load_table.h"
 
 #include "base/error.h"
 #include "elements/dense.h"
@@ -11,6 +11,15 @@ typedef struct {
     gboolean follows;
 } Pressure;
 
+/* A pressure on one face, or on one edge of a surface. */
+typedef struct {
+    ChFace face;
+    int edge;              /* or −1 */
+    double pressures[4];   /* at its corners */
+    ChVec3 direction;      /* zero for the normal */
+    const Pressure *fluid; /* or NULL */
+} Patch;
+
 /* A point of a face's rule. */
 typedef struct {
     ChBasis basis;
@@ -18,131 +27,188 @@ typedef struct {
     double push; /* the pressure times the weight */
 } Point;
 
-static Point sample(const ChApplication *to, const ChFace *face, const ChRule *rule, int p)
+static Point sample(const ChApplication *to, const Patch *patch, const ChRule *rule, int p)
 {
-    const Pressure *load = to->load->data;
+    const ChFace *face = &patch->face;
     int count = ch_shape_node_count(face->shape);
     ChVec3 x[CH_MOST_FACE_NODES];
-    ch_structure_find_face(to->loading->structure, face, x);
     Point point;
+    ch_structure_find_face(to->loading->structure, face, x);
+    ch_basis_evaluate(ch_shape_linear(face->shape), rule->points[p], &point.basis);
+    point.push = ch_dense_dot(point.basis.values, patch->pressures,
+                              ch_shape_info(face->shape)->cell->corner_count);
     ch_basis_evaluate(face->shape, rule->points[p], &point.basis);
     for (int axis = 0; axis < 2; axis++)
         point.tangents[axis] = ch_vec3_combine(x, point.basis.slopes[axis], count);
-    double head =
-        ch_vec3_dot(load->gravity,
-                    ch_vec3_subtract(ch_vec3_combine(x, point.basis.values, count), load->surface));
-    point.push = to->factor * rule->weights[p] * (load->pressure + load->density * fmax(head, 0));
+    if (patch->fluid)
+        point.push +=
+            patch->fluid->density *
+            fmax(ch_vec3_dot(patch->fluid->gravity,
+                             ch_vec3_subtract(ch_vec3_combine(x, point.basis.values, count),
+                                              patch->fluid->surface)),
+                 0);
+    point.push *= to->factor * rule->weights[p];
     return point;
 }
 
-static GPtrArray *dup_faces(const ChApplication *to)
+static ChVec3 aim(const Patch *patch, ChVec3 inward)
 {
-    const ChStructure *structure = to->loading->structure;
-    g_autofree guint8 *inside = ch_indices_dup_mask(to->nodes, structure->mesh->node_count);
-    GPtrArray *faces = g_ptr_array_new();
-    for (guint i = 0; i < structure->skin->faces->len; i++) {
-        ChFace *face = &g_array_index(structure->skin->faces, ChFace, i);
-        if (!structure->types[face->element]->family->find_plane &&
-            ch_mask_has_all(inside, face->nodes, face->shape))
-            g_ptr_array_add(faces, face);
-    }
-    return faces;
+    return ch_vec3_length(patch->direction) > 0
+               ? ch_vec3_scale(ch_vec3_unit(patch->direction), ch_vec3_length(inward))
+               : inward;
 }
 
-static gboolean add_pressure(const ChApplication *to, GError **error)
+static void press_face(const ChApplication *to, const Patch *patch)
 {
-    g_autoptr(GPtrArray) faces = dup_faces(to);
-    for (guint i = 0; i < faces->len; i++) {
-        const ChFace *face = faces->pdata[i];
-        ChRule rule = ch_rule_for_mass(face->shape);
-        for (int p = 0; p < rule.count; p++) {
-            Point point = sample(to, face, &rule, p);
-            ChVec3 area = ch_vec3_cross(point.tangents[0], point.tangents[1]);
-            for (int a = 0; a < ch_shape_node_count(face->shape); a++)
-                ch_loading_add_to_nodes(
-                    to->loading, face->nodes + a, 1, 3,
-                    ch_vec3_scale(area, -point.push * point.basis.values[a]).at);
-        }
-    }
-    return faces->len > 0 || ch_fail(error, CH_ERROR_MODEL,
-                                     "its set holds no whole face of a solid, shell or membrane");
-}
-
-/* The symmetric part, which is all of it on a closed surface or one with held edges. */
-static void follow(const ChApplication *to, ChMatrixSink *sink, gpointer data)
-{
-    g_autoptr(GPtrArray) faces = dup_faces(to);
-    for (guint i = 0; ((const Pressure *)to->load->data)->follows && i < faces->len; i++) {
-        const ChFace *face = faces->pdata[i];
-        int count = ch_shape_node_count(face->shape);
-        double k[9 * CH_MOST_FACE_NODES * CH_MOST_FACE_NODES] = {0};
-        ChRule rule = ch_rule_for_mass(face->shape);
-        for (int p = 0; p < rule.count; p++) {
-            Point point = sample(to, face, &rule, p);
-            for (int entry = 0; entry < 3 * count * count; entry++) {
-                int a = entry / 3 / count;
-                int b = entry / 3 % count;
-                ChVec3 axis = ch_vec3_axis(entry % 3);
-                ChVec3 change = ch_vec3_cross(
-                    ch_vec3_combine(point.tangents,
-                                    (double[]){point.basis.slopes[1][b], -point.basis.slopes[0][b]},
-                                    2),
-                    axis);
-                double half = point.push * point.basis.values[a] / 2;
-                ch_dense_add_dyad(k, 3 * count, 3 * a, 3 * b, half, change, axis);
-                ch_dense_add_dyad(k, 3 * count, 3 * b, 3 * a, half, axis, change);
-            }
-        }
-        sink(data, face->nodes, count, 3, k);
+    ChRule rule = ch_rule_for_mass(patch->face.shape);
+    for (int p = 0; p < rule.count; p++) {
+        Point point = sample(to, patch, &rule, p);
+        ChVec3 inward = aim(patch, ch_vec3_cross(point.tangents[1], point.tangents[0]));
+        for (int a = 0; a < ch_shape_node_count(patch->face.shape); a++)
+            ch_loading_add_to_nodes(to->loading, patch->face.nodes + a, 1, 3,
+                                    ch_vec3_scale(inward, point.push * point.basis.values[a]).at);
     }
 }
 
-static void press_edge(const ChApplication *to, const ChFace *face, int side, double push)
+static void press_edge(const ChApplication *to, const Patch *patch)
 {
-    const ChMesh *mesh = to->loading->structure->mesh;
+    const ChFace *face = &patch->face;
     const ChElementType *type = to->loading->structure->types[face->element];
     int local[4] = {0};
-    ChShape shape = ch_shape_edge(face->shape, side, local);
-    ChRule rule = ch_rule_for(shape, 0, 4);
+    ChRule rule = ch_rule_for(ch_shape_edge(face->shape, patch->edge, local), 0, 4);
     ChVec3 ends[] = {ch_shape_node(face->shape, local[0]), ch_shape_node(face->shape, local[1])};
-    ChVec3 x[CH_MOST_NODES];
+    ChVec3 x[CH_MOST_FACE_NODES];
     int count = ch_shape_node_count(face->shape);
-    for (int a = 0; a < count; a++)
-        x[a] = mesh->points[face->nodes[a]];
+    ch_structure_find_face(to->loading->structure, face, x);
     for (int p = 0; p < rule.count; p++) {
         ChBasis basis;
-        ch_basis_evaluate(face->shape, ch_vec3_mix(ends[0], ends[1], (1 + rule.points[p].x) / 2),
-                          &basis);
+        double share = (1 + rule.points[p].x) / 2;
+        ch_basis_evaluate(face->shape, ch_vec3_mix(ends[0], ends[1], share), &basis);
         ChVec3 t[] = {ch_vec3_combine(x, basis.slopes[0], count),
                       ch_vec3_combine(x, basis.slopes[1], count)};
         ChVec3 along =
             ch_vec3_combine(t, ch_vec3_scale(ch_vec3_subtract(ends[1], ends[0]), 0.5).at, 2);
-        ChVec3 inward = ch_vec3_cross(ch_vec3_unit(ch_vec3_cross(t[0], t[1])), along);
-        double depth =
+        ChVec3 inward = aim(patch, ch_vec3_cross(ch_vec3_unit(ch_vec3_cross(t[0], t[1])), along));
+        double push =
+            to->factor * rule.weights[p] *
+            ((1 - share) * patch->pressures[0] + share * patch->pressures[1]) *
             type->family->depth(type, ch_vec3_combine(x, basis.values, count), basis.values);
         for (int a = 0; a < count; a++)
-            ch_loading_add_to_nodes(
-                to->loading, face->nodes + a, 1, 3,
-                ch_vec3_scale(inward, push * depth * rule.weights[p] * basis.values[a]).at);
+            ch_loading_add_to_nodes(to->loading, face->nodes + a, 1, 3,
+                                    ch_vec3_scale(inward, push * basis.values[a]).at);
     }
 }
 
-static gboolean add_edge_pressure(const ChApplication *to, GError **error)
+/* The symmetric part, which is all of it on a closed surface or one with held edges. */
+static void follow_face(const ChApplication *to, const Patch *patch, ChMatrixSink *sink,
+                        gpointer data)
+{
+    int count = ch_shape_node_count(patch->face.shape);
+    double k[9 * CH_MOST_FACE_NODES * CH_MOST_FACE_NODES] = {0};
+    ChRule rule = ch_rule_for_mass(patch->face.shape);
+    for (int p = 0; p < rule.count; p++) {
+        Point point = sample(to, patch, &rule, p);
+        for (int entry = 0; entry < 3 * count * count; entry++) {
+            int a = entry / 3 / count;
+            int b = entry / 3 % count;
+            ChVec3 axis = ch_vec3_axis(entry % 3);
+            ChVec3 change = ch_vec3_cross(
+                ch_vec3_combine(point.tangents,
+                                (double[]){point.basis.slopes[1][b], -point.basis.slopes[0][b]}, 2),
+                axis);
+            double half = point.push * point.basis.values[a] / 2;
+            ch_dense_add_dyad(k, 3 * count, 3 * a, 3 * b, half, change, axis);
+            ch_dense_add_dyad(k, 3 * count, 3 * b, 3 * a, half, axis, change);
+        }
+    }
+    sink(data, patch->face.nodes, count, 3, k);
+}
+
+extern const ChLoadKind CH_EDGE_PRESSURE, CH_PRESSURE_TABLE;
+
+static gboolean list_set(const ChApplication *to, GArray *patches, GError **error)
 {
     const ChStructure *structure = to->loading->structure;
+    const ChSkin *skin = structure->skin;
+    const Pressure *load = to->load->data;
+    gboolean of_edges = to->load->kind == &CH_EDGE_PRESSURE.kind;
     g_autofree guint8 *inside = ch_indices_dup_mask(to->nodes, structure->mesh->node_count);
-    gboolean any = FALSE;
-    for (guint i = 0; i < structure->skin->edges->len; i++) {
-        const ChEdge *edge = &g_array_index(structure->skin->edges, ChEdge, i);
-        const ChFace *face = &g_array_index(structure->skin->faces, ChFace, edge->faces[0]);
-        const ChElementType *type = structure->types[face->element];
-        if (edge->face_count > 1 || !type->family->depth ||
-            !ch_mask_has_all(inside, edge->nodes, edge->shape))
-            continue;
-        press_edge(to, face, edge->side, to->factor * ((const Pressure *)to->load->data)->pressure);
-        any = TRUE;
+    for (guint i = 0; i < (of_edges ? skin->edges : skin->faces)->len; i++) {
+        const ChEdge *edge = of_edges ? &g_array_index(skin->edges, ChEdge, i) : NULL;
+        const ChFace *face = &g_array_index(skin->faces, ChFace, edge ? (guint)edge->faces[0] : i);
+        const ChFamily *family = structure->types[face->element]->family;
+        if (edge ? edge->face_count == 1 && family->depth &&
+                       ch_mask_has_all(inside, edge->nodes, edge->shape)
+                 : !family->find_plane && ch_mask_has_all(inside, face->nodes, face->shape))
+            g_array_append_vals(
+                patches,
+                (&(Patch){*face,
+                          edge ? edge->side : -1,
+                          {load->pressure, load->pressure, load->pressure, load->pressure},
+                          .fluid = load}),
+                1);
     }
-    return any || ch_fail(error, CH_ERROR_MODEL, "its set holds no free edge of a surface");
+    return patches->len > 0 ||
+           ch_fail(error, CH_ERROR_MODEL,
+                   of_edges ? "its set holds no free edge of a surface"
+                            : "its set holds no whole face of a solid, shell or membrane");
+}
+
+static gboolean list_table(const ChApplication *to, GArray *patches, GError **error)
+{
+    const ChStructure *structure = to->loading->structure;
+    const GArray *cells = ((const ChLoadTable *)to->load->data)->rows;
+    for (guint first = 0; first < cells->len; first += 9) {
+        const double *row = &g_array_index(cells, double, first);
+        Patch patch = {.edge = -1,
+                       .pressures = {row[2], row[3], row[4], row[5]},
+                       .direction = ch_vec3(row[6], row[7], row[8])};
+        if (!ch_load_table_find(to, row, TRUE, &patch.face.element, error))
+            return FALSE;
+        const ChElementType *type = structure->types[patch.face.element];
+        const ChCell *cell = ch_shape_info(type->shape)->cell;
+        int side = (int)row[1] - 1;
+        if (cell->dimension < 2 ||
+            (side < 0 && (cell->dimension == 3 || type->family->find_plane)) ||
+            side >= (cell->dimension == 3 ? cell->face_count : cell->edge_count))
+            return ch_fail(error, CH_ERROR_MODEL, "element %d has no side %d to take a pressure",
+                           (int)*row, side + 1);
+        *(cell->dimension == 3 ? &patch.face.side : &patch.edge) = side;
+        patch.face.shape = ch_shape_face(type->shape, patch.face.side, patch.face.nodes);
+        for (int a = 0; a < ch_shape_node_count(patch.face.shape); a++)
+            patch.face.nodes[a] =
+                ch_mesh_element_nodes(structure->mesh, patch.face.element)[patch.face.nodes[a]];
+        g_array_append_val(patches, patch);
+    }
+    return TRUE;
+}
+
+static GArray *dup_patches(const ChApplication *to, GError **error)
+{
+    g_autoptr(GArray) patches = g_array_new(FALSE, FALSE, sizeof(Patch));
+    return (to->load->kind == &CH_PRESSURE_TABLE.kind ? list_table : list_set)(to, patches, error)
+               ? g_steal_pointer(&patches)
+               : NULL;
+}
+
+static gboolean add_pressure(const ChApplication *to, GError **error)
+{
+    g_autoptr(GArray) patches = dup_patches(to, error);
+    for (guint i = 0; patches && i < patches->len; i++)
+        (g_array_index(patches, Patch, i).edge < 0 ? press_face : press_edge)(
+            to, &g_array_index(patches, Patch, i));
+    return patches != NULL;
+}
+
+static void follow(const ChApplication *to, ChMatrixSink *sink, gpointer data)
+{
+    g_autoptr(GArray) patches =
+        *(const gboolean *)ch_item_get_slot(to->load, "follows") ? dup_patches(to, NULL) : NULL;
+    for (guint i = 0; patches && i < patches->len; i++) {
+        const Patch *patch = &g_array_index(patches, Patch, i);
+        if (patch->edge < 0 && ch_vec3_length(patch->direction) == 0)
+            follow_face(to, patch, sink, data);
+    }
 }
 
 #define FACES CH_LOAD_SET_FIELD("It acts on every face whose nodes are all in this set.")
@@ -202,4 +268,33 @@ const ChLoadKind CH_EDGE_PRESSURE = {
     {CH_LOADS, "edge-pressure", "Edge pressure",
      "On the edge of a shell, a membrane or a plane model, at right angles to it.",
      sizeof(Pressure), EDGE_FIELDS},
-    add_edge_pressure};
+    add_pressure};
+
+static const ChField SIDES[] = {
+    CH_ELEMENT_COLUMN,
+    {.key = "side", .label = "Side", .type = CH_FIELD_INTEGER, .range = CH_RANGE_CLOSED, .high = 6},
+    CH_COLUMN("P1", STRESS),
+    CH_COLUMN("P2", STRESS),
+    CH_COLUMN("P3", STRESS),
+    CH_COLUMN("P4", STRESS),
+    CH_COLUMN("x", NONE),
+    CH_COLUMN("y", NONE),
+    CH_COLUMN("z", NONE),
+    {0}};
+
+static const ChField TABLE_FIELDS[] = {
+    {CH_FIELD(ChLoadTable, rows, ROWS, "Pressures"), .columns = SIDES,
+     .help =
+         "A side is a solid’s face or a surface’s edge, as in Abaqus, or 0 for the surface itself. "
+         "Then the pressure at each of its corners, and a direction, or zeros for the normal."},
+    CH_LOAD_FIELDS,
+    {CH_FIELD(ChLoadTable, follows, BOOLEAN, "Turns with the face"), .initial = "true",
+     .advanced = TRUE, .help = "As for a pressure, where no direction is given."},
+    {0},
+};
+
+const ChLoadKind CH_PRESSURE_TABLE = {{CH_LOADS, "pressure-table", "Pressures by element",
+                                       "A pressure for each of a list of faces or edges.",
+                                       sizeof(ChLoadTable), TABLE_FIELDS, .menu = "Tables"},
+                                      add_pressure,
+                                      follow};

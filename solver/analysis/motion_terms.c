@@ -41,6 +41,20 @@ static void add_damping(const ChEquations *equations, const ChPiece *piece, ChVe
     add(equations, piece, piece->type->material != NULL, k, problem->lists[CH_TERM_CIRCULATORY]);
 }
 
+void ch_motion_terms_retune(const ChStructure *structure, const ChEquations *equations,
+                            double hertz, ChTriplets *damping)
+{
+    for (int index = 0; index < ch_structure_count_pieces(structure); index++) {
+        if (index < structure->mesh->element_count &&
+            !(structure->types[index] && structure->types[index]->family->retune))
+            continue;
+        ChPiece piece = ch_structure_piece(structure, index);
+        g_autofree double *c = ch_element_new_matrix(piece.type);
+        if (piece.type->family->retune && piece.type->family->retune(piece.type, piece.x, hertz, c))
+            add(equations, &piece, 1, c, damping);
+    }
+}
+
 static void add_rotor(const ChEquations *equations, const ChPiece *piece, ChVec3 velocity,
                       ChVec3 reference, ChQuadratic *problem, ChVec3 *axes)
 {

@@ -5,6 +5,7 @@
 #include "analysis/findings.h"
 #include "analysis/projection.h"
 #include "analysis/static_solver.h"
+#include "analysis/tailoring.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "model/case.h"
@@ -21,6 +22,7 @@ void ch_problem_free(ChProblem *problem)
 {
     g_clear_pointer(&problem->matrices, ch_matrices_free);
     g_clear_pointer(&problem->equations, ch_equations_free);
+    g_clear_pointer(&problem->structure, ch_structure_unref);
     g_free(problem);
 }
 
@@ -45,7 +47,13 @@ ChProblem *ch_problem_new(const ChItem *analysis, const ChStructure *structure,
     const GStrv *ignored = ch_item_get_slot(analysis, "ignored_supports");
     const char *preload = ch_item_get_text(analysis, "preload");
     g_autoptr(ChProblem) problem = g_new(ChProblem, 1);
-    *problem = (ChProblem){analysis, structure, options, messages, mass ? *mass : CH_LUMPING_NONE};
+    *problem = (ChProblem){analysis,
+                           preload ? ch_tailor_dup_heated(structure, preload, error)
+                                   : ch_structure_ref(structure),
+                           options, messages, mass ? *mass : CH_LUMPING_NONE};
+    if (!problem->structure)
+        return NULL;
+    structure = problem->structure;
     problem->dynamic = ch_dynamic_elements_exist(structure);
     if (problem->dynamic && (problem->lumping || !g_str_equal(analysis->kind->key, "modal"))) {
         problem->dynamic = FALSE;

@@ -28,7 +28,7 @@ extern const ChChoice CH_MASS_CHOICES[];
 
 typedef struct {
     const ChItem *analysis;
-    const ChStructure *structure;
+    ChStructure *structure; /* at the temperatures of its preload, or of its static case */
     const ChRunOptions *options;
     ChMessages *messages;
     ChLumping lumping;

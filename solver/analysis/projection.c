@@ -236,7 +236,13 @@ ChResultField *ch_project_dup_imposed(const ChEquations *equations, const ChMode
             double values[6];
             ChRestraint restraint =
                 ch_load_kind(load)->prescribe(load->data, model->mesh->points[node], values);
+            double wanted = cblas_dnrm2(6, values, 1);
             ch_restraints_resolve(equations->restraints, node, &restraint, values);
+            if (cblas_dnrm2(6, values, 1) < 0.99 * wanted) {
+                ch_fail(error, CH_ERROR_MODEL, "no support holds node %d where “%s” moves it",
+                        model->mesh->node_ids[node], load->name);
+                return NULL;
+            }
             cblas_daxpy(field->components, factors[i], values, 1,
                         field->real + (gsize)node * field->components, 1);
         }

@@ -160,7 +160,9 @@ static void add_support(ChRestraints *restraints, const ChStructure *structure,
 static void add_prescribed(ChRestraints *restraints, const ChModel *model, const ChItem *load)
 {
     g_autoptr(GArray) nodes =
-        ch_load_kind(load)->prescribe ? ch_load_dup_nodes(load, model, NULL) : NULL;
+        ch_load_kind(load)->prescribe && *(const gboolean *)ch_item_get_slot(load, "holds")
+            ? ch_load_dup_nodes(load, model, NULL)
+            : NULL;
     for (guint n = 0; nodes && n < nodes->len; n++) {
         int node = g_array_index(nodes, int, n);
         double values[6];

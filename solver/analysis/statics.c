@@ -5,6 +5,7 @@
 #include "analysis/reactions.h"
 #include "analysis/static_solver.h"
 #include "analysis/stresses.h"
+#include "analysis/tailoring.h"
 #include "base/error.h"
 #include "model/case.h"
 #include "results/quantity.h"
@@ -182,11 +183,30 @@ static GPtrArray *dup_cases(const Settings *settings, const ChModel *model)
     return names;
 }
 
+static ChStructure *dup_heated(const ChStructure *structure, const GPtrArray *cases, GError **error)
+{
+    for (guint i = 0; i < cases->len; i++) {
+        g_autoptr(ChStructure) heated = ch_tailor_dup_heated(structure, cases->pdata[i], error);
+        if (!heated || cases->len == 1)
+            return g_steal_pointer(&heated);
+        if (heated != structure) {
+            ch_fail(error, CH_ERROR_MODEL,
+                    "the temperatures of “%s” change a material, so that case needs an analysis of "
+                    "its own",
+                    (const char *)cases->pdata[i]);
+            return NULL;
+        }
+    }
+    return ch_structure_ref(structure);
+}
+
 static ChResult *run(const ChItem *analysis, const ChStructure *structure,
                      const ChRunOptions *options, ChMessages *messages, GError **error)
 {
     g_autoptr(GPtrArray) cases = dup_cases(analysis->data, structure->model);
-    g_autoptr(ChProblem) problem = ch_problem_new(analysis, structure, options, messages, error);
+    g_autoptr(ChStructure) heated = dup_heated(structure, cases, error);
+    g_autoptr(ChProblem) problem =
+        heated ? ch_problem_new(analysis, heated, options, messages, error) : NULL;
     g_autoptr(ChStaticSolver) solver = problem ? ch_static_solver_new(problem, error) : NULL;
     g_autoptr(GArray) conditions =
         solver ? ch_static_solver_dup_conditions(solver, (const char *const *)cases->pdata,

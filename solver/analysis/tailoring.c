@@ -1,7 +1,10 @@
 #include "analysis/tailoring.h"
 
 #include "analysis/findings.h"
+#include "analysis/load.h"
+#include "base/error.h"
 #include "mesh/shaft.h"
+#include "model/case.h"
 
 static ChElementType *copy_type(ChStructure *structure, int element)
 {
@@ -111,6 +114,61 @@ static void find_node_rows(ChStructure *structure, int index, ChMessages *findin
     }
     g_free(tables[0]);
     g_free(tables[1]);
+}
+
+/* A solid or a sheet follows the temperature from point to point; the others take its mean. */
+static gboolean heat_element(ChStructure *structure, int element, const ChHeating *heating,
+                             GError **error)
+{
+    const ChItem *section =
+        ch_model_item(structure->model, CH_SECTIONS, structure->sections[element]);
+    g_autoptr(GPtrArray) names = ch_item_dup_references(section, CH_MATERIALS);
+    gboolean varies = FALSE;
+    gboolean mixed = FALSE;
+    for (guint i = 0; i < names->len; i++) {
+        varies |= ch_material_varies(
+            ch_model_find(structure->model, CH_MATERIALS, names->pdata[i])->data);
+        mixed |= !g_str_equal(names->pdata[i], names->pdata[0]);
+    }
+    if (!varies || mixed)
+        return !varies ||
+               ch_fail(error, CH_ERROR_MODEL,
+                       "“%s” has several materials, so none can change when heated", section->name);
+    ChElementType *own = copy_type(structure, element);
+    double *rises = g_memdup2(heating->mean, own->nodes * sizeof(double));
+    double mean = 0;
+    for (int a = 0; a < own->nodes; a++)
+        mean += rises[a] / own->nodes;
+    ChMaterial heated = ch_material_at(own->material, mean);
+    g_ptr_array_add(structure->owned_types, rises);
+    own->rises = rises;
+    own->rod = ch_rod_of(&heated);
+    return TRUE;
+}
+
+ChStructure *ch_tailor_dup_heated(const ChStructure *structure, const char *load_case,
+                                  GError **error)
+{
+    const ChModel *model = structure->model;
+    gboolean varies = FALSE;
+    for (int i = 0; i < ch_model_count(model, CH_MATERIALS); i++)
+        varies |= ch_material_varies(ch_model_item(model, CH_MATERIALS, i)->data);
+    g_autofree double *factors = ch_case_dup_factors(model, load_case);
+    g_autoptr(ChLoading) loading = ch_loading_new(structure, CH_LUMPING_NONE);
+    for (int i = 0; varies && i < ch_model_count(model, CH_LOADS); i++)
+        if (factors[i] != 0 &&
+            !ch_loading_add(loading, ch_model_item(model, CH_LOADS, i), factors[i], error))
+            return NULL;
+    if (!loading->heatings)
+        return ch_structure_ref(structure);
+    g_autoptr(ChMessages) unused = ch_messages_new();
+    g_autoptr(ChStructure) heated = ch_structure_new(model, structure, unused);
+    heated->sound = structure->sound;
+    for (int element = 0; element < model->mesh->element_count; element++)
+        if (heated->types[element] &&
+            !heat_element(heated, element, &loading->heatings[element], error))
+            return NULL;
+    return g_steal_pointer(&heated);
 }
 
 void ch_tailor_types(ChStructure *structure, ChMessages *findings)

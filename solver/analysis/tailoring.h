@@ -5,3 +5,8 @@
 
 /* For the diameters of shafts, the joints of beams, and tables of values by node. */
 void ch_tailor_types(ChStructure *structure, ChMessages *findings);
+
+/* The same structure under the temperatures of a load case, which is all loads if NULL. It is the
+ * structure itself if they change no material. */
+ChStructure *ch_tailor_dup_heated(const ChStructure *structure, const char *load_case,
+                                  GError **error);

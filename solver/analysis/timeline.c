@@ -81,8 +81,8 @@ static gboolean choose_steps(ChTimeline *timeline, double period, GError **error
     return TRUE;
 }
 
-static void add_initial(const ChProblem *problem, const ChItem *load, double factor,
-                        ChResultField *const *fields)
+static gboolean add_initial(const ChProblem *problem, const ChItem *load, double factor,
+                            ChResultField *const *fields, GError **error)
 {
     const ChInitial *initial = load->data;
     g_autoptr(GArray) nodes = ch_load_dup_nodes(load, problem->structure->model, NULL);
@@ -96,6 +96,17 @@ static void add_initial(const ChProblem *problem, const ChItem *load, double fac
         cblas_daxpy(3, factor, initial->displacement.at, 1, fields[0]->real + node * width, 1);
         cblas_daxpy((int)width, factor, velocity.at, 1, fields[1]->real + node * width, 1);
     }
+    for (guint first = 0; first < initial->by_node->len; first += 13) {
+        const double *row = &g_array_index(initial->by_node, double, first);
+        int node = ch_mesh_find_node(problem->structure->mesh, (int)*row);
+        if (node < 0)
+            return ch_fail(error, CH_ERROR_MODEL, "“%s” lists node %d, which does not exist",
+                           load->name, (int)*row);
+        for (gsize rate = 0; rate < 2; rate++)
+            cblas_daxpy((int)width, factor, row + 1 + 6 * rate, 1,
+                        fields[rate]->real + node * width, 1);
+    }
+    return TRUE;
 }
 
 static gboolean find_start(ChTimeline *timeline, GError **error)
@@ -114,9 +125,10 @@ static gboolean find_start(ChTimeline *timeline, GError **error)
     g_autoptr(ChResultField) v = ch_project_expand(problem->equations, timeline->start, NULL);
     g_autofree double *factors = ch_case_dup_factors(model, timeline->settings->response.load_case);
     for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
-        if (ch_model_item(model, CH_LOADS, i)->kind == &CH_INITIAL.kind)
-            add_initial(problem, ch_model_item(model, CH_LOADS, i), factors[i],
-                        (ChResultField *[]){u, v});
+        if (ch_model_item(model, CH_LOADS, i)->kind == &CH_INITIAL.kind &&
+            !add_initial(problem, ch_model_item(model, CH_LOADS, i), factors[i],
+                         (ChResultField *[]){u, v}, error))
+            return FALSE;
     ch_project_gather(problem->equations, u, timeline->start);
     ch_project_gather(problem->equations, v, timeline->start + problem->equations->count);
     for (int i = 0; !bent_by && i < timeline->response->count; i++)

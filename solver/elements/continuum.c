@@ -274,7 +274,7 @@ void ch_continuum_prepare(ChContinuumType *whole, const ChIntegration *integrati
     if (!tables->smoothing.lowers)
         return;
     /* The spurious modes are counted on the natural cell, as a plain sheet or solid. */
-    ChContinuum plain = {whole->head.base, tables, 1};
+    ChContinuum plain = {whole->head.base, tables, .thickness = 1};
     g_autofree Element *element = g_new(Element, 1);
     ChVec3 x[CH_MOST_NODES];
     ch_shape_list_nodes(shape, x);

@@ -36,8 +36,9 @@ typedef struct ChContinuum ChContinuum;
 struct ChContinuum {
     ChElementType base;
     const ChContinuumTables *shared;
-    double thickness; /* of a sheet */
-    ChVec3 axis;      /* through the origin, if the sheet is the section of a ring */
+    gboolean is_usual; /* a solid that has a shorter way */
+    double thickness;  /* of a sheet */
+    ChVec3 axis;       /* through the origin, if the sheet is the section of a ring */
     /* Along the point's axes; NULL for the material's own. */
     ChElasticity (*find_law)(const ChContinuum *continuum, const ChContinuumPoint *point);
 };

@@ -94,6 +94,11 @@ ChElasticity ch_continuum_find_law(const ChContinuum *continuum, const ChContinu
 {
     const ChMaterial *material = continuum->base.material;
     ChVec3 axes[3];
+    if (continuum->base.rises) {
+        ChMaterial heated = ch_material_at(
+            material, ch_dense_dot(point->values, continuum->base.rises, continuum->base.nodes));
+        return ch_elasticity_of(&heated);
+    }
     if (ch_material_is_isotropic(material))
         return continuum->shared->law;
     if (ch_shape_dimension(continuum->base.shape) == 3)

@@ -50,7 +50,8 @@ typedef struct {
     gboolean grounded; /* it resists some rigid motion, as a ring or a taut sheet does */
     gboolean dynamic;  /* it has a correction */
 
-    /* These two are set in a copy for one element. */
+    /* These are set in a copy for one element. */
+    const double *rises;       /* at its nodes, where they change its material; else NULL */
     const ChNodeRows *by_node; /* or NULL */
     guint plain_ends; /* a bit for each end of a line that is not among its section's joints */
 } ChElementType;
@@ -90,6 +91,8 @@ struct ChFamily {
                  double *m); /* likewise */
     /* Returns FALSE if there is none. NULL if it is the material's share of the stiffness. */
     gboolean (*damping)(const ChElementType *type, const ChVec3 *x, ChLoss loss, double *c);
+    /* What a frequency adds to its viscous damping; FALSE if nothing. NULL if that never is so. */
+    gboolean (*retune)(const ChElementType *type, const ChVec3 *x, double hertz, double *c);
     /* N of a dynamic element, whose forces are (K − ω² M − ω⁴ N) u. */
     void (*correction)(const ChElementType *type, const ChVec3 *x, double *n);
     /* The normal of the plane that its nodes cannot leave. NULL if they move in space. */

@@ -209,10 +209,10 @@ static const ChField MEMBRANE_FIELDS[] = {
 };
 
 #define OPERATIONS                                                                                 \
-    .shapes = CH_SHAPES_OF_SURFACES, .type_size = sizeof(ChContinuumType), .prepare = prepare,     \
-    .mass = ch_continuum_mass, .geometric = ch_continuum_geometric,                                \
-    .thermal = ch_continuum_thermal, .recover = ch_continuum_recover,                              \
-    .stress_kind = CH_STRESS_SOLID, .depth = depth
+    .shapes = CH_SHAPES_OF_SURFACES, .type_size = sizeof(ChContinuumType),                         \
+    .head_size = sizeof(ChContinuum), .prepare = prepare, .mass = ch_continuum_mass,               \
+    .geometric = ch_continuum_geometric, .thermal = ch_continuum_thermal,                          \
+    .recover = ch_continuum_recover, .stress_kind = CH_STRESS_SOLID, .depth = depth
 
 const ChFamily CH_PLANE = {
     {CH_SECTIONS, "plane", "Plane",

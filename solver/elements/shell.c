@@ -16,6 +16,16 @@ void ch_shell_prepare(ChShellType *whole, gboolean by_ply)
     ch_tabulation_init(&tables->table, type->shape, tables->scheme.rule);
 }
 
+void ch_shell_find_axes(const ChShell *shell, const ChVec3 *x, ChVec3 point, ChVec3 normal,
+                        ChVec3 *axes)
+{
+    ch_material_axes_on_surface(shell->shared->law.reference, point, normal, axes);
+    if (!shell->from_edge)
+        return;
+    axes[0] = ch_vec3_unit(ch_vec3_reject(ch_vec3_subtract(x[1], x[0]), normal));
+    axes[1] = ch_vec3_cross(normal, axes[0]);
+}
+
 double ch_shell_scale_at_node(const ChShell *shell, int node)
 {
     const double *thickness = ch_element_node_row(&shell->base, CH_SHELL_THICKNESSES, node);
@@ -53,7 +63,7 @@ const char *ch_shell_find_fault(const ChElementType *type, const ChVec3 *x)
     const ChShellTables *shared = shell->shared;
     ChVec3 central = ch_shell_area_vector(&shared->scheme.own_centre, x, type->nodes);
     ChVec3 given[CH_MOST_FACE_NODES];
-    if (shared->law.axes_differ)
+    if (shared->law.axes_differ && !shell->from_edge)
         return "has materials whose axes differ; give them the same, and turn the plies by their "
                "angles";
     if (!(ch_vec3_length(central) > 1e-12 * ch_shell_longest_side_squared(type, x)))

@@ -23,6 +23,7 @@ typedef struct {
     const ChShellTables *shared;
     double offset; /* of the middle of the wall, along the normal */
     double added_mass;
+    gboolean from_edge; /* its first edge, and not the material, gives the first axis */
 } ChShell;
 
 typedef struct {
@@ -32,6 +33,10 @@ typedef struct {
 
 /* Once its law is set. With `by_ply`, the stresses of the plies are recovered too. */
 void ch_shell_prepare(ChShellType *whole, gboolean by_ply);
+
+/* Those of its law, at a point with this unit normal. */
+void ch_shell_find_axes(const ChShell *shell, const ChVec3 *x, ChVec3 point, ChVec3 normal,
+                        ChVec3 *axes);
 
 /* The thickness at a node over that of the law. */
 double ch_shell_scale_at_node(const ChShell *shell, int node);

@@ -79,7 +79,7 @@ void ch_shell_recover(const ChElementType *type, const ChVec3 *x, const ChElemen
         ChVec3 normal = ch_vec3_unit(ch_shell_area_vector(&basis, x, type->nodes));
         normal = ch_vec3_dot(normal, central) > 1e-3 ? normal : central;
         carry_axes(middle, normal, at_node[a]);
-        ch_material_axes_on_surface(shared->law.reference, x[a], normal, of_law[a]);
+        ch_shell_find_axes(element.shell, x, x[a], normal, of_law[a]);
     }
     for (int s = 0; s < count; s++) {
         double at_points[CH_MOST_SHELL_POINTS][STRAINS];

@@ -8,7 +8,7 @@ typedef struct {
     double bending_thickness, shear_thickness, core_thickness, top_thickness;
     GArray *node_thicknesses, *directors;
     json_t *plies;
-    gboolean symmetric;
+    gboolean symmetric, from_edge;
 } Section;
 
 static ChPly ply_of(const ChElementType *type, const char *material, double thickness, double angle)
@@ -24,6 +24,7 @@ static void finish(ChElementType *type, gboolean by_ply)
     ChShellType *whole = (ChShellType *)type;
     whole->head.offset = ((const Section *)type->section)->offset;
     whole->head.added_mass = ((const Section *)type->section)->added_mass;
+    whole->head.from_edge = ((const Section *)type->section)->from_edge;
     ch_shell_prepare(whole, by_ply);
 }
 
@@ -88,6 +89,9 @@ static const char *check_laminate(gconstpointer data)
      .advanced = TRUE, .help = "From the nodes to the middle of the wall, along the normal."},     \
         {CH_FIELD(Section, angle, NUMBER, "Angle"), .dimension = CH_DIMENSION_ANGLE,               \
          .advanced = TRUE, .help = "Turns the material’s axes about the normal."},                 \
+        {CH_FIELD(Section, from_edge, BOOLEAN, "From the first edge"), .advanced = TRUE,           \
+         .help =                                                                                   \
+             "Angles then start from each element’s edge 1-2, and not from the material’s axes."}, \
     {                                                                                              \
         CH_FIELD(Section, added_mass, NUMBER, "Added mass"),                                       \
             .dimension = CH_DIMENSION_AREA_MASS, .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE, \

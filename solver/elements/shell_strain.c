@@ -234,7 +234,7 @@ static void add_assumed(const Element *element, const ChTying *tying, int p, con
 static void assume_membrane(const Element *element, const Point *points, ChShellStrain *strains)
 {
     const ChShellScheme *scheme = element->scheme;
-    ChShellRow samples[CH_MOST_SAMPLES];
+    g_autofree ChShellRow *samples = g_new(ChShellRow, CH_MOST_SAMPLES);
     take_samples(element, &scheme->membrane, scheme->at_membrane_samples, add_membrane, samples);
     for (int c = 0; c < 3; c++) {
         ChShellRow lost = {0};
@@ -297,7 +297,7 @@ void ch_shell_find_strains(const ChShellScheme *scheme, const ChVec3 *x, const C
                            ChShellStrain *strains)
 {
     Element element = describe_parent(scheme, x, given);
-    ChShellRow shears[CH_MOST_SAMPLES];
+    g_autofree ChShellRow *shears = g_new(ChShellRow, CH_MOST_SAMPLES);
     take_samples(&element, &scheme->shear, scheme->at_shear_samples, add_shear, shears);
 
     Point points[CH_MOST_SHELL_POINTS] = {0};

@@ -38,7 +38,7 @@ typedef struct {
     double gradients[CH_MOST_FACE_NODES][2]; /* of each node's shape function */
 } ChShellStrain;
 
-void ch_shell_scheme_init(ChShellScheme *scheme, ChShape shape);
+void ch_shell_scheme_init(ChShellScheme *scheme, ChShape own);
 
 /* ∂x/∂r × ∂x/∂s */
 ChVec3 ch_shell_area_vector(const ChBasis *basis, const ChVec3 *x, int nodes);

@@ -52,9 +52,8 @@ static void move_to_wall(ChShellElement *element, int p)
     if (ch_material_is_isotropic(shell->shared->law.reference))
         return;
     ChVec3 axes[3];
-    ch_material_axes_on_surface(shell->shared->law.reference,
-                                ch_vec3_combine(element->x, shares, shell->base.nodes),
-                                ch_vec3_cross(strain->axes[0], strain->axes[1]), axes);
+    ch_shell_find_axes(shell, element->x, ch_vec3_combine(element->x, shares, shell->base.nodes),
+                       ch_vec3_cross(strain->axes[0], strain->axes[1]), axes);
     turn_strains(strain, element->size, shell->base.nodes, ch_vec3_dot(axes[0], strain->axes[0]),
                  ch_vec3_dot(axes[0], strain->axes[1]));
     memcpy(strain->axes, axes, sizeof strain->axes);
@@ -64,11 +63,13 @@ static void move_to_wall(ChShellElement *element, int p)
 static void scale_law(const ChShellElement *element, int p, const double (*law)[STRAINS],
                       double (*scaled)[STRAINS])
 {
+    const ChElementType *type = &element->shell->base;
     double scale = element->scales[p];
+    double softening = type->rises ? type->rod.modulus / type->material->youngs_modulus : 1;
     for (int i = 0; i < STRAINS; i++)
         for (int j = 0; j < STRAINS; j++)
-            scaled[i][j] = law[i][j] * scale * (i / 3 == 1 ? scale : 1) * (j / 3 == 1 ? scale : 1) *
-                           (i >= SHEAR ? element->relief : 1);
+            scaled[i][j] = law[i][j] * softening * scale * (i / 3 == 1 ? scale : 1) *
+                           (j / 3 == 1 ? scale : 1) * (i >= SHEAR ? element->relief : 1);
 }
 
 /* Writes the lower triangle over all freedoms. */
@@ -191,6 +192,8 @@ static void find_thermal_strain(const ChShellElement *element, const ChHeating *
         for (int i = 0; i < 3 * nodes; i++)
             strain[c] += rise * even * element->strains[p].rows[c][i / 3 * 6 + i % 3] *
                          (element->x[i / 3].at[i % 3] - element->x[0].at[i % 3]);
+        if (element->shell->base.rises && even != 0)
+            strain[c] *= element->shell->base.rod.expansion / even;
     }
 }
 

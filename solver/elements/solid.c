@@ -9,13 +9,16 @@ typedef struct {
 static void prepare(ChElementType *type)
 {
     const ChIntegration *integration = &((const Section *)type->section)->integration;
-    if (!ch_isotropic_prepare((ChSolid *)type, integration))
+    ChContinuum *head = (ChContinuum *)type;
+    head->is_usual =
+        !ch_material_varies(type->material) && ch_isotropic_prepare((ChSolid *)type, integration);
+    if (!head->is_usual)
         ch_continuum_prepare((ChContinuumType *)type, integration);
 }
 
 static gboolean is_usual(const ChElementType *type)
 {
-    return ((const ChSolid *)type)->stress != NULL;
+    return ((const ChContinuum *)type)->is_usual;
 }
 
 static void stiffness(const ChElementType *type, const ChVec3 *x, double *k)
@@ -54,6 +57,7 @@ const ChFamily CH_SOLID = {
     {CH_SECTIONS, "solid", "Solid", "For bricks, wedges and tetrahedra.", sizeof(Section), FIELDS},
     .shapes = CH_SHAPES_OF_SOLIDS,
     .type_size = sizeof(ChSolid),
+    .head_size = sizeof(ChContinuum),
     .prepare = prepare,
     .find_fault = ch_continuum_find_fault,
     .stiffness = stiffness,

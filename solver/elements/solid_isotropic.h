@@ -7,7 +7,7 @@ typedef struct {
     ChContinuumType continuum;
     int spurious; /* 0 under full integration */
     ChTabulation full, reduced;
-    const ChTabulation *stress; /* where the strains are most exact; NULL if it is no such solid */
+    const ChTabulation *stress; /* where the strains are most exact */
 } ChSolid;
 
 /* FALSE if its shape, material or integration needs the general way. */

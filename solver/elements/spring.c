@@ -1,4 +1,5 @@
 /* Springs and dashpots between two nodes, or from one node to the ground. */
+#include "base/rows.h"
 #include "elements/dense.h"
 #include "elements/family.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     int direction;
     ChVec3 vector;
     double stiffness, rotary_stiffness, damping, rotary_damping, loss_factor;
+    GArray *by_frequency;
 } Section;
 
 static void prepare(ChElementType *type)
@@ -74,6 +76,24 @@ static gboolean damping(const ChElementType *type, const ChVec3 *x, ChLoss loss,
     return rate != 0;
 }
 
+static gboolean retune(const ChElementType *type, const ChVec3 *x, double hertz, double *c)
+{
+    const Section *spring = type->section;
+    double row[2];
+    if (spring->by_frequency->len == 0)
+        return FALSE;
+    ch_rows_interpolate(spring->by_frequency, 2, hertz, row);
+    add_rate(type, x,
+             (row[1] - 1) * (type->freedoms == 6 ? spring->rotary_damping : spring->damping), c);
+    return TRUE;
+}
+
+static const char *find_conflict(gconstpointer data)
+{
+    return ch_rows_ascend(((const Section *)data)->by_frequency, 2) ? NULL
+                                                                    : "The frequencies must ascend";
+}
+
 /* Along or about its direction, from the motion of the second node beyond that of the first. */
 static double find_force(const ChElementType *type, const ChVec3 *x, const double *u)
 {
@@ -105,6 +125,11 @@ static const ChChoice DIRECTIONS[] = {
     {"about", "About a vector"},    {NULL, NULL},
 };
 
+static const ChField FACTORS[] = {
+    CH_COLUMN("Frequency", FREQUENCY),
+    {.key = "factor", .label = "Damping ×", .range = CH_RANGE_NOT_NEGATIVE},
+    {0}};
+
 static const ChField FIELDS[] = {
     {CH_SECTION_SET_FIELD(Section)},
     {CH_FIELD(Section, direction, CHOICE, "Direction"), .choices = DIRECTIONS, .required = TRUE,
@@ -126,19 +151,23 @@ static const ChField FIELDS[] = {
      .help = "Moment over angular velocity."},
     {CH_FIELD(Section, loss_factor, NUMBER, "Loss factor"), .advanced = TRUE,
      .range = CH_RANGE_NOT_NEGATIVE, .help = "Structural damping, as of a material."},
+    {CH_FIELD(Section, by_frequency, ROWS, "By frequency"), .columns = FACTORS, .advanced = TRUE,
+     .help = "What multiplies the damping in a direct harmonic response. Other analyses take it as "
+             "it stands."},
     {0},
 };
 
 const ChFamily CH_SPRING = {
     {CH_SECTIONS, "spring", "Spring or dashpot",
      "For two-node lines. It ties points, or a set of nodes alone, to the ground.", sizeof(Section),
-     FIELDS},
+     FIELDS, find_conflict},
     .shapes = CH_BIT(CH_SHAPE_POINT) | CH_BIT(CH_SHAPE_LINE2),
     .type_size = sizeof(ChElementType),
     .prepare = prepare,
     .find_fault = find_fault,
     .stiffness = stiffness,
     .damping = damping,
+    .retune = retune,
     .geometric = geometric,
     .recover = recover,
     .stress_kind = CH_STRESS_LINE,

@@ -88,6 +88,12 @@ typedef struct ChField {
 #define CH_FIELD(Struct, member, TYPE, text)                                                       \
     .key = #member, .offset = offsetof(Struct, member), .type = CH_FIELD_##TYPE, .label = (text)
 
+/* A column of numbers in a field of rows. */
+#define CH_COLUMN(text, DIMENSION)                                                                 \
+    {                                                                                              \
+        .key = (text), .label = (text), .dimension = CH_DIMENSION_##DIMENSION                      \
+    }
+
 #define CH_BIT(index) (1U << (index))
 
 /* The three translations and three rotations of a node. */

@@ -2,6 +2,7 @@
 
 #include "base/json.h"
 #include "base/number.h"
+#include "base/rows.h"
 #include "model/elasticity.h"
 
 const ChLibraryMaterial CH_MATERIAL_LIBRARY[] = {
@@ -53,10 +54,13 @@ const ChLibraryMaterial CH_MATERIAL_LIBRARY[] = {
             .dimension = CH_DIMENSION_EXPANSION,                                                   \
             .help = "The strain along each axis for each degree."                                  \
     }
-#define COLUMN(name)                                                                               \
-    {                                                                                              \
-        .key = (name), .label = (name), .dimension = CH_DIMENSION_STRESS                           \
-    }
+
+static const ChField FACTORS[] = {
+    CH_COLUMN("Rise", TEMPERATURE),
+    {.key = "modulus", .label = "Modulus ×", .range = CH_RANGE_POSITIVE},
+    CH_COLUMN("Ratio ×", NONE),
+    CH_COLUMN("Expansion ×", NONE),
+    {0}};
 
 static const ChField ISOTROPIC_FIELDS[] = {
     {CH_FIELD(ChMaterial, youngs_modulus, NUMBER, "Young’s modulus"),
@@ -68,6 +72,9 @@ static const ChField ISOTROPIC_FIELDS[] = {
     DENSITY("7850"),
     {CH_FIELD(ChMaterial, expansion, NUMBER, "Expansion"), .dimension = CH_DIMENSION_EXPANSION,
      .help = "The strain for each degree of a temperature load."},
+    {CH_FIELD(ChMaterial, when_heated, ROWS, "When heated"), .columns = FACTORS, .advanced = TRUE,
+     .help = "What multiplies those three under the temperatures of a static case or of a preload. "
+             "The expansion is the mean from a rise of 0."},
     DAMPING,
     {0},
 };
@@ -90,8 +97,13 @@ static const ChField ORTHOTROPIC_FIELDS[] = {
     {0},
 };
 
-static const ChField STRAINS[] = {COLUMN("11"), COLUMN("22"), COLUMN("33"), COLUMN("12"),
-                                  COLUMN("23"), COLUMN("31"), {0}};
+static const ChField STRAINS[] = {CH_COLUMN("11", STRESS),
+                                  CH_COLUMN("22", STRESS),
+                                  CH_COLUMN("33", STRESS),
+                                  CH_COLUMN("12", STRESS),
+                                  CH_COLUMN("23", STRESS),
+                                  CH_COLUMN("31", STRESS),
+                                  {0}};
 
 static const ChField ANISOTROPIC_FIELDS[] = {
     {CH_FIELD(ChMaterial, stiffness, ROWS, "Stiffness"), .columns = STRAINS, .required = TRUE,
@@ -109,6 +121,31 @@ static const ChField ANISOTROPIC_FIELDS[] = {
     DAMPING,
     {0},
 };
+
+ChMaterial ch_material_at(const ChMaterial *material, double rise)
+{
+    ChMaterial heated = *material;
+    double factors[4];
+    if (!ch_material_varies(material))
+        return heated;
+    ch_rows_interpolate(material->when_heated, 4, rise, factors);
+    heated.youngs_modulus *= factors[1];
+    heated.poissons_ratio *= factors[2];
+    heated.expansion *= factors[3];
+    return heated;
+}
+
+static const char *check_isotropic(gconstpointer data)
+{
+    const ChMaterial *material = data;
+    for (guint i = 0; i < material->when_heated->len; i += 4) {
+        double ratio =
+            material->poissons_ratio * g_array_index(material->when_heated, double, i + 2);
+        if (!(ratio > -1 && ratio < 0.5))
+            return "Poisson’s ratio must stay above −1 and below 0.5 when heated";
+    }
+    return ch_rows_ascend(material->when_heated, 4) ? NULL : "The rises must ascend";
+}
 
 static const char *check_orthotropic(gconstpointer data)
 {
@@ -136,7 +173,8 @@ static const char *check_anisotropic(gconstpointer data)
 static const ChKind ISOTROPIC = {
     CH_MATERIALS,       "isotropic",
     "Isotropic",        "A linear elastic material that is alike in all directions.",
-    sizeof(ChMaterial), ISOTROPIC_FIELDS};
+    sizeof(ChMaterial), ISOTROPIC_FIELDS,
+    check_isotropic};
 static const ChKind ORTHOTROPIC = {
     CH_MATERIALS,       "orthotropic",
     "Orthotropic",      "With three axes of its own, like a ply or wood.",

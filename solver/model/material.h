@@ -13,6 +13,7 @@ typedef struct {
     GArray *stiffness;                            /* 6 × 6 */
     ChVec3 expansions, shear_expansions;
     ChAxes axes;
+    GArray *when_heated; /* rows of a rise, and of what then multiplies the first three constants */
 } ChMaterial;
 
 extern const ChKind *const CH_MATERIAL_KINDS[];
@@ -34,6 +35,14 @@ static inline gboolean ch_material_is_isotropic(const ChMaterial *material)
 {
     return material->youngs_modulus > 0;
 }
+
+static inline gboolean ch_material_varies(const ChMaterial *material)
+{
+    return material->when_heated && material->when_heated->len > 0;
+}
+
+/* As it is at a rise in temperature. It borrows what it points to. */
+ChMaterial ch_material_at(const ChMaterial *material, double rise);
 
 /* Of an isotropic one. */
 static inline double ch_material_shear_modulus(const ChMaterial *material)

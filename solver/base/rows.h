@@ -1,0 +1,9 @@
+/* Tables of numbers, stored by rows, against their first column. */
+#pragma once
+
+#include <glib.h>
+
+gboolean ch_rows_ascend(const GArray *cells, int width);
+
+/* The row at `x`, along straight lines; the end rows hold beyond them. There must be a row. */
+void ch_rows_interpolate(const GArray *cells, int width, double x, double *row);
