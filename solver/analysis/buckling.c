@@ -88,7 +88,7 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
     g_autofree double *factors = ch_case_dup_factors(structure->model, settings->load_case);
     g_autofree double *values =
         ch_condition_dup_stiffening(&g_array_index(conditions, ChCondition, 0), factors,
-                                    problem->equations, &solver->stiffness);
+                                    problem->equations, &solver->stiffness, FALSE);
     g_autoptr(ChSparse) softening = ch_sparse_new_compact(&solver->stiffness, values);
     for (gint64 p = 0; p < softening->starts[softening->size]; p++)
         softening->values[p] *= -1;

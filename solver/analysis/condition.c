@@ -88,7 +88,8 @@ static void add_matrix(gpointer data, const int *nodes, int count, int freedoms,
 }
 
 double *ch_condition_dup_stiffening(const ChCondition *condition, const double *factors,
-                                    const ChEquations *equations, const ChSparse *pattern)
+                                    const ChEquations *equations, const ChSparse *pattern,
+                                    gboolean deflected)
 {
     const ChStructure *structure = condition->loading->structure;
     Sum sum = {equations, pattern, g_new0(double, pattern->starts[pattern->size] + 1)};
@@ -100,6 +101,8 @@ double *ch_condition_dup_stiffening(const ChCondition *condition, const double *
         g_autofree double *k = ch_element_new_matrix(piece.type);
         ChElementState state = ch_condition_of_piece(condition, &piece, element);
         piece.type->family->geometric(piece.type, piece.x, &state, k);
+        if (deflected && piece.type->family->deflected)
+            piece.type->family->deflected(piece.type, piece.x, &state, k);
 #pragma omp ordered
         add_matrix(&sum, piece.nodes, piece.type->nodes, piece.type->freedoms, k);
     }

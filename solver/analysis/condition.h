@@ -32,8 +32,9 @@ double ch_condition_resist(const ChCondition *condition, const ChPiece *piece, i
                            const double *k, const double *m, double *forces);
 
 /* The stiffness that comes of its stress, and of the model's loads, each times its factor, turning
- * with the structure. The values are in `pattern`. */
+ * with the structure; and if `deflected`, of its new shape. The values are in `pattern`. */
 double *ch_condition_dup_stiffening(const ChCondition *condition, const double *factors,
-                                    const ChEquations *equations, const ChSparse *pattern);
+                                    const ChEquations *equations, const ChSparse *pattern,
+                                    gboolean deflected);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ChCondition, ch_condition_clear)

@@ -2,6 +2,7 @@
 #include "analysis/load_table.h"
 
 #include "base/error.h"
+#include "elements/dense.h"
 
 gboolean ch_load_table_find(const ChApplication *to, const double *row, gboolean of_elements,
                             int *index, GError **error)
@@ -34,6 +35,24 @@ static gboolean add_forces(const ChApplication *to, GError **error)
     return TRUE;
 }
 
+/* A quadratic brick cannot strain quadratically, so such a rise would only stress it. What is kept
+ * is the trilinear field through its values at the eight points of Gauss. */
+static void flatten(double *rises)
+{
+    double corners[8];
+    ChBasis basis;
+    for (int p = 0; p < 8; p++) {
+        ch_basis_evaluate(CH_SHAPE_HEX20,
+                          ch_vec3_scale(ch_shape_node(CH_SHAPE_HEX8, p), 1 / sqrt(3)), &basis);
+        corners[p] = ch_dense_dot(basis.values, rises, 20);
+    }
+    for (int a = 0; a < 20; a++) {
+        ch_basis_evaluate(CH_SHAPE_HEX8, ch_vec3_scale(ch_shape_node(CH_SHAPE_HEX20, a), sqrt(3)),
+                          &basis);
+        rises[a] = ch_dense_dot(basis.values, corners, 8);
+    }
+}
+
 static gboolean add_temperatures(const ChApplication *to, GError **error)
 {
     const ChLoadTable *load = to->load->data;
@@ -63,6 +82,8 @@ static gboolean add_temperatures(const ChApplication *to, GError **error)
             for (int i = 0; i < 3; i++)
                 heating->slopes[i] += (own[1 + i] + at_elements[element][1 + i]) / type->nodes;
         }
+        if (type && type->shape == CH_SHAPE_HEX20)
+            flatten(heating->mean);
     }
     return TRUE;
 }

@@ -34,9 +34,11 @@ static gboolean add_preload(ChProblem *problem, const char *name, GError **error
         solver ? ch_static_solver_dup_conditions(solver, &name, 1, error) : NULL;
     if (!conditions)
         return FALSE;
-    g_autofree double *values =
-        ch_condition_dup_stiffening(&g_array_index(conditions, ChCondition, 0), factors,
-                                    problem->equations, problem->matrices->stiffness);
+    const gboolean *deflects =
+        ch_item_get_slot(ch_model_find(problem->structure->model, CH_CASES, name), "deflects");
+    g_autofree double *values = ch_condition_dup_stiffening(
+        &g_array_index(conditions, ChCondition, 0), factors, problem->equations,
+        problem->matrices->stiffness, deflects && *deflects);
     return ch_matrices_stiffen(problem->matrices, values, error);
 }
 

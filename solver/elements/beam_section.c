@@ -57,6 +57,11 @@ static const ChChoice FORCES[] = {{"n", "N"},   {"v1", "V1"}, {"v2", "V2"}, {"t"
 #define SHIFT(index, name)                                                                         \
     .key = "shift_" name, .offset = offsetof(ChBeamSection, shifts[index]),                        \
     .label = "Shift along " name, .dimension = CH_DIMENSION_LENGTH, .advanced = TRUE
+#define CENTRE(index, name)                                                                        \
+    .key = "shear_centre_" name,                                                                   \
+    .offset = offsetof(ChBeamSection, profile.given.shear_centre[index]),                          \
+    .label = "Shear centre along " name, .dimension = CH_DIMENSION_LENGTH, .advanced = TRUE,       \
+    .when = "profile", .is = CH_BIT(CH_PROFILE_GENERAL)
 #define JOINTED .when = "jointed", .is = CH_BIT(TRUE)
 #define END(index, prefix, member, TYPE, text)                                                     \
     .key = prefix "_" #member, .offset = offsetof(ChBeamSection, ends[index].member),              \
@@ -108,6 +113,8 @@ const ChField CH_BEAM_FIELDS[] = {
      .help = "The share of the area that carries shear along axis 1."},
     {PROPERTY(shear_factor_2, "Shear factor 2", "0.85"),
      .help = "The share of the area that carries shear along axis 2."},
+    {CENTRE(0, "1"), .help = "From the centroid to the point about which it twists."},
+    {CENTRE(1, "2"), .help = "Likewise."},
     {FIBRE(fibre_1, "Fibre along 1"), .help = "From the centroid to the corners. With 0, bending "
                                               "along axis 1 adds nothing to the stress."},
     {FIBRE(fibre_2, "Fibre along 2"), .help = "Likewise along axis 2."},
@@ -117,7 +124,9 @@ const ChField CH_BEAM_FIELDS[] = {
     {CH_FIELD(ChBeamSection, shear, BOOLEAN, "Shear deformation"), .initial = "true",
      .help = "Timoshenko’s theory, and not Euler’s and Bernoulli’s."},
     {CH_FIELD(ChBeamSection, rotary_inertia, BOOLEAN, "Rotary inertia"), .initial = "true",
-     .help = "Of the section in bending. That in twisting always counts."},
+     .help = "Of the section in bending."},
+    {CH_FIELD(ChBeamSection, massless_twist, BOOLEAN, "No inertia in twisting"), .advanced = TRUE,
+     .help = "As in the bars of Nastran and SAP IV."},
     {CH_FIELD(ChBeamSection, jointed, BOOLEAN, "Releases or offsets"),
      .help = "At the start and the end of its elements."},
     {CH_FIELD(ChBeamSection, joints, REFERENCE, "Only at"), .target = CH_SETS, .optional = TRUE,

@@ -21,7 +21,7 @@ typedef struct {
     char *set, *material;
     ChProfile profile;
     ChVec3 axis_1; /* zero for the usual choice */
-    gboolean shear, rotary_inertia;
+    gboolean shear, rotary_inertia, massless_twist;
     int form; /* ChBeamForm */
     gboolean dynamic, jointed;
     double added_mass, shifts[2];

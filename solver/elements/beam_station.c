@@ -43,7 +43,8 @@ static void find_inertias(const ChBeam *beam, const ChProfileProperties *profile
     double density = beam->base.material->density;
     double rotary = ((const ChBeamSection *)beam->base.section)->rotary_inertia ? density : 0;
     inertias[0] = inertias[1] = inertias[2] = density * profile->area + beam->added_mass;
-    inertias[3] = density * (profile->inertia_1 + profile->inertia_2);
+    inertias[3] = (((const ChBeamSection *)beam->base.section)->massless_twist ? 0 : density) *
+                  (profile->inertia_1 + profile->inertia_2);
     inertias[4] = rotary * profile->inertia_1;
     inertias[5] = rotary * profile->inertia_2;
 }

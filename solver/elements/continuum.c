@@ -236,6 +236,36 @@ void ch_continuum_geometric(const ChElementType *type, const ChVec3 *x, const Ch
         ch_continuum_add_stressed(element.continuum, &element.points[p], stresses[p], k);
 }
 
+/* A strain is then that of the motion as the deflected material sees it: Fᵀ δu in place of δu. */
+void ch_continuum_deflected(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
+                            double *k)
+{
+    Element element;
+    double own[MOST * MOST];
+    for (int deflected = 0; deflected < 2; deflected++) {
+        find_strains(type, x, &element);
+        for (int p = 0; deflected && p < element.count; p++) {
+            const ChContinuumPoint *point = &element.points[p];
+            ChVec3 rows[] = {ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)};
+            double hoop = 1;
+            for (int i = 0; i < element.kept; i++) {
+                rows[i % 3] = ch_vec3_step(rows[i % 3], state->u[i], point->gradients[i / 3]);
+                hoop += state->u[i] * point->values[i / 3] * point->hoop.at[i % 3];
+            }
+            for (int i = 0; i < element.kept; i++) {
+                put_strain(&element, p, i, rows[i % 3], point->gradients[i / 3]);
+                get_row(&element, p, 2)[i] += hoop * point->values[i / 3] * point->hoop.at[i % 3];
+            }
+        }
+        smooth(&element);
+        integrate(&element, element.eliminated);
+        ch_dense_mirror(element.eliminated, element.size);
+        ch_dense_condense(element.eliminated, element.size, element.kept, own);
+        for (int i = 0; i < element.kept * element.kept; i++)
+            k[i] += deflected ? own[i] : -own[i];
+    }
+}
+
 void ch_continuum_recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
                           int count, int stations, double *out)
 {
@@ -271,7 +301,7 @@ void ch_continuum_prepare(ChContinuumType *whole, const ChIntegration *integrati
     ch_continuum_prepare_geometry(whole);
     ch_extrapolation_init(&tables->extrapolation, shape, &tables->table.rule);
     tables->smoothing = ch_smoothing_of(integration, shape);
-    if (!tables->smoothing.lowers)
+    if (!tables->smoothing.lowers || ch_continuum_make_plain(whole, integration))
         return;
     /* The spurious modes are counted on the natural cell, as a plain sheet or solid. */
     ChContinuum plain = {whole->head.base, tables, .thickness = 1};

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     ChElasticity law;
     ChTabulation table;
+    ChTabulation coarse; /* for the consistent mass, if it has any points */
     ChBasis centre;
     ChExtrapolation extrapolation;
     ChSmoothing smoothing;
@@ -50,6 +51,8 @@ typedef struct {
 
 /* Enough for the mass, the faults and the points. */
 void ch_continuum_prepare_geometry(ChContinuumType *whole);
+/* Whether it is left without stabilisation, in which case its mass gets the reduced rule too. */
+gboolean ch_continuum_make_plain(ChContinuumType *whole, const ChIntegration *integration);
 void ch_continuum_prepare(ChContinuumType *whole, const ChIntegration *integration);
 
 ChContinuumPoint ch_continuum_locate(const ChContinuum *continuum, const ChVec3 *x,
@@ -72,5 +75,5 @@ const char *ch_continuum_find_fault(const ChElementType *type, const ChVec3 *x);
 void ch_continuum_mass(const ChElementType *type, const ChVec3 *x, ChLumping lumping, double *m);
 void ch_continuum_stiffness(const ChElementType *type, const ChVec3 *x, double *k);
 ChThermal ch_continuum_thermal;
-ChGeometric ch_continuum_geometric;
+ChGeometric ch_continuum_geometric, ch_continuum_deflected;
 ChRecover ch_continuum_recover;

@@ -14,6 +14,16 @@ void ch_continuum_prepare_geometry(ChContinuumType *whole)
     ch_basis_evaluate(type->shape, ch_shape_centre(type->shape), &whole->tables.centre);
 }
 
+gboolean ch_continuum_make_plain(ChContinuumType *whole, const ChIntegration *integration)
+{
+    ChShape shape = whole->head.base.shape;
+    if (integration->kind != CH_INTEGRATE_PLAIN ||
+        (shape != CH_SHAPE_HEX20 && shape != CH_SHAPE_QUAD8))
+        return FALSE;
+    ch_tabulation_init(&whole->tables.coarse, shape, ch_rule_for(shape, 0, 2));
+    return TRUE;
+}
+
 /* Returns the Jacobian determinant. */
 static double find_tangents(const ChElementType *type, const ChVec3 *x, const ChBasis *basis,
                             ChVec3 *tangents)
@@ -161,7 +171,9 @@ const char *ch_continuum_find_fault(const ChElementType *type, const ChVec3 *x)
 void ch_continuum_mass(const ChElementType *type, const ChVec3 *x, ChLumping lumping, double *m)
 {
     const ChContinuum *continuum = (const ChContinuum *)type;
-    const ChTabulation *table = &continuum->shared->table;
+    const ChTabulation *table = continuum->shared->coarse.rule.count > 0 && !lumping
+                                    ? &continuum->shared->coarse
+                                    : &continuum->shared->table;
     int nodes = type->nodes;
     double measures[CH_MOST_POINTS];
     for (int p = 0; p < table->rule.count; p++) {

@@ -104,6 +104,8 @@ struct ChFamily {
     ChThermal *thermal; /* NULL for none, like the next two */
     ChGeometric *geometric;
     ChRecover *recover;
+    /* Adds what the displacements of a state do to the elastic stiffness. NULL to leave it out. */
+    ChGeometric *deflected;
     ChStressKind stress_kind;
     /* Adds the nodal loads of a span. NULL if the shape functions share it out. */
     void (*spread)(const ChElementType *type, const ChVec3 *x, const ChSpan *span, double *f);

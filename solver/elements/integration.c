@@ -7,6 +7,7 @@ const ChChoice CH_INTEGRATION_CHOICES[] = {{"incompatible", "Incompatible modes"
                                            {"reduced", "Reduced"},
                                            {"selective", "Selective"},
                                            {"directions", "By direction"},
+                                           {"plain", "Reduced, plain"},
                                            {NULL, NULL}};
 const ChChoice CH_DIRECTION_CHOICES[] = {
     {"full", "Full"}, {"reduced", "Reduced"}, {"selective", "Selective"}, {NULL, NULL}};
@@ -14,7 +15,7 @@ const ChChoice CH_DIRECTION_CHOICES[] = {
 static ChIntegrationKind kind_along(const ChIntegration *integration, const ChCell *cell, int axis)
 {
     if (integration->kind != CH_INTEGRATE_BY_DIRECTION)
-        return integration->kind;
+        return integration->kind == CH_INTEGRATE_PLAIN ? CH_INTEGRATE_REDUCED : integration->kind;
     int kind = integration->along[axis];
     for (int other = 0; axis < cell->simplex_dimension && other < cell->simplex_dimension; other++)
         if (kind + CH_INTEGRATE_FULL != CH_INTEGRATE_REDUCED && integration->along[other] > 0)

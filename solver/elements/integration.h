@@ -12,6 +12,7 @@ typedef enum {
     CH_INTEGRATE_REDUCED,
     CH_INTEGRATE_SELECTIVE,
     CH_INTEGRATE_BY_DIRECTION,
+    CH_INTEGRATE_PLAIN,
 } ChIntegrationKind;
 
 typedef struct {
@@ -25,9 +26,10 @@ extern const ChChoice CH_INTEGRATION_CHOICES[], CH_DIRECTION_CHOICES[];
 #define CH_INTEGRATION_FIELD(Struct)                                                               \
     CH_FIELD(Struct, integration, CHOICE, "Integration"),                                          \
         .choices = CH_INTEGRATION_CHOICES,                                                         \
-        .help = "Incompatible modes let linear bricks and quadrilaterals bend, and solids that "   \
-                "are linear only in their thickness, and leave other "                             \
-                "shapes fully integrated. Selective reduces only shear. All are stabilised."
+        .help =                                                                                    \
+            "Incompatible modes let linear bricks and quadrilaterals bend, and solids that "       \
+            "are linear only in their thickness, and leave other "                                 \
+            "shapes fully integrated. Selective reduces only shear. All but plain are stabilised."
 #define CH_DIRECTION_FIELD(Struct, index, name, sentence)                                          \
     .key = "along_" name, .offset = offsetof(Struct, integration.along[index]),                    \
     .type = CH_FIELD_CHOICE, .label = "Along " name, .choices = CH_DIRECTION_CHOICES,              \

@@ -236,6 +236,11 @@ static ChProfileProperties general(const ChProfile *profile, double nu)
         gap * pow(sin(own.principal_angle), 2) - profile->product * sin(2 * own.principal_angle);
     own.inertia_1 += moved;
     own.inertia_2 -= moved;
+    const double *centre = profile->given.shear_centre;
+    own.shear_centre[0] =
+        cos(own.principal_angle) * centre[0] + sin(own.principal_angle) * centre[1];
+    own.shear_centre[1] =
+        cos(own.principal_angle) * centre[1] - sin(own.principal_angle) * centre[0];
     return own;
 }
 

@@ -235,6 +235,7 @@ static void assume_membrane(const Element *element, const Point *points, ChShell
 {
     const ChShellScheme *scheme = element->scheme;
     g_autofree ChShellRow *samples = g_new(ChShellRow, CH_MOST_SAMPLES);
+    g_assert(element->size <= (int)G_N_ELEMENTS(*samples));
     take_samples(element, &scheme->membrane, scheme->at_membrane_samples, add_membrane, samples);
     for (int c = 0; c < 3; c++) {
         ChShellRow lost = {0};

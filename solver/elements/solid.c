@@ -38,6 +38,12 @@ static void geometric(const ChElementType *type, const ChVec3 *x, const ChElemen
     (is_usual(type) ? ch_isotropic_geometric : ch_continuum_geometric)(type, x, state, k);
 }
 
+static void deflected(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
+                      double *k)
+{
+    (is_usual(type) ? ch_isotropic_deflected : ch_continuum_deflected)(type, x, state, k);
+}
+
 static void recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
                     int count, int stations, double *out)
 {
@@ -63,6 +69,7 @@ const ChFamily CH_SOLID = {
     .stiffness = stiffness,
     .mass = ch_continuum_mass,
     .geometric = geometric,
+    .deflected = deflected,
     .thermal = thermal,
     .recover = recover,
     .stress_kind = CH_STRESS_SOLID,

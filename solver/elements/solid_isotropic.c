@@ -22,13 +22,14 @@ gboolean ch_isotropic_prepare(ChSolid *solid, const ChIntegration *integration)
     ChShape shape = solid->continuum.head.base.shape;
     if (shape >= CH_SHAPE_COUNT || RULES[shape].full[0] + RULES[shape].full[1] == 0 ||
         !ch_material_is_isotropic(solid->continuum.head.base.material) ||
-        integration->kind > CH_INTEGRATE_REDUCED ||
+        (integration->kind > CH_INTEGRATE_REDUCED && integration->kind != CH_INTEGRATE_PLAIN) ||
         (integration->kind == CH_INTEGRATE_INCOMPATIBLE && shape == CH_SHAPE_HEX8))
         return FALSE;
     const int *full = RULES[shape].full;
     const int *reduced = RULES[shape].reduced;
     ch_continuum_prepare_geometry(&solid->continuum);
-    solid->spurious = integration->kind == CH_INTEGRATE_REDUCED ? RULES[shape].spurious : 0;
+    solid->is_plain = ch_continuum_make_plain(&solid->continuum, integration);
+    solid->spurious = integration->kind >= CH_INTEGRATE_REDUCED ? RULES[shape].spurious : 0;
     ch_tabulation_init(&solid->full, shape, ch_rule_for(shape, full[0], full[1]));
     ch_tabulation_init(&solid->reduced, shape, ch_rule_for(shape, reduced[0], reduced[1]));
     solid->stress = solid->spurious || ch_shape_can_curve(shape) ? &solid->reduced : &solid->full;
@@ -120,7 +121,7 @@ void ch_isotropic_stiffness(const ChElementType *type, const ChVec3 *x, double *
     }
     integrate(solid->spurious ? &solid->reduced : &solid->full, x, type->nodes, k, mean);
     apply_hooke(type, k);
-    if (!solid->spurious)
+    if (!solid->spurious || solid->is_plain)
         return;
     double varying[MOST * MOST] = {0};
     double volume = integrate(&solid->full, x, type->nodes, varying, mean);
@@ -206,6 +207,43 @@ void ch_isotropic_geometric(const ChElementType *type, const ChVec3 *x, const Ch
                                       measure *
                                           ch_vec3_dot(traction, ch_vec3(g[b], g[b + 1], g[b + 2])));
         }
+    }
+}
+
+/* With h = F ∇N, a pair of nodes has λ hₐ h_bᵀ + μ h_b hₐᵀ + μ (∇Nₐ · ∇N_b) F Fᵀ. */
+static void add_stretched(const ChElementType *type, const double *g, const ChVec3 *rows,
+                          double measure, double *k)
+{
+    double mu = ch_material_shear_modulus(type->material);
+    double lambda = bulk_modulus(type->material) - 2 * mu / 3;
+    int n = 3 * type->nodes;
+    double h[MOST];
+    for (int i = 0; i < n; i++)
+        h[i] = ch_dense_dot(rows[i % 3].at, g + i - i % 3, 3);
+    for (int row = 0; row < n; row++)
+        for (int column = 0; column < n; column++) {
+            int i = row % 3;
+            int j = column % 3;
+            k[row * n + column] +=
+                measure *
+                (lambda * h[row] * h[column] + mu * h[column - j + i] * h[row - i + j] +
+                 mu * ch_dense_dot(g + row - i, g + column - j, 3) * ch_vec3_dot(rows[i], rows[j]));
+        }
+}
+
+void ch_isotropic_deflected(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
+                            double *k)
+{
+    const ChSolid *solid = (const ChSolid *)type;
+    const ChTabulation *table = solid->spurious ? &solid->reduced : &solid->full;
+    for (int p = 0; p < table->rule.count; p++) {
+        double g[MOST] = {0};
+        double measure = find_strain_gradients(type, x, table, p, g);
+        ChVec3 rows[] = {ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)};
+        add_stretched(type, g, rows, -measure, k);
+        for (int i = 0; i < 9 * type->nodes; i++)
+            rows[i / 3 % 3].at[i % 3] += state->u[i / 3] * g[i / 9 * 3 + i % 3];
+        add_stretched(type, g, rows, measure, k);
     }
 }
 

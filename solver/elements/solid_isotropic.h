@@ -5,7 +5,8 @@
 
 typedef struct {
     ChContinuumType continuum;
-    int spurious; /* 0 under full integration */
+    int spurious;      /* 0 under full integration */
+    gboolean is_plain; /* they are left so */
     ChTabulation full, reduced;
     const ChTabulation *stress; /* where the strains are most exact */
 } ChSolid;
@@ -15,5 +16,5 @@ gboolean ch_isotropic_prepare(ChSolid *solid, const ChIntegration *integration);
 
 void ch_isotropic_stiffness(const ChElementType *type, const ChVec3 *x, double *k);
 ChThermal ch_isotropic_thermal;
-ChGeometric ch_isotropic_geometric;
+ChGeometric ch_isotropic_geometric, ch_isotropic_deflected;
 ChRecover ch_isotropic_recover;

@@ -80,6 +80,16 @@ void ch_import_remark(ChImport *import, ChSeverity severity, const char *format,
     g_hash_table_insert(import->known, text, NULL);
 }
 
+gboolean ch_import_has_room(ChImport *import, double count)
+{
+    if (count + MAX(import->mesh->node_count, import->mesh->element_count) > CH_MOST_IMPORTED)
+        ch_lines_fail(
+            import->in,
+            "this asks for %.0f more, which passes the limit of 20 000 000 nodes or elements",
+            count);
+    return !import->in->error;
+}
+
 void ch_import_node(ChImport *import, int id, ChVec3 point)
 {
     if (id <= 0 || import->mesh->node_count >= CH_MOST_IMPORTED)
@@ -220,6 +230,24 @@ const char *ch_import_shared(ChImport *import, ChCategory category, const char *
                              const char *wish, json_t *values)
 {
     return ch_import_table(import, category, kind, wish, NULL, values)->name;
+}
+
+const char *ch_import_isotropic(ChImport *import, const char *wish, double modulus,
+                                double shear_modulus, double density, double expansion)
+{
+    double ratio = modulus / (2 * shear_modulus) - 1;
+    if (ratio < 0.5 || !(shear_modulus > 0))
+        return ch_import_table(import, CH_MATERIALS, "isotropic", wish, wish,
+                               json_pack("{sfsosfsf}", "youngs_modulus", modulus, "poissons_ratio",
+                                         ch_json_number(ch_number_round(ratio, 14)), "density",
+                                         density, "expansion", expansion))
+            ->name;
+    return ch_import_table(import, CH_MATERIALS, "orthotropic", wish, wish,
+                           json_pack("{s[fff]s[iii]s[fff]sfs[fff]}", "moduli", modulus, modulus,
+                                     modulus, "poissons_ratios", 0, 0, 0, "shear_moduli",
+                                     shear_modulus, shear_modulus, shear_modulus, "density",
+                                     density, "expansions", expansion, expansion, expansion))
+        ->name;
 }
 
 void ch_import_row(ChImport *import, ChItem *table, const char *key, const double *row)

@@ -44,6 +44,9 @@ gboolean ch_import_finish(ChImport *import, const char *title, ChContents *conte
 void ch_import_remark(ChImport *import, ChSeverity severity, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* Fails unless so many more nodes or elements are within the limit. */
+gboolean ch_import_has_room(ChImport *import, double count);
+
 void ch_import_node(ChImport *import, int id, ChVec3 point);
 /* The origin, with a failure, if there is no such node. */
 ChVec3 ch_import_point(ChImport *import, int id);
@@ -62,6 +65,10 @@ const char *ch_import_shared(ChImport *import, ChCategory category, const char *
                              const char *wish, json_t *values);
 const char *ch_import_set(ChImport *import, const char *wish, gboolean of_elements, const int *ids,
                           int count);
+
+/* From E and G. It is orthotropic where they give no possible Poisson's ratio. */
+const char *ch_import_isotropic(ChImport *import, const char *wish, double modulus,
+                                double shear_modulus, double density, double expansion);
 
 /* The item with these values and this scope, on a set of its own. Never NULL. */
 ChImportGroup *ch_import_group(ChImport *import, ChCategory category, const char *kind,

@@ -96,7 +96,7 @@ void ch_import_fit(ChImport *import, int node, guint freedoms, const ChVec3 *axe
         size += ch_vec3_distance(ch_import_point(import, terms[i].node), point) / count;
     size = size > 0 ? size : 1;
     double normal[36] = {0};
-    double values[6];
+    double values[6] = {0};
     double row[6];
     for (int i = 0; i < count; i++) {
         find_rigid_row(import, terms[i], point, size, row);

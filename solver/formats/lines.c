@@ -10,6 +10,19 @@ enum {
     MOST_INCLUDES = 10000
 };
 
+int ch_words_find(const char *words, const char *word)
+{
+    gsize wanted = strlen(word);
+    for (int index = 0; *words; words += *words != '\0') {
+        gsize length = strcspn(words, " /");
+        if (length == wanted && g_ascii_strncasecmp(words, word, length) == 0)
+            return index;
+        words += length;
+        index += *words == ' ';
+    }
+    return -1;
+}
+
 static gboolean add_file(ChLines *lines, const char *path, GError **error)
 {
     ChText *text = ch_text_open(path, error);
@@ -204,6 +217,14 @@ int ch_card_int(const ChCard *card, int index)
     if (ch_card_has(card, index) && !ch_number_parse_integer(card->fields[index], &value))
         refuse(card, index, "a whole number");
     return card->lines->error ? 0 : value;
+}
+
+ChVec3 ch_card_vector(const ChCard *card, int first)
+{
+    ChVec3 vector;
+    for (int i = 0; i < 3; i++)
+        vector.at[i] = ch_card_real(card, first + i);
+    return vector;
 }
 
 int ch_card_within(const ChCard *card, int index, int low, int high, const char *what)

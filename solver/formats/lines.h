@@ -4,6 +4,10 @@
 #pragma once
 
 #include "base/text.h"
+#include "base/vector.h"
+
+/* The index of `word`, in any letter case, among words such as "RED GREY/GRAY"; or −1. */
+int ch_words_find(const char *words, const char *word);
 
 typedef struct {
     ChPlace place; /* at which failures are reported: that of the last line, unless it is moved */
@@ -53,6 +57,7 @@ ChCard ch_card_take(ChLines *lines, const char *widths, const char *name);
 /* A blank field is 0, as in Fortran. */
 double ch_card_real(const ChCard *card, int index);
 int ch_card_int(const ChCard *card, int index);
+ChVec3 ch_card_vector(const ChCard *card, int first);
 /* It must lie from `low` to `high`. `what` is its name in the manual. Failing, this gives `low`. */
 int ch_card_within(const ChCard *card, int index, int low, int high, const char *what);
 

@@ -165,6 +165,9 @@ static const char *check_anisotropic(gconstpointer data)
         if (fabs(d[i / 6][i % 6] - d[i % 6][i / 6]) >
             1e-9 * (fabs(d[i / 6][i / 6]) + fabs(d[i % 6][i % 6])))
             return "The stiffness must be symmetric";
+    /* Some strains may cost nothing, as in a fluid. */
+    for (int i = 0; i < 6; i++)
+        d[i][i] *= 1 + 1e-9;
     return ch_elasticity_is_stable(&law)
                ? NULL
                : "The stiffness is not positive definite: some strain would give out energy";

@@ -1,49 +1,14 @@
 #include "formats/abaqus/deck.h"
 
 #include "base/number.h"
+#include "model/field.h"
 
 #include <string.h>
 
-enum {
-    DEEPEST_INCLUDE = 32,
-    MOST_INCLUDES = 10000
-};
-
-ChDeck *ch_deck_open(const char *path, GError **error)
-{
-    ChText *text = ch_text_open(path, error);
-    if (!text)
-        return NULL;
-    ChDeck *deck = g_new0(ChDeck, 1);
-    deck->parameters = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    deck->fields = g_ptr_array_new();
-    deck->files = g_ptr_array_new_with_free_func((GDestroyNotify)ch_text_free);
-    deck->place = (ChPlace){text->place.file, 1};
-    g_ptr_array_add(deck->files, text);
-    return deck;
-}
-
-void ch_deck_free(ChDeck *deck)
-{
-    g_free(deck->keyword);
-    g_free(deck->spelling);
-    g_hash_table_unref(deck->parameters);
-    g_ptr_array_unref(deck->fields);
-    g_ptr_array_unref(deck->files);
-    g_clear_error(&deck->error);
-    g_free(deck);
-}
-
-void ch_deck_fail(ChDeck *deck, const char *format, ...)
-{
-    if (deck->error)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    ch_fail_at(&deck->error, deck->place, "%s", message);
-}
+typedef struct {
+    const char *text;
+    ChPlace place;
+} Row;
 
 char *ch_deck_dup_key(const char *text)
 {
@@ -64,12 +29,13 @@ static char *trim(char *field)
     return field;
 }
 
-/* Cuts a line in place at the commas outside quotes. */
-static void split(char *line, GPtrArray *fields)
+/* Cuts a copy of the line at the commas outside quotes. */
+static void split(ChDeck *deck, const char *line)
 {
+    GPtrArray *fields = deck->fields;
     g_ptr_array_set_size(fields, 0);
     gboolean quoted = FALSE;
-    for (char *start = line, *at = line;; at++) {
+    for (char *start = g_string_assign(deck->line, line)->str, *at = start;; at++) {
         quoted ^= *at == '"';
         if (*at && (*at != ',' || quoted))
             continue;
@@ -84,78 +50,28 @@ static void split(char *line, GPtrArray *fields)
         g_ptr_array_set_size(fields, (int)fields->len - 1);
 }
 
-/* Tries the name beside the including file and then beside the main one, as CalculiX reads it. */
-static char *locate_include(const ChDeck *deck, const char *name)
+/* The next line that says something, which stays next. */
+static const char *look(ChLines *in)
 {
-    g_autofree char *portable = g_strdelimit(g_strdup(name), "\\", '/');
-    if (g_path_is_absolute(portable))
-        return g_steal_pointer(&portable);
-    for (guint level = deck->files->len - 1;; level = 0) {
-        g_autofree char *folder =
-            g_path_get_dirname(((const ChText *)deck->files->pdata[level])->place.file);
-        char *path = g_str_equal(folder, ".") ? g_strdup(portable)
-                                              : g_build_filename(folder, portable, NULL);
-        if (level == 0 || g_file_test(path, G_FILE_TEST_EXISTS))
-            return path;
-        g_free(path);
+    for (const char *line; (line = ch_lines_look(in)); ch_lines_take(in)) {
+        line += strspn(line, " \t");
+        if (line[strspn(line, ", \t")] && !g_str_has_prefix(line, "**"))
+            return line;
     }
+    return NULL;
 }
 
-static void include(ChDeck *deck, const char *name)
+static void free_card(gpointer data)
 {
-    g_autofree char *path = locate_include(deck, name);
-    if (deck->files->len > DEEPEST_INCLUDE || ++deck->includes > MOST_INCLUDES) {
-        ch_deck_fail(deck, "includes go more than %d deep or %d in all; does “%s” include itself?",
-                     DEEPEST_INCLUDE, MOST_INCLUDES, name);
-        return;
-    }
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        ch_deck_fail(deck, "the included file “%s” is not there", path);
-        return;
-    }
-    ChText *text = ch_text_open(path, &deck->error);
-    if (text)
-        g_ptr_array_add(deck->files, text);
+    ChDeckCard *card = data;
+    g_free(card->keyword);
+    g_free(card->spelling);
+    g_hash_table_unref(card->parameters);
+    g_array_unref(card->rows);
+    g_free(card);
 }
 
-static gboolean follow_include(ChDeck *deck, char *line, ChPlace place)
-{
-    g_autofree char *key = ch_deck_dup_key(line);
-    if (!g_str_has_prefix(key, "*INCLUDE"))
-        return FALSE;
-    deck->place = place;
-    if (g_str_has_prefix(key, "*INCLUDE,INPUT="))
-        include(deck, trim(g_strdelimit(strchr(line, '=') + 1, strchr(line, '"') ? "" : ",", ' ')));
-    else
-        ch_deck_fail(deck, "*INCLUDE needs INPUT=file");
-    return TRUE;
-}
-
-/* The next line that says something, which stays next until take() is called. */
-static char *peek(ChDeck *deck)
-{
-    while (!deck->pending && !deck->error) {
-        ChText *text = deck->files->pdata[deck->files->len - 1];
-        char *line = ch_text_next_line(text);
-        if (!line && deck->files->len == 1)
-            break;
-        if (!line)
-            g_ptr_array_set_size(deck->files, (int)deck->files->len - 1);
-        else if (line[strspn(line, ", \t")] && !g_str_has_prefix(line, "**") &&
-                 !(*line == '*' && follow_include(deck, line, text->place)))
-            deck->pending = line;
-        deck->pending_place = line ? text->place : deck->pending_place;
-    }
-    return deck->error ? NULL : deck->pending;
-}
-
-static char *take(ChDeck *deck)
-{
-    deck->place = deck->pending_place;
-    return g_steal_pointer(&deck->pending);
-}
-
-static void add_parameters(ChDeck *deck, guint first)
+static void add_parameters(const ChDeck *deck, ChDeckCard *card, guint first)
 {
     for (guint i = first; i < deck->fields->len; i++) {
         char *field = deck->fields->pdata[i];
@@ -163,7 +79,7 @@ static void add_parameters(ChDeck *deck, guint first)
         if (equals)
             *equals = '\0';
         if (*field)
-            g_hash_table_insert(deck->parameters, ch_deck_dup_key(field),
+            g_hash_table_insert(card->parameters, ch_deck_dup_key(field),
                                 g_strdup(equals ? trim(equals + 1) : ""));
     }
 }
@@ -176,55 +92,87 @@ static gboolean continues_keyword(const char *line)
            (strchr(line, '=') || g_ascii_strncasecmp(line, "GENERATE", 8) == 0);
 }
 
-gboolean ch_deck_next_card(ChDeck *deck)
+static void add_card(ChDeck *deck, const char *line)
 {
-    if (!peek(deck))
-        return FALSE;
-    char *line = take(deck);
-    if (*line != '*') {
-        if (deck->spelling)
-            ch_deck_fail(deck, "%s does not take this line; is a keyword missing before it?",
-                         deck->spelling);
+    split(deck, line);
+    ChDeckCard *card = g_new(ChDeckCard, 1);
+    *card =
+        (ChDeckCard){ch_deck_dup_key(ch_deck_field(deck, 0) + 1), g_strdup(ch_deck_field(deck, 0)),
+                     g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+                     deck->in->place, g_array_new(FALSE, FALSE, sizeof(Row))};
+    g_ptr_array_add(deck->cards, card);
+    add_parameters(deck, card, 1);
+    gboolean includes = g_str_equal(card->keyword, "INCLUDE");
+    while (!g_hash_table_contains(card->parameters, "INPUT") && g_str_has_suffix(line, ",") &&
+           continues_keyword(look(deck->in))) {
+        line = ch_lines_take(deck->in);
+        split(deck, line);
+        add_parameters(deck, card, 0);
+    }
+    ch_deck_enter(deck, card);
+    if (includes || ch_deck_parameter(deck, "INPUT"))
+        ch_lines_include(deck->in, ch_deck_require(deck, "INPUT"));
+    g_hash_table_remove(card->parameters, "INPUT");
+    if (includes)
+        g_ptr_array_set_size(deck->cards, (int)deck->cards->len - 1);
+}
+
+ChDeck *ch_deck_new(ChLines *in)
+{
+    ChDeck *deck = g_new(ChDeck, 1);
+    *deck = (ChDeck){in, g_ptr_array_new_with_free_func(free_card), .fields = g_ptr_array_new(),
+                     .line = g_string_new(NULL)};
+    for (const char *line; (line = look(in));) {
+        ch_lines_take(in);
+        Row row = {line, in->place};
+        if (*line == '*')
+            add_card(deck, line);
+        else if (deck->cards->len > 0)
+            g_array_append_val(((ChDeckCard *)deck->cards->pdata[deck->cards->len - 1])->rows, row);
         else
-            ch_deck_fail(deck, "expected a keyword, such as *NODE");
-        return FALSE;
+            ch_lines_fail(in, "expected a keyword, such as *NODE");
     }
-    gboolean open = g_str_has_suffix(line, ",");
-    split(line, deck->fields);
-    g_free(deck->keyword);
-    g_free(deck->spelling);
-    deck->spelling = g_strdup(deck->fields->pdata[0]);
-    deck->keyword = ch_deck_dup_key(deck->spelling + 1);
-    deck->card_place = deck->place;
-    g_hash_table_remove_all(deck->parameters);
-    add_parameters(deck, 1);
-    while (open && continues_keyword(peek(deck))) {
-        line = take(deck);
-        open = g_str_has_suffix(line, ",");
-        split(line, deck->fields);
-        add_parameters(deck, 0);
-    }
+    return deck;
+}
+
+void ch_deck_free(ChDeck *deck)
+{
+    g_ptr_array_unref(deck->cards);
+    g_ptr_array_unref(deck->fields);
+    g_string_free(deck->line, TRUE);
+    g_free(deck);
+}
+
+void ch_deck_enter(ChDeck *deck, const ChDeckCard *card)
+{
+    deck->card = card;
+    deck->next_row = 0;
+    deck->in->place = card->place;
     g_ptr_array_set_size(deck->fields, 0);
-    deck->place = deck->card_place;
-    if (ch_deck_parameter(deck, "INPUT")) {
-        include(deck, ch_deck_require(deck, "INPUT"));
-        g_hash_table_remove(deck->parameters, "INPUT");
-    }
-    return !deck->error;
+}
+
+void ch_deck_leave(ChDeck *deck)
+{
+    if (ch_deck_next_text(deck))
+        ch_deck_fail(deck, "%s does not take this line; is a keyword missing before it?",
+                     deck->card->spelling);
 }
 
 const char *ch_deck_next_text(ChDeck *deck)
 {
     g_ptr_array_set_size(deck->fields, 0);
-    const char *line = peek(deck);
-    return line && *line != '*' ? take(deck) : NULL;
+    if (deck->in->error || deck->next_row == deck->card->rows->len)
+        return NULL;
+    const Row *row = &g_array_index(deck->card->rows, Row, deck->next_row++);
+    deck->in->place = row->place;
+    return row->text;
 }
 
 gboolean ch_deck_next_row(ChDeck *deck)
 {
-    char *line = (char *)ch_deck_next_text(deck);
+    const char *line = ch_deck_next_text(deck);
     if (line)
-        split(line, deck->fields);
+        split(deck, line);
     return line != NULL;
 }
 
@@ -232,28 +180,28 @@ gboolean ch_deck_check_row(ChDeck *deck, int least, int most, const char *what)
 {
     int count = (int)deck->fields->len;
     if (count < least || count > most)
-        ch_deck_fail(deck, "%s needs %s, separated by commas; this line has %d %s", deck->spelling,
-                     what, count, count == 1 ? "field" : "fields");
-    return !deck->error;
+        ch_deck_fail(deck, "%s needs %s, separated by commas; this line has %d %s",
+                     deck->card->spelling, what, count, count == 1 ? "field" : "fields");
+    return !deck->in->error;
 }
 
 gboolean ch_deck_expect_row(ChDeck *deck, int least, int most, const char *what)
 {
     if (!ch_deck_next_row(deck))
-        ch_deck_fail(deck, "%s needs a line with %s", deck->spelling, what);
+        ch_deck_fail(deck, "%s needs a line with %s", deck->card->spelling, what);
     return ch_deck_check_row(deck, least, most, what);
 }
 
 const char *ch_deck_parameter(const ChDeck *deck, const char *key)
 {
-    return g_hash_table_lookup(deck->parameters, key);
+    return g_hash_table_lookup(deck->card->parameters, key);
 }
 
 const char *ch_deck_require(ChDeck *deck, const char *key)
 {
     const char *value = ch_deck_parameter(deck, key);
     if (!value || !*value)
-        ch_deck_fail(deck, "%s needs %s=…", deck->spelling, key);
+        ch_deck_fail(deck, "%s needs %s=…", deck->card->spelling, key);
     return value ? value : "";
 }
 
@@ -262,6 +210,28 @@ gboolean ch_deck_parameter_is(const ChDeck *deck, const char *key, const char *v
     const char *given = ch_deck_parameter(deck, key);
     g_autofree char *plain = given ? ch_deck_dup_key(given) : NULL;
     return g_strcmp0(plain, value) == 0;
+}
+
+int ch_deck_choose(ChDeck *deck, const char *key, const char *choices)
+{
+    const char *given = ch_deck_parameter(deck, key);
+    if (!given)
+        return 0;
+    g_autofree char *plain = ch_deck_dup_key(given);
+    int index = ch_words_find(choices, plain);
+    if (index < 0)
+        ch_deck_fail(deck, "%s, %s=%.40s is not supported; it takes %s", deck->card->spelling, key,
+                     given, choices);
+    return MAX(index, 0);
+}
+
+double ch_deck_parameter_number(ChDeck *deck, const char *key, double absent)
+{
+    const char *text = ch_deck_parameter(deck, key);
+    double value = absent;
+    if (text && !ch_number_parse(text, &value))
+        ch_deck_fail(deck, "%s must be a number, not “%.40s”", key, text);
+    return deck->in->error ? absent : value;
 }
 
 const char *ch_deck_field(const ChDeck *deck, int index)
@@ -275,7 +245,7 @@ double ch_deck_number(ChDeck *deck, int index, double absent)
     double value = absent;
     if (*field && !ch_number_parse(field, &value))
         ch_deck_fail(deck, "field %d must be a number, not “%.40s”", index + 1, field);
-    return deck->error ? absent : value;
+    return deck->in->error ? absent : value;
 }
 
 int ch_deck_integer(ChDeck *deck, int index, int absent)
@@ -288,10 +258,35 @@ int ch_deck_integer(ChDeck *deck, int index, int absent)
     return value;
 }
 
+ChVec3 ch_deck_vector(ChDeck *deck, int first)
+{
+    ChVec3 vector;
+    for (int i = 0; i < 3; i++)
+        vector.at[i] = ch_deck_number(deck, first + i, 0);
+    return vector;
+}
+
 int ch_deck_id(ChDeck *deck, int index)
 {
     int id = ch_deck_integer(deck, index, 0);
     if (id <= 0)
         ch_deck_fail(deck, "field %d must be an id, which is 1 or more", index + 1);
-    return id;
+    return MAX(id, 1);
+}
+
+int ch_deck_freedom(ChDeck *deck, int index)
+{
+    int freedom = ch_deck_integer(deck, index, 0);
+    if (freedom < 1 || freedom > 6)
+        ch_deck_fail(deck, "freedoms run upward from 1 to 6");
+    return CLAMP(freedom, 1, 6) - 1;
+}
+
+guint ch_deck_freedoms(ChDeck *deck, int index)
+{
+    int first = ch_deck_freedom(deck, index);
+    int last = *ch_deck_field(deck, index + 1) ? ch_deck_freedom(deck, index + 1) : first;
+    if (last < first)
+        ch_deck_fail(deck, "freedoms run upward from 1 to 6");
+    return (CH_BIT(last + 1) - CH_BIT(first)) & 077;
 }

@@ -1,276 +1,273 @@
-/* Nodes, elements and sets. */
+/* Nodes and elements, and what generates them. */
 #include "formats/abaqus/reader.h"
+#include "model/layout.h"
 
-#include "base/number.h"
-
-enum {
-    MOST_RANGES = 50000000
-};
-
-#define SOLID(options) "SOLIDSECTION", "solid", (options)
-#define SHELL "SHELLSECTION", "shell", "{}"
-#define BEAM(options) "BEAMSECTION", "beam", (options)
-#define REDUCED "{\"integration\": \"reduced\"}"
-
-static const ChInpType TYPES[] = {
-    {"C3D4", CH_SHAPE_TET4, SOLID("{}")},
-    {"C3D10", CH_SHAPE_TET10, SOLID("{}")},
-    {"C3D6", CH_SHAPE_WEDGE6, SOLID(REDUCED)},
-    {"C3D15", CH_SHAPE_WEDGE15, SOLID("{}")},
-    {"C3D8", CH_SHAPE_HEX8, SOLID("{\"integration\": \"full\"}")},
-    {"C3D8I", CH_SHAPE_HEX8, SOLID("{}")},
-    {"C3D8R", CH_SHAPE_HEX8, SOLID(REDUCED)},
-    {"C3D20", CH_SHAPE_HEX20, SOLID("{}")},
-    {"C3D20R", CH_SHAPE_HEX20, SOLID(REDUCED)},
-    {"S3", CH_SHAPE_TRI3, SHELL},
-    {"S3R", CH_SHAPE_TRI3, SHELL},
-    {"STRI3", CH_SHAPE_TRI3, SHELL},
-    {"S6", CH_SHAPE_TRI6, SHELL},
-    {"STRI65", CH_SHAPE_TRI6, SHELL},
-    {"S4", CH_SHAPE_QUAD4, SHELL},
-    {"S4R", CH_SHAPE_QUAD4, SHELL},
-    {"S4R5", CH_SHAPE_QUAD4, SHELL},
-    {"S8", CH_SHAPE_QUAD8, SHELL},
-    {"S8R", CH_SHAPE_QUAD8, SHELL},
-    {"S8R5", CH_SHAPE_QUAD8, SHELL},
-    {"S9R5", CH_SHAPE_QUAD9, SHELL},
-    {"B31", CH_SHAPE_LINE2, BEAM("{}")},
-    {"B31R", CH_SHAPE_LINE2, BEAM("{}")},
-    {"B32", CH_SHAPE_LINE3, BEAM("{}")},
-    {"B32R", CH_SHAPE_LINE3, BEAM("{}")},
-    {"B33", CH_SHAPE_LINE2, BEAM("{\"shear\": false, \"rotary_inertia\": false}")},
-    {"T3D2", CH_SHAPE_LINE2, "SOLIDSECTION", "truss", "{}"},
-    {"MASS", CH_SHAPE_POINT, "MASS", "mass", "{}"},
-    {"ROTARYI", CH_SHAPE_POINT, "ROTARYINERTIA", "mass", "{}"},
-    {"SPRINGA", CH_SHAPE_LINE2, "SPRING", "spring", "{\"direction\": \"axial\"}"},
-    {"SPRING1", CH_SHAPE_POINT, "SPRING", "spring", "{}"},
-    {"SPRING2", CH_SHAPE_LINE2, "SPRING", "spring", "{}"},
-    /* What Gmsh calls the faces and edges of a solid. */
-    {"CPS3", CH_SHAPE_TRI3},
-    {"CPS4", CH_SHAPE_QUAD4},
-    {"CPS6", CH_SHAPE_TRI6},
-    {"CPS8", CH_SHAPE_QUAD8},
-    {"T3D3", CH_SHAPE_LINE3},
-};
+#include <math.h>
 
 static void read_heading(ChInpReader *reader)
 {
     for (const char *line; (line = ch_deck_next_text(reader->deck));)
-        if (!reader->title)
-            reader->title = g_strdup(line);
+        reader->title = reader->title ? reader->title : line;
 }
 
-/* The set that a parameter names, which is made if it is new; NULL if there is no such parameter.
- */
-static ChInpSet *open_set(ChInpReader *reader, gboolean of_elements)
+static int own_id(ChInpReader *reader, gboolean of_elements, int field)
 {
-    const char *parameter = of_elements ? "ELSET" : "NSET";
-    if (!ch_deck_parameter(reader->deck, parameter))
-        return NULL;
-    const char *name = ch_deck_require(reader->deck, parameter);
-    ChInpSet *set = ch_inp_find_set(reader, of_elements, name);
-    if (!set) {
-        set = g_new(ChInpSet, 1);
-        *set = (ChInpSet){g_strdup(name), of_elements, reader->deck->place,
-                          g_array_new(FALSE, FALSE, sizeof(ChInpRange))};
-        g_ptr_array_add(reader->sets, set);
-        g_hash_table_insert(reader->sets_by_key[of_elements], ch_deck_dup_key(name), set);
-    }
-    return set;
+    return ch_inp_shift_id(reader, reader->scope, of_elements, ch_deck_id(reader->deck, field));
 }
 
-static void add_member(ChInpSet *set, int id, ChPlace place)
+static void read_system(ChInpReader *reader)
 {
-    ChInpRange range = {id, id, 0, place};
-    if (set)
-        g_array_append_val(set->ranges, range);
+    ChDeck *deck = reader->deck;
+    ChVec3 *system = reader->system;
+    for (int i = 0; i < 4; i++)
+        system[i] = ch_vec3_axis(i);
+    if (!ch_deck_next_row(deck) || !ch_deck_check_row(deck, 1, 6, "an origin and a point on x"))
+        return;
+    system[3] = ch_deck_vector(deck, 0);
+    if (deck->fields->len <= 3)
+        return;
+    ChVec3 first = ch_vec3_subtract(ch_deck_vector(deck, 3), system[3]);
+    if (ch_deck_next_row(deck))
+        ch_inp_span_axes(reader, first, ch_vec3_subtract(ch_deck_vector(deck, 0), system[3]),
+                         system);
+    else
+        ch_inp_span_axes(reader, ch_vec3(first.x, first.y, 0), ch_vec3(-first.y, first.x, 0),
+                         system);
+}
+
+/* In a spherical system the last angle is from the equator. */
+static ChVec3 read_point(ChInpReader *reader, int field, int system)
+{
+    ChVec3 p = ch_deck_vector(reader->deck, field);
+    if (system == 2)
+        p = ch_vec3(p.x * cos(p.z * G_PI / 180), p.y, p.x * sin(p.z * G_PI / 180));
+    if (system > 0)
+        p = ch_vec3(p.x * cos(p.y * G_PI / 180), p.x * sin(p.y * G_PI / 180), p.z);
+    return ch_inp_place(reader,
+                        ch_vec3_add(reader->system[3], ch_vec3_combine(reader->system, p.at, 3)));
 }
 
 static void read_nodes(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    ChInpSet *set = open_set(reader, FALSE);
-    if (ch_deck_parameter(deck, "SYSTEM") && !ch_deck_parameter_is(deck, "SYSTEM", "R"))
-        ch_deck_fail(deck, "only rectangular coordinates (SYSTEM=R) are supported");
+    ChInpSet *set = ch_inp_open_set(reader, FALSE);
+    int system = ch_deck_choose(deck, "SYSTEM", "R C S");
     while (ch_deck_next_row(deck) &&
-           ch_deck_check_row(deck, 1, 4, "an id and up to three coordinates")) {
-        int id = ch_deck_id(deck, 0);
-        ChVec3 point;
-        for (int axis = 0; axis < 3; axis++)
-            point.at[axis] = ch_deck_number(deck, axis + 1, 0);
-        if (!deck->error && ch_mesh_add_node(reader->mesh, id, point) < 0)
-            ch_deck_fail(deck, "node %d is defined twice", id);
-        add_member(set, id, deck->place);
+           ch_deck_check_row(
+               deck, 1,
+               ch_vec3_length(ch_deck_vector(deck, 4)) == 0 && !*ch_deck_field(deck, 3) ? 5 : 4,
+               "an id and up to three coordinates")) {
+        int id = own_id(reader, FALSE, 0);
+        ch_import_node(reader->import, id, read_point(reader, 1, system));
+        ch_inp_add_member(reader, set, id);
     }
 }
 
-/* The nodes may run over several lines. */
-static void read_element(ChInpReader *reader, const ChInpType *type, ChInpSet *set)
+/* Between two nodes, so many steps of their ids apart. */
+static int count_steps(ChInpReader *reader, int first, int last, int step)
+{
+    if (step == 0 || (last - first) % step != 0 || (last - first) / step < 1)
+        ch_deck_fail(reader->deck, "steps of %d do not lead from node %d to node %d", step, first,
+                     last);
+    return reader->deck->in->error ||
+                   !ch_import_has_room(reader->import, (last - first) / (double)step)
+               ? 0
+               : (last - first) / step;
+}
+
+static void generate_line(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    ChInpElement element = {ch_deck_id(deck, 0), type, reader->connectivity->len, deck->place};
-    int wanted = ch_shape_node_count(type->shape);
-    int nodes[CH_MOST_NODES] = {0};
+    ChImport *import = reader->import;
+    ChInpSet *set = ch_inp_open_set(reader, FALSE);
+    gboolean is_arc = ch_deck_choose(deck, "LINE", "L C") == 1;
+    int system = ch_deck_choose(deck, "SYSTEM", "RC/R C S");
+    while (ch_deck_next_row(deck) && ch_deck_check_row(deck, 2, 10, "two nodes and a step")) {
+        int first = own_id(reader, FALSE, 0);
+        int step = ch_deck_integer(deck, 2, 1);
+        int count = count_steps(reader, first, own_id(reader, FALSE, 1), step);
+        ChVec3 centre = ch_deck_integer(deck, 3, 0)
+                            ? ch_import_point(import, own_id(reader, FALSE, 3))
+                            : read_point(reader, 4, system);
+        ChVec3 a = ch_vec3_subtract(ch_import_point(import, first), centre);
+        ChVec3 b = ch_vec3_subtract(ch_import_point(import, own_id(reader, FALSE, 1)), centre);
+        ChVec3 normal =
+            ch_vec3_unit(deck->fields->len > 7 ? ch_inp_aim(reader, ch_deck_vector(deck, 7))
+                                               : ch_vec3_cross(a, b));
+        double angle = atan2(ch_vec3_dot(normal, ch_vec3_cross(a, b)), ch_vec3_dot(a, b));
+        if (is_arc && ch_vec3_length(normal) == 0)
+            ch_deck_fail(deck, "the ends and the centre of this arc do not settle its plane");
+        for (int i = 0; i <= count && !deck->in->error; i++) {
+            double share = (double)i / count;
+            ChVec3 arc = ch_vec3_scale(
+                ch_vec3_rotate(a, normal, share * (angle > 0 ? angle : angle + 2 * G_PI)),
+                1 + share * (ch_vec3_length(b) / ch_vec3_length(a) - 1));
+            if (i > 0 && i < count)
+                ch_import_node(import, first + i * step,
+                               ch_vec3_add(centre, is_arc ? arc : ch_vec3_mix(a, b, share)));
+            ch_inp_add_member(reader, set, first + i * step);
+        }
+    }
+}
+
+static void fill(ChInpReader *reader)
+{
+    ChDeck *deck = reader->deck;
+    ChInpSet *set = ch_inp_open_set(reader, FALSE);
+    double ratio = 1 / ch_deck_parameter_number(deck, "BIAS", 1);
+    while (ch_deck_next_row(deck) &&
+           ch_deck_check_row(deck, 3, 4, "two sets, a count and a step")) {
+        g_autoptr(GArray) from = ch_inp_dup_ids(reader, FALSE, ch_deck_field(deck, 0));
+        g_autoptr(GArray) to = ch_inp_dup_ids(reader, FALSE, ch_deck_field(deck, 1));
+        int count = ch_deck_id(deck, 2);
+        gint64 step = ch_deck_integer(deck, 3, 1);
+        ch_import_has_room(reader->import, (double)count * from->len);
+        for (guint n = 0; n < MIN(from->len, to->len); n++) {
+            int ends[] = {g_array_index(from, int, n), g_array_index(to, int, n)};
+            for (int i = 0; i <= count && !deck->in->error; i++) {
+                int id =
+                    i == count ? ends[1] : ch_inp_shift_id(reader, NULL, FALSE, ends[0] + i * step);
+                double share =
+                    ratio == 1 ? (double)i / count : (pow(ratio, i) - 1) / (pow(ratio, count) - 1);
+                if (i > 0 && i < count)
+                    ch_import_node(reader->import, id,
+                                   ch_vec3_mix(ch_import_point(reader->import, ends[0]),
+                                               ch_import_point(reader->import, ends[1]), share));
+                ch_inp_add_member(reader, set, id);
+            }
+        }
+    }
+}
+
+static void add_element(ChInpReader *reader, int id, ChInpElement element, const int *nodes,
+                        ChInpSet *set)
+{
+    if (!ch_import_element(reader->import, id, element.type->shape, nodes))
+        return;
+    g_array_append_val(reader->elements, element);
+    ch_inp_add_member(reader, set, id);
+}
+
+/* The nodes may run over several lines. */
+static void read_element(ChInpReader *reader, const ChInpType *type, int wanted, ChInpSet *set)
+{
+    ChDeck *deck = reader->deck;
+    int id = own_id(reader, TRUE, 0);
+    ChPlace place = deck->in->place;
+    int nodes[CH_MOST_NODES + 1] = {0};
     int count = 0;
-    for (int field = 1; !deck->error; field = 0) {
+    for (int field = 1; !deck->in->error; field = 0) {
         int on_line = (int)deck->fields->len - field;
-        for (int i = 0; i < on_line && count + i < wanted; i++)
-            nodes[count + i] = ch_deck_id(deck, field + i);
+        for (int i = 0; i < on_line && count + i <= wanted; i++)
+            nodes[count + i] =
+                ch_deck_integer(deck, field + i, 0) ? own_id(reader, FALSE, field + i) : 0;
         count += on_line;
         if (count >= wanted || !ch_deck_next_row(deck))
             break;
     }
-    if (count != wanted) {
-        deck->place = element.place;
-        ch_deck_fail(deck, "element %d must have the %d nodes of a %s", element.id, wanted,
-                     type->name);
-    }
-    if (type->shape == CH_SHAPE_LINE3) { /* the deck has the middle node second */
+    deck->in->place = place;
+    if (count != wanted && !(count == wanted + 1 && g_str_equal(type->family, "beam")))
+        ch_deck_fail(deck, "element %d must have the %d nodes of a %s", id, wanted,
+                     ch_deck_parameter(deck, "TYPE"));
+    if (g_str_equal(type->shape, "line3")) { /* the deck has the middle node second */
         int middle = nodes[1];
         nodes[1] = nodes[2];
         nodes[2] = middle;
     }
-    g_array_append_vals(reader->connectivity, nodes, (guint)wanted);
-    g_array_append_val(reader->elements, element);
-    add_member(set, element.id, element.place);
+    add_element(reader, id, (ChInpElement){type, nodes[wanted]}, nodes, set);
 }
 
 static void read_elements(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
     g_autofree char *name = ch_deck_dup_key(ch_deck_require(deck, "TYPE"));
-    const ChInpType *type = TYPES;
-    while (type < TYPES + G_N_ELEMENTS(TYPES) && !g_str_equal(type->name, name))
-        type++;
-    if (type == TYPES + G_N_ELEMENTS(TYPES)) {
+    const ChInpType *type = ch_inp_find_type(name);
+    ChLayout layout;
+    if (!type || !ch_layout_from_key(type->shape, &layout)) {
         ch_deck_fail(deck, "elements of type %s are not supported", name);
         return;
     }
-    ChInpSet *set = open_set(reader, TRUE);
+    ChInpSet *set = ch_inp_open_set(reader, TRUE);
     while (ch_deck_next_row(deck))
-        read_element(reader, type, set);
+        read_element(reader, type, layout.length, set);
 }
 
-static void read_range(ChDeck *deck, ChInpSet *set)
-{
-    ch_deck_check_row(deck, 2, 3, "a first id, a last id and perhaps a step");
-    ChInpRange range = {.first = ch_deck_id(deck, 0), .place = deck->place};
-    range.last = ch_deck_id(deck, 1);
-    range.step = ch_deck_integer(deck, 2, 1);
-    if (range.last < range.first || range.step < 1)
-        ch_deck_fail(deck, "a range must run upward");
-    g_array_append_val(set->ranges, range);
-}
-
-static void read_member(ChInpReader *reader, ChInpSet *set, int field)
+/* Copies of one element in up to three directions, each with a count and two steps. */
+static void generate_block(ChInpReader *reader, int master, ChInpSet *set)
 {
     ChDeck *deck = reader->deck;
-    const char *text = ch_deck_field(deck, field);
-    const ChInpSet *other = g_ascii_isdigit(*text) && !text[strspn(text, "0123456789")]
-                                ? NULL
-                                : ch_inp_find_set(reader, set->of_elements, text);
-    if (other && set->ranges->len + other->ranges->len > MOST_RANGES)
-        ch_deck_fail(deck, "the set “%s” has more than %d entries", set->name, MOST_RANGES);
-    else if (other && other != set)
-        g_array_append_vals(set->ranges, other->ranges->data, other->ranges->len);
-    else if (!other && g_ascii_isalpha(*text))
-        ch_deck_fail(deck, "there is no %s set “%s” before this line",
-                     set->of_elements ? "element" : "node", text);
-    else if (!other && *text)
-        add_member(set, ch_deck_id(deck, field), deck->place);
-}
-
-static void read_set(ChInpReader *reader)
-{
-    ChDeck *deck = reader->deck;
-    gboolean of_elements = g_str_equal(deck->keyword, "ELSET");
-    ch_deck_require(deck, deck->keyword);
-    ChInpSet *set = open_set(reader, of_elements);
-    gboolean generate = ch_deck_parameter(deck, "GENERATE") != NULL;
-    while (ch_deck_next_row(deck)) {
-        if (generate)
-            read_range(deck, set);
-        for (int field = 0; !generate && field < (int)deck->fields->len; field++)
-            read_member(reader, set, field);
-    }
-}
-
-static void add_elements(ChInpReader *reader)
-{
-    ChDeck *deck = reader->deck;
-    for (guint i = 0; i < reader->elements->len && !deck->error; i++) {
-        const ChInpElement *element = &g_array_index(reader->elements, ChInpElement, i);
-        int nodes[CH_MOST_NODES];
-        deck->place = element->place;
-        for (int a = 0; a < ch_shape_node_count(element->type->shape); a++) {
-            int id = g_array_index(reader->connectivity, int, element->start + a);
-            nodes[a] = ch_mesh_find_node(reader->mesh, id);
-            if (nodes[a] < 0)
-                ch_deck_fail(deck, "element %d uses node %d, which is not defined", element->id,
-                             id);
+    ChVec3 x[CH_MOST_NODES];
+    int index = ch_import_find_element(reader->import, master, x);
+    int counts[3];
+    for (int k = 0; k < 3; k++)
+        counts[k] = *ch_deck_field(deck, 1 + 3 * k) ? ch_deck_id(deck, 1 + 3 * k) : 1;
+    if (index < 0 || !ch_import_has_room(reader->import, (double)counts[0] * counts[1] * counts[2]))
+        return;
+    ch_inp_add_member(reader, set, master);
+    for (int copy = 1; copy < counts[0] * counts[1] * counts[2] && !deck->in->error; copy++) {
+        gint64 at[] = {copy % counts[0], copy / counts[0] % counts[1],
+                       copy / counts[0] / counts[1]};
+        gint64 node_step = 0;
+        gint64 id = master;
+        for (int k = 0; k < 3; k++) {
+            node_step += at[k] * ch_deck_integer(deck, 2 + 3 * k, 1);
+            id += at[k] * ch_deck_integer(deck, 3 + 3 * k, 1);
         }
-        if (ch_mesh_add_element(reader->mesh, element->id, element->type->shape, nodes,
-                                element->place) < 0)
-            ch_deck_fail(deck, "element %d is defined twice", element->id);
+        int nodes[CH_MOST_NODES] = {0};
+        for (int a = ch_mesh_element_row(reader->import->mesh, index, nodes); a-- > 0;)
+            nodes[a] = nodes[a] ? ch_inp_shift_id(reader, NULL, FALSE, nodes[a] + node_step) : 0;
+        add_element(reader, ch_inp_shift_id(reader, NULL, TRUE, id),
+                    *ch_inp_element(reader, master), nodes, set);
     }
 }
 
-static gboolean exists(const ChMesh *mesh, gboolean of_elements, int id)
+static void generate_elements(ChInpReader *reader)
 {
-    return (of_elements ? ch_mesh_find_element(mesh, id) : ch_mesh_find_node(mesh, id)) >= 0;
+    ChInpSet *set = ch_inp_open_set(reader, TRUE);
+    while (ch_deck_next_row(reader->deck) &&
+           ch_deck_check_row(reader->deck, 2, 10, "an element, and counts with two steps each"))
+        generate_block(reader, own_id(reader, TRUE, 0), set);
 }
 
-/* A range may span gaps, so the shorter of the range and the mesh is walked. */
-static void expand_range(const ChMesh *mesh, gboolean of_elements, ChInpRange range, GArray *ids)
+ChInpElement *ch_inp_element(const ChInpReader *reader, int id)
 {
-    int count = of_elements ? mesh->element_count : mesh->node_count;
-    int step = MAX(range.step, 1);
-    int length = (range.last - range.first) / step + 1;
-    for (int i = 0; i < MIN(length, count); i++) {
-        int id = length <= count ? range.first + i * step
-                 : of_elements   ? mesh->elements[i].id
-                                 : mesh->node_ids[i];
-        if (id >= range.first && id <= range.last && (id - range.first) % step == 0 &&
-            exists(mesh, of_elements, id))
-            g_array_append_val(ids, id);
-    }
-}
-
-static void add_set(ChInpReader *reader, ChInpSet *set)
-{
-    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(int));
-    gboolean warned = FALSE;
-    for (guint i = 0; i < set->ranges->len; i++) {
-        ChInpRange range = g_array_index(set->ranges, ChInpRange, i);
-        guint before = ids->len;
-        expand_range(reader->mesh, set->of_elements, range, ids);
-        if (ids->len > before || warned)
-            continue;
-        warned = TRUE;
-        ch_messages_add(reader->messages, CH_WARNING, range.place,
-                        "the set “%s” names %s %d, which is not defined and is left out", set->name,
-                        set->of_elements ? "element" : "node", range.first);
-    }
-    /* The deck keeps names of nodes and of elements apart, and the model does not. */
-    gboolean shared = !set->of_elements && ch_inp_find_set(reader, TRUE, set->name);
-    g_autofree char *name = g_strconcat(set->name, shared ? " nodes" : "", NULL);
-    set->item = ch_inp_add_id_set(reader, name, set->of_elements, ids, set->place);
+    return &g_array_index(reader->elements, ChInpElement,
+                          ch_mesh_find_element(reader->import->mesh, id));
 }
 
 void ch_inp_finish_mesh(ChInpReader *reader)
 {
-    if (reader->elements->len == 0)
+    const ChMesh *mesh = reader->import->mesh;
+    if (mesh->element_count == 0)
         ch_deck_fail(reader->deck, "the deck ends without any *ELEMENT");
-    add_elements(reader);
-    for (guint i = 0; i < reader->sets->len && !reader->deck->error; i++)
-        add_set(reader, reader->sets->pdata[i]);
+    ch_inp_add_sets(reader);
+    reader->turns = g_new0(guint8, mesh->node_count + 1);
+    for (int e = 0; e < mesh->element_count; e++) {
+        const ChInpType *type = g_array_index(reader->elements, ChInpElement, e).type;
+        gboolean turns = ch_words_find("shell beam", type->family) >= 0;
+        for (int a = 0; a < ch_shape_node_count(mesh->elements[e].shape); a++) {
+            int node = ch_mesh_element_nodes(mesh, e)[a];
+            reader->turns[node] |= turns;
+            if (type->is_planar)
+                ch_import_hold(reader->import, mesh->node_ids[node], 034, NULL, "planar");
+        }
+    }
+    for (guint i = 0; i < reader->scopes->len; i++) {
+        const ChInpScope *scope = reader->scopes->pdata[i];
+        if (*scope->prefix && (scope->offsets[0] || scope->offsets[1]))
+            ch_messages_add(reader->import->messages, CH_NOTE, CH_NOWHERE,
+                            "The ids of “%s…” are raised by %d for nodes and %d for elements",
+                            scope->prefix, scope->offsets[0], scope->offsets[1]);
+    }
 }
 
 const ChInpCard CH_INP_MESH_CARDS[] = {
-    {"HEADING", CH_INP_MODEL, "", read_heading},
-    {"NODE", CH_INP_MODEL, " NSET SYSTEM ", read_nodes},
-    {"ELEMENT", CH_INP_MODEL, " TYPE ELSET ", read_elements},
-    {"NSET", CH_INP_ANYWHERE, " NSET GENERATE INTERNAL UNSORTED ", read_set},
-    {"ELSET", CH_INP_ANYWHERE, " ELSET GENERATE INTERNAL UNSORTED ", read_set},
+    {"HEADING", CH_INP_NODES, CH_INP_MODEL, "", read_heading},
+    {"SYSTEM", CH_INP_NODES, CH_INP_MODEL, "", read_system},
+    {"NODE", CH_INP_NODES, CH_INP_MODEL, "NSET SYSTEM", read_nodes},
+    {"NGEN", CH_INP_NODES, CH_INP_MODEL, "NSET LINE SYSTEM", generate_line},
+    {"NFILL", CH_INP_NODES, CH_INP_MODEL, "NSET BIAS", fill},
+    {"ELEMENT", CH_INP_ELEMENTS, CH_INP_MODEL, "TYPE ELSET", read_elements},
+    {"ELGEN", CH_INP_ELEMENTS, CH_INP_MODEL, "ELSET", generate_elements},
     {0},
 };

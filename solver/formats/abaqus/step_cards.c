@@ -1,182 +1,212 @@
-/* Supports and steps. */
-#include "formats/abaqus/reader.h"
+/* Steps and their load cases. */
+#include "base/json.h"
+#include "formats/abaqus/steps.h"
+
+static void free_step(gpointer data)
+{
+    ChInpStep *step = data;
+    g_free(step->name);
+    json_decref(step->values);
+    json_decref(step->cases);
+    g_free(step);
+}
+
+ChInpSteps *ch_inp_steps_new(void)
+{
+    ChInpSteps *steps = g_new(ChInpSteps, 1);
+    *steps = (ChInpSteps){g_ptr_array_new_with_free_func(free_step),
+                          .boundaries = g_array_new(FALSE, FALSE, sizeof(ChInpBoundary)),
+                          .loads = &steps->lasting,
+                          .velocities = g_array_new(FALSE, FALSE, sizeof(ChInpLoad)),
+                          .densities = g_hash_table_new(NULL, NULL),
+                          .modal_damping = json_object()};
+    ch_inp_loads_reset(&steps->lasting);
+    ch_inp_loads_reset(&steps->passing);
+    ch_inp_loads_reset(&steps->of_case);
+    return steps;
+}
+
+void ch_inp_steps_free(ChInpSteps *steps)
+{
+    ChInpLoads *const all[] = {&steps->lasting, &steps->passing, &steps->of_case};
+    for (gsize i = 0; i < G_N_ELEMENTS(all); i++) {
+        g_ptr_array_unref(all[i]->all);
+        g_hash_table_unref(all[i]->latest);
+    }
+    g_ptr_array_unref(steps->all);
+    g_array_unref(steps->boundaries);
+    g_array_unref(steps->velocities);
+    g_hash_table_unref(steps->densities);
+
+    json_decref(steps->modal_damping);
+    g_free(steps->case_name);
+    g_free(steps);
+}
 
 static void read_step(ChInpReader *reader)
 {
-    g_autofree char *usual = g_strdup_printf("Step %u", reader->steps->len + 1);
-    const char *name = ch_deck_parameter(reader->deck, "NAME");
-    reader->step = ch_inp_add_entry(reader, reader->steps, name && *name ? name : usual);
-    ch_deck_next_text(reader->deck); /* a subheading */
-}
-
-static void read_end_step(ChInpReader *reader)
-{
-    if (!reader->step->keyword)
-        ch_deck_fail(reader->deck, "this step has no procedure, such as *FREQUENCY");
-    reader->step = NULL;
-}
-
-static void read_frequency(ChInpReader *reader)
-{
     ChDeck *deck = reader->deck;
-    ChInpEntry *step = reader->step;
-    if (step->keyword)
-        ch_deck_fail(deck, "this step already has a procedure");
-    g_free(step->keyword);
-    step->keyword = g_strdup("modal");
-    step->place = deck->card_place;
-    /* The later fields, such as a shift, steer algorithms and not answers. */
-    ch_deck_expect_row(deck, 1, 8, "the number of modes");
-    gboolean subspace = ch_deck_parameter_is(deck, "EIGENSOLVER", "SUBSPACE");
-    double lowest = subspace ? NAN : ch_deck_number(deck, 1, NAN);
-    double highest = ch_deck_number(deck, subspace ? 1 : 2, NAN);
-    json_object_set_new(step->values, "modes",
-                        *ch_deck_field(deck, 0) ? json_integer(ch_deck_integer(deck, 0, 0))
-                                                : json_null());
-    json_object_set_new(step->values, "min_frequency", ch_json_number(lowest > 0 ? lowest : NAN));
-    json_object_set_new(step->values, "max_frequency",
-                        ch_json_number(highest != 0 ? highest : NAN));
+    ChInpSteps *steps = reader->steps;
+    const char *name = ch_deck_parameter(deck, "NAME");
+    int number = (int)steps->all->len + 1;
+    steps->open = g_new(ChInpStep, 1);
+    *steps->open = (ChInpStep){name && *name ? g_strdup(name) : g_strdup_printf("Step %d", number),
+                               number,
+                               deck->in->place,
+                               .is_perturbation = ch_deck_parameter(deck, "PERTURBATION") != NULL,
+                               .is_ramped = ch_deck_choose(deck, "AMPLITUDE", "STEP RAMP"),
+                               .is_nonlinear = ch_deck_parameter(deck, "NLGEOM") &&
+                                               !ch_deck_parameter_is(deck, "NLGEOM", "NO"),
+                               .values = json_object(),
+                               .period = 1,
+                               .start_time = steps->time,
+                               .cases = json_array()};
+    g_ptr_array_add(steps->all, steps->open);
+    steps->loads = steps->open->is_perturbation ? &steps->passing : &steps->lasting;
+    ch_deck_next_text(deck); /* a subheading */
 }
 
-static guint read_freedoms(ChInpReader *reader)
+static void check_supports(ChInpReader *reader)
 {
-    static const struct {
-        const char *name;
-        guint freedoms; /* in octal: the rotations, then the translations */
-    } NAMED[] = {{"ENCASTRE", 077}, {"PINNED", 007}, {"XSYMM", 061},  {"YSYMM", 052},
-                 {"ZSYMM", 034},    {"XASYMM", 016}, {"YASYMM", 025}, {"ZASYMM", 043}};
-    ChDeck *deck = reader->deck;
-    for (gsize i = 0; i < G_N_ELEMENTS(NAMED); i++)
-        if (g_ascii_strcasecmp(NAMED[i].name, ch_deck_field(deck, 1)) == 0)
-            return NAMED[i].freedoms;
-    int first = ch_deck_integer(deck, 1, 0);
-    int last = ch_deck_integer(deck, 2, first);
-    if (first < 1 || last < first || last > 6) {
-        ch_deck_fail(deck, "freedoms run upward from 1 to 6");
-        return 0;
-    }
-    if (ch_deck_number(deck, 3, 0) != 0) {
-        g_autoptr(ChMessages) warning = ch_messages_new();
-        ch_messages_add(warning, CH_WARNING, deck->card_place,
-                        "prescribed displacements are held at zero, as they are in a mode");
-        ch_messages_merge(reader->messages, warning);
-    }
-    return CH_BIT(last) - CH_BIT(first - 1);
+    const guint64 *sums = reader->steps->case_supports;
+    if (sums[0] != sums[1])
+        ch_deck_fail(reader->deck, "the load cases of a step must hold the same freedoms");
 }
 
-/* As in CalculiX, a support lasts until a later step says OP=NEW. */
-static void read_boundary(ChInpReader *reader)
+static void read_load_case(ChInpReader *reader)
 {
-    ChDeck *deck = reader->deck;
-    int step = (int)reader->steps->len + (!reader->step && reader->steps->len > 0);
-    gboolean renew = ch_deck_parameter_is(deck, "OP", "NEW");
-    if (ch_deck_parameter(deck, "OP") && !renew && !ch_deck_parameter_is(deck, "OP", "MOD"))
-        ch_deck_fail(deck, "OP must be NEW or MOD");
-    for (guint i = 0; renew && i < reader->boundaries->len; i++) {
-        ChInpBoundary *earlier = &g_array_index(reader->boundaries, ChInpBoundary, i);
-        if (earlier->from < step)
-            earlier->until = MIN(earlier->until, step);
+    ChInpSteps *steps = reader->steps;
+    if (steps->case_name || !ch_inp_step_is(steps->open, "static"))
+        ch_deck_fail(reader->deck, "*LOAD CASE must follow *STATIC or *END LOAD CASE");
+    g_free(steps->case_name);
+    steps->case_name = g_strdup(ch_deck_require(reader->deck, "NAME"));
+    steps->loads = &steps->of_case;
+    steps->case_supports[1] = 0;
+}
+
+static void end_load_case(ChInpReader *reader)
+{
+    ChInpSteps *steps = reader->steps;
+    if (!steps->case_name) {
+        ch_deck_fail(reader->deck, "no *LOAD CASE is open");
+        return;
     }
-    while (ch_deck_next_row(deck) &&
-           ch_deck_check_row(deck, 2, 4, "a node or set, a first and a last freedom")) {
-        ChInpBoundary boundary = {.freedoms = read_freedoms(reader),
-                                  .from = step,
-                                  .until = G_MAXINT,
-                                  .place = deck->place};
-        if (!ch_number_parse_integer(ch_deck_field(deck, 0), &boundary.node))
-            boundary.set = g_strdup(ch_deck_field(deck, 0));
-        g_array_append_val(reader->boundaries, boundary);
+    if (json_array_size(steps->open->cases) == 0)
+        steps->case_supports[0] = steps->case_supports[1];
+    check_supports(reader);
+    const char *name = ch_import_case(reader->import, steps->case_name);
+    json_array_append_new(steps->open->cases, json_string(name));
+    ch_inp_apply_loads(reader, &steps->of_case, name);
+    ch_inp_loads_reset(&steps->of_case);
+    g_clear_pointer(&steps->case_name, g_free);
+    steps->loads = &steps->passing;
+}
+
+static void add_initial_motion(ChInpReader *reader, const char *load_case)
+{
+    const GArray *all = reader->steps->velocities;
+    ch_import_enter(reader->import, load_case, NULL, 0);
+    for (guint i = 0; i < all->len; i++) {
+        const ChInpLoad *load = &g_array_index(all, ChInpLoad, i);
+        ch_import_initial(reader->import, load->id, NULL, load->part, load->group, load->value);
     }
 }
 
-/* The lines that become one support: those on one set, or on single nodes with the same freedoms.
- */
-typedef struct {
-    ChInpBoundary first;
-    const ChInpSet *set;
-    GArray *nodes;
-    const ChItem *item;
-} Support;
-
-static void clear_support(gpointer data)
+static gboolean has_loads(const ChInpLoads *loads)
 {
-    g_array_unref(((Support *)data)->nodes);
+    for (guint i = 0; i < loads->all->len; i++)
+        if (!((const ChInpLoad *)loads->all->pdata[i])->is_gone)
+            return TRUE;
+    return FALSE;
 }
 
-static void gather(ChInpReader *reader, const ChInpBoundary *boundary, GArray *supports)
+static void load_step(ChInpReader *reader, ChInpStep *step)
 {
-    const ChInpSet *set = boundary->set ? ch_inp_find_set(reader, FALSE, boundary->set) : NULL;
-    reader->deck->place = boundary->place;
-    if (boundary->set && !set)
-        ch_deck_fail(reader->deck, "there is no node set “%s”", boundary->set);
-    if (!boundary->set && ch_mesh_find_node(reader->mesh, boundary->node) < 0)
-        ch_deck_fail(reader->deck, "node %d is not defined", boundary->node);
-    guint index = 0;
-    for (; index < supports->len; index++) {
-        const Support *known = &g_array_index(supports, Support, index);
-        if (known->set == set && known->first.from == boundary->from &&
-            known->first.until == boundary->until &&
-            (set || known->first.freedoms == boundary->freedoms))
-            break;
+    ChInpSteps *steps = reader->steps;
+    gboolean is_timed = ch_inp_step_is(step, "transient direct-transient");
+    if (json_array_size(step->cases) == 0 &&
+        (has_loads(steps->loads) || (is_timed && steps->velocities->len)))
+        json_array_append_new(step->cases, json_string(ch_import_case(reader->import, step->name)));
+    const char *name = NULL;
+    for (size_t i = 0; i < json_array_size(step->cases); i++) {
+        name = ch_model_find(reader->import->model, CH_CASES,
+                             json_string_value(json_array_get(step->cases, i)))
+                   ->name;
+        ch_inp_apply_loads(reader, steps->loads, name);
     }
-    if (index == supports->len)
-        g_array_append_vals(
-            supports, (&(Support){*boundary, set, g_array_new(FALSE, FALSE, sizeof(int))}), 1);
-    Support *support = &g_array_index(supports, Support, index);
-    support->first.freedoms |= boundary->freedoms;
-    g_array_append_val(support->nodes, boundary->node);
+    if (is_timed)
+        add_initial_motion(reader, name);
+    reader->deck->in->place = step->place;
+    if (!name) {
+        ch_import_remark(reader->import, CH_WARNING, "“%s” has no load, and is passed over",
+                         step->name);
+        step->kind = NULL;
+    } else if (ch_inp_step_is(step, "static")) {
+        json_object_set(step->values, "cases", step->cases);
+    } else {
+        json_object_set_new(step->values, "case", json_string(name));
+    }
+    if (steps->loads == &steps->lasting) {
+        steps->base = name;
+        steps->time += step->period;
+    }
 }
 
-static void add_support(ChInpReader *reader, Support *support)
+static void end_step(ChInpReader *reader)
 {
-    json_t *freedoms = json_array();
-    g_autoptr(GString) wish = g_string_new("Held");
-    for (int i = 0; i < 6; i++) {
-        if (support->first.freedoms & CH_BIT(i)) {
-            json_array_append_new(freedoms, json_string(CH_FREEDOM_CHOICES[i].key));
-            g_string_append_printf(wish, " %s", CH_FREEDOM_CHOICES[i].key);
-        }
-    }
-    ChPlace place = support->first.place;
-    const ChItem *set =
-        support->set
-            ? support->set->item
-            : ch_inp_add_id_set(reader, support->first.freedoms == 077 ? "Clamped" : wish->str,
-                                FALSE, support->nodes, place);
-    g_autoptr(json_t) values = json_pack("{ssso}", "set", set->name, "freedoms", freedoms);
-    support->item = ch_inp_add_item(reader, CH_SUPPORTS, "fixed", set->name, values, place);
+    ChInpSteps *steps = reader->steps;
+    ChInpStep *step = steps->open;
+    if (!step->kind || steps->case_name)
+        ch_deck_fail(reader->deck, steps->case_name
+                                       ? "*END LOAD CASE is missing"
+                                       : "this step has no procedure, such as *FREQUENCY");
+    if (steps->case_supports[0] && steps->case_supports[1])
+        check_supports(reader);
+    if (ch_inp_step_is(step, "transient harmonic spectrum random"))
+        json_object_update(step->values, steps->modal_damping);
+    if (!ch_inp_step_is(step, "modal complex") && !reader->deck->in->error)
+        load_step(reader, step);
+    if (reader->is_abaqus)
+        json_object_clear(steps->modal_damping);
+    ch_inp_loads_reset(&steps->passing);
+    g_hash_table_remove_all(steps->densities);
+    steps->case_supports[0] = steps->case_supports[1] = 0;
+    steps->loads = &steps->lasting;
+    steps->open = NULL;
 }
 
 void ch_inp_finish_steps(ChInpReader *reader)
 {
-    if (reader->step) {
-        reader->deck->place = reader->step->place;
+    const ChInpSteps *steps = reader->steps;
+    if (steps->open) {
+        reader->deck->in->place = steps->open->place;
         ch_deck_fail(reader->deck, "this step has no *END STEP; is the file cut short?");
     }
-    g_autoptr(GArray) supports = g_array_new(FALSE, FALSE, sizeof(Support));
-    g_array_set_clear_func(supports, clear_support);
-    for (guint i = 0; i < reader->boundaries->len && !reader->deck->error; i++)
-        gather(reader, &g_array_index(reader->boundaries, ChInpBoundary, i), supports);
-    for (guint i = 0; i < supports->len && !reader->deck->error; i++)
-        add_support(reader, &g_array_index(supports, Support, i));
-    for (int number = 1; number <= (int)reader->steps->len && !reader->deck->error; number++) {
-        const ChInpEntry *step = reader->steps->pdata[number - 1];
+    g_autoptr(json_t) supports = ch_inp_add_supports(reader);
+    for (guint i = 0; i < steps->all->len; i++) {
+        const ChInpStep *step = steps->all->pdata[i];
         json_t *ignored = json_array();
-        for (guint i = 0; i < supports->len; i++) {
-            const Support *support = &g_array_index(supports, Support, i);
-            if (number < support->first.from || number >= support->first.until)
-                json_array_append_new(ignored, json_string(support->item->name));
-        }
+        const char *name = NULL;
+        json_t *span = NULL;
+        json_object_foreach (supports, name, span)
+            if (step->number < json_integer_value(json_array_get(span, 0)) ||
+                step->number >= json_integer_value(json_array_get(span, 1)))
+                json_array_append_new(ignored, json_string(name));
         json_object_set_new(step->values, "ignored_supports", ignored);
-        ch_inp_add_item(reader, CH_ANALYSES, step->keyword, step->name, step->values, step->place);
+        if (json_array_size(ignored) == 0)
+            json_object_del(step->values, "ignored_supports");
+        reader->deck->in->place = step->place;
+        if (step->kind)
+            ch_import_item(reader->import, CH_ANALYSES, step->kind, step->name,
+                           json_incref(step->values));
     }
 }
 
 const ChInpCard CH_INP_STEP_CARDS[] = {
-    {"BOUNDARY", CH_INP_ANYWHERE, " OP ", read_boundary},
-    {"STEP", CH_INP_MODEL, " NAME PERTURBATION NLGEOM INC ", read_step},
-    {"FREQUENCY", CH_INP_STEP,
-     " EIGENSOLVER SOLVER STORAGE NORMALIZATION SIM ACOUSTICCOUPLING GLOBAL ", read_frequency},
-    {"ENDSTEP", CH_INP_STEP, "", read_end_step},
+    {"STEP", CH_INP_STEPS, CH_INP_MODEL,
+     "NAME PERTURBATION NLGEOM INC INCF AMPLITUDE UNSYMM EXTRAPOLATION", read_step},
+    {"ENDSTEP", CH_INP_STEPS, CH_INP_STEP, "", end_step},
+    {"LOADCASE", CH_INP_STEPS, CH_INP_STEP, "NAME", read_load_case},
+    {"ENDLOADCASE", CH_INP_STEPS, CH_INP_STEP, "", end_load_case},
     {0},
 };
