@@ -16,15 +16,36 @@ static ChElementType *copy_type(ChStructure *structure, int element)
     return own;
 }
 
+/* For each element its row after the id, or NULL. A bore that fills the shaft counts as no row. */
+static const double **dup_listed_diameters(const ChStructure *structure)
+{
+    const double **listed = g_new0(const double *, structure->mesh->element_count + 1);
+    for (int i = 0; i < ch_model_count(structure->model, CH_SECTIONS); i++) {
+        GArray *const *cells =
+            ch_item_get_slot(ch_model_item(structure->model, CH_SECTIONS, i), "diameters");
+        for (guint first = 0; cells && first < (*cells)->len; first += 5) {
+            const double *row = &g_array_index(*cells, double, first);
+            int element = ch_mesh_find_element(structure->mesh, (int)*row);
+            if (element >= 0 && structure->sections[element] == i && row[2] < row[1] &&
+                row[4] < row[3])
+                listed[element] = row + 1;
+        }
+    }
+    return listed;
+}
+
 static void fit_shafts(ChStructure *structure, ChMessages *findings)
 {
     g_autoptr(GArray) strangers = ch_indices_new();
+    g_autofree const double **listed = dup_listed_diameters(structure);
     for (int element = 0; element < structure->mesh->element_count; element++) {
         const ChElementType *shared = structure->types[element];
         double diameters[2][2];
         if (!shared || !shared->family->fit)
             continue;
-        if (ch_shaft_find_diameters(structure->model, element, diameters)) {
+        if (listed[element])
+            memcpy(diameters, listed[element], sizeof diameters);
+        if (listed[element] || ch_shaft_find_diameters(structure->model, element, diameters)) {
             shared->family->fit(copy_type(structure, element), diameters);
         } else {
             g_array_append_val(strangers, element);

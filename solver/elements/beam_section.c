@@ -144,6 +144,20 @@ const ChField CH_BEAM_FIELDS[] = {
     {0},
 };
 
+#define DIAMETER(text, RANGE)                                                                      \
+    {                                                                                              \
+        .key = (text), .label = (text), .dimension = CH_DIMENSION_LENGTH,                          \
+        .range = CH_RANGE_##RANGE                                                                  \
+    }
+
+static const ChField DIAMETERS[] = {
+    {.key = "element", .label = "Element", .type = CH_FIELD_INTEGER, .range = CH_RANGE_POSITIVE},
+    DIAMETER("Diameter 1", POSITIVE),
+    DIAMETER("Bore 1", NOT_NEGATIVE),
+    DIAMETER("Diameter 2", POSITIVE),
+    DIAMETER("Bore 2", NOT_NEGATIVE),
+    {0}};
+
 const ChField CH_SHAFT_FIELDS[] = {
     {CH_SECTION_SET_FIELD(ChBeamSection)},
     {CH_SECTION_MATERIAL_FIELD(ChBeamSection)},
@@ -151,6 +165,8 @@ const ChField CH_SHAFT_FIELDS[] = {
      .help = "Timoshenko’s theory, and not Rayleigh’s."},
     {CH_FIELD(ChBeamSection, rotary_inertia, BOOLEAN, "Rotary inertia"), .initial = "true",
      .help = "With it comes the shaft’s own gyroscopic moment."},
+    {CH_FIELD(ChBeamSection, diameters, ROWS, "By element"), .columns = DIAMETERS, .advanced = TRUE,
+     .help = "At each end of the elements that are of no rotor shaft, as those of a deck."},
     FORM,
     {0},
 };

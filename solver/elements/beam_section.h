@@ -22,7 +22,8 @@ typedef struct {
     ChProfile profile;
     ChVec3 axis_1; /* zero for the usual choice */
     gboolean shear, rotary_inertia, massless_twist;
-    int form; /* ChBeamForm */
+    GArray *diameters; /* of a shaft */
+    int form;          /* ChBeamForm */
     gboolean dynamic, jointed;
     double added_mass, shifts[2];
     char *joints;

@@ -211,10 +211,10 @@ typedef void AddStrain(const Element *element, const Point *point, const double 
 static void take_samples(const Element *element, const ChTying *tying, const ChBasis *bases,
                          AddStrain *add, ChShellRow *samples)
 {
+    memset(samples, 0, tying->count * sizeof *samples);
     for (int i = 0; i < tying->count; i++) {
         Point point = locate(element, &bases[i]);
-        add(element, &point, tying->samples[i].mix.at,
-            memset(samples[i], 0, element->size * sizeof(double)));
+        add(element, &point, tying->samples[i].mix.at, samples[i]);
     }
 }
 
@@ -235,7 +235,6 @@ static void assume_membrane(const Element *element, const Point *points, ChShell
 {
     const ChShellScheme *scheme = element->scheme;
     g_autofree ChShellRow *samples = g_new(ChShellRow, CH_MOST_SAMPLES);
-    g_assert(element->size <= (int)G_N_ELEMENTS(*samples));
     take_samples(element, &scheme->membrane, scheme->at_membrane_samples, add_membrane, samples);
     for (int c = 0; c < 3; c++) {
         ChShellRow lost = {0};

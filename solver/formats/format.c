@@ -1,7 +1,7 @@
 #include "formats/format.h"
 
 #include "base/error.h"
-#include "base/text.h"
+#include "formats/lines.h"
 
 #include <string.h>
 
@@ -9,8 +9,13 @@ enum {
     SNIFFED_BYTES = 1 << 14
 };
 
-const ChFormat *const CH_FORMATS[] = {&CH_FORMAT_NATIVE, &CH_FORMAT_HDF5, &CH_FORMAT_GMSH,
-                                      &CH_FORMAT_ABAQUS, NULL};
+const ChFormat *const CH_FORMATS[] = {&CH_FORMAT_NATIVE,
+                                      &CH_FORMAT_HDF5,
+                                      &CH_FORMAT_GMSH,
+                                      &CH_FORMAT_ABAQUS,
+                                      &CH_FORMAT_MAFE,
+                                      &CH_FORMAT_NASTRAN,
+                                      NULL};
 
 const ChFormat *ch_format_find(const char *key)
 {
@@ -24,7 +29,8 @@ const ChFormat *ch_format_for_extension(const char *path)
 {
     const char *dot = strrchr(path, '.');
     for (const ChFormat *const *format = CH_FORMATS; dot && *format; format++)
-        if (g_ascii_strcasecmp((*format)->extension, dot) == 0)
+        if (g_ascii_strcasecmp((*format)->extension, dot) == 0 ||
+            ((*format)->other_extensions && ch_words_find((*format)->other_extensions, dot) >= 0))
             return *format;
     return NULL;
 }
@@ -63,6 +69,12 @@ static const ChFormat *recognise(const char *path, GError **error)
 ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress,
                              GError **error)
 {
+    return ch_contents_read_problem(path, format, 0, progress, error);
+}
+
+ChContents *ch_contents_read_problem(const char *path, const ChFormat *format, int problem,
+                                     const ChProgress *progress, GError **error)
+{
     if (!format)
         format = recognise(path, error);
     if (!format)
@@ -70,7 +82,18 @@ ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChP
     g_autoptr(ChContents) contents = g_new0(ChContents, 1);
     contents->messages = ch_messages_new();
     contents->format = format;
-    return format->read(path, contents, progress, error) ? g_steal_pointer(&contents) : NULL;
+    contents->problem = problem;
+    if (!format->read(path, contents, progress, error))
+        return NULL;
+    int count = contents->problems ? (int)contents->problems->len : 1;
+    if (problem > count) {
+        ch_fail(error, CH_ERROR_INPUT, "%s has no problem %d; it holds %d", path, problem, count);
+        return NULL;
+    }
+    if (problem == 0 && count > 1)
+        ch_messages_add(contents->messages, CH_WARNING, (ChPlace){g_intern_string(path)},
+                        "this is the first of %d problems; --problem chooses another", count);
+    return g_steal_pointer(&contents);
 }
 
 gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format,
@@ -90,6 +113,7 @@ void ch_contents_free(ChContents *contents)
     g_clear_pointer(&contents->model, ch_model_unref);
     g_clear_pointer(&contents->results, ch_results_unref);
     g_clear_pointer(&contents->messages, g_ptr_array_unref);
+    g_clear_pointer(&contents->problems, g_ptr_array_unref);
     g_free(contents);
 }
 

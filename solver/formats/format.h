@@ -10,6 +10,8 @@ typedef struct {
     ChResults *results;   /* or NULL */
     ChMessages *messages; /* warnings from reading */
     const struct ChFormat *format;
+    int problem;         /* which of the file's this is, from 1; 0 if none was asked for */
+    GPtrArray *problems; /* their titles, or NULL in a format that holds one */
 } ChContents;
 
 typedef struct ChFormat {
@@ -21,12 +23,14 @@ typedef struct ChFormat {
                      GError **error);
     /* NULL if the format is only read. */
     gboolean (*write)(const char *path, const ChContents *contents, GError **error);
-    gboolean mesh_only; /* it cannot hold materials or sections */
+    gboolean mesh_only;           /* it cannot hold materials or sections */
+    const char *other_extensions; /* with blanks between them, or NULL */
 } ChFormat;
 
 /* Ends with NULL. */
 extern const ChFormat *const CH_FORMATS[];
-extern const ChFormat CH_FORMAT_NATIVE, CH_FORMAT_HDF5, CH_FORMAT_ABAQUS, CH_FORMAT_GMSH;
+extern const ChFormat CH_FORMAT_NATIVE, CH_FORMAT_HDF5, CH_FORMAT_ABAQUS, CH_FORMAT_GMSH,
+    CH_FORMAT_NASTRAN, CH_FORMAT_MAFE;
 
 const ChFormat *ch_format_find(const char *key);
 const ChFormat *ch_format_for_extension(const char *path);
@@ -34,6 +38,10 @@ const ChFormat *ch_format_for_extension(const char *path);
 /* A NULL `format` is found from the content, and else from the extension. */
 ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress,
                              GError **error);
+
+/* The same for one of several problems, from 1. With 0 it is the first, and a warning says so. */
+ChContents *ch_contents_read_problem(const char *path, const ChFormat *format, int problem,
+                                     const ChProgress *progress, GError **error);
 
 /* A NULL `format` is found from the extension. */
 gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format,

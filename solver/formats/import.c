@@ -69,6 +69,24 @@ gboolean ch_import_finish(ChImport *import, const char *title, ChContents *conte
     return TRUE;
 }
 
+gboolean ch_import_problems(const char *path, ChImportProblem *read, ChContents *contents,
+                            GError **error)
+{
+    g_autoptr(ChLines) in = ch_lines_open(path, error);
+    g_autoptr(ChMessages) of_others = ch_messages_new();
+    contents->problems = g_ptr_array_new_with_free_func(g_free);
+    for (gboolean more = in != NULL; more;) {
+        gboolean is_wanted = (int)contents->problems->len + 1 == MAX(contents->problem, 1);
+        g_autoptr(ChImport) import = ch_import_new(in, is_wanted ? contents->messages : of_others);
+        const char *title = NULL;
+        more = read(import, &title);
+        g_ptr_array_add(contents->problems, g_strstrip(g_strdup(title ? title : "")));
+        if ((is_wanted || in->error) && !ch_import_finish(import, title, contents, error))
+            return FALSE;
+    }
+    return in != NULL;
+}
+
 void ch_import_remark(ChImport *import, ChSeverity severity, const char *format, ...)
 {
     va_list arguments;

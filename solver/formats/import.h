@@ -40,6 +40,12 @@ void ch_import_free(ChImport *import);
 gboolean ch_import_finish(ChImport *import, const char *title, ChContents *contents,
                           GError **error);
 
+/* Reads one problem of a deck into `import`, and returns whether another follows. */
+typedef gboolean ChImportProblem(ChImport *import, const char **title);
+/* Gives `contents` the problem that it asks for, and counts them all. */
+gboolean ch_import_problems(const char *path, ChImportProblem *read, ChContents *contents,
+                            GError **error);
+
 /* Each text is given only once. */
 void ch_import_remark(ChImport *import, ChSeverity severity, const char *format, ...)
     G_GNUC_PRINTF(3, 4);

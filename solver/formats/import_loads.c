@@ -15,6 +15,16 @@ const char *ch_import_case(ChImport *import, const char *wish)
     return name;
 }
 
+gboolean ch_import_keep_case(ChImport *import, const char *load_case)
+{
+    if (json_array_size(g_hash_table_lookup(import->case_loads, load_case)) > 0)
+        return TRUE;
+    ch_import_enter(import, NULL, NULL, 0);
+    g_hash_table_remove(import->case_loads, load_case);
+    ch_model_remove(import->model, ch_model_find(import->model, CH_CASES, load_case));
+    return FALSE;
+}
+
 void ch_import_enter(ChImport *import, const char *load_case, const char *function, double phase)
 {
     if (load_case != import->load_case || function != import->function || phase != import->phase)

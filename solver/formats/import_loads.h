@@ -6,6 +6,8 @@
 
 /* A new, empty load case. */
 const char *ch_import_case(ChImport *import, const char *wish);
+/* Removes a case that has no load, and then returns FALSE. */
+gboolean ch_import_keep_case(ChImport *import, const char *load_case);
 /* Sends the loads that follow to a case, with a function and a phase. The names may be NULL. */
 void ch_import_enter(ChImport *import, const char *load_case, const char *function, double phase);
 /* Makes a load that exists part of another case too. */

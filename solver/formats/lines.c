@@ -161,9 +161,12 @@ ChCard ch_card_cut(ChLines *lines, const char *line, const char *widths, const c
         width = *at == '*' ? strtoul(at + 1, &at, 10) : width;
         for (; count > 0; count--, column += width) {
             card.columns[card.count] = (int)column + 1;
+            gsize used = column < length ? MIN(width, length - column) : 0;
+            while (used > 0 && line[column + used - 1] == ' ')
+                used--;
+            card.trailing[card.count] = (int)(width - used);
             if (!skipped)
-                put_field(&card, line + MIN(column, length),
-                          column < length ? MIN(width, length - column) : 0);
+                put_field(&card, line + MIN(column, length), used);
         }
     }
     card.columns[card.count] = (int)column + 1;

@@ -45,6 +45,7 @@ typedef struct {
     int count;
     gboolean is_free; /* it has no columns */
     int columns[CH_CARD_FIELDS + 1];
+    int trailing[CH_CARD_FIELDS]; /* the blanks at the end of each */
     char fields[CH_CARD_FIELDS][CH_CARD_WIDTH];
 } ChCard;
 

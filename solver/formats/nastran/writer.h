@@ -1,0 +1,6 @@
+/* Writes a model as a deck for Nastran. */
+#pragma once
+
+#include "formats/format.h"
+
+#define ch_nas_write NULL
