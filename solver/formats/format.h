@@ -30,7 +30,7 @@ typedef struct ChFormat {
 /* Ends with NULL. */
 extern const ChFormat *const CH_FORMATS[];
 extern const ChFormat CH_FORMAT_NATIVE, CH_FORMAT_HDF5, CH_FORMAT_ABAQUS, CH_FORMAT_GMSH,
-    CH_FORMAT_NASTRAN, CH_FORMAT_MAFE;
+    CH_FORMAT_NASTRAN, CH_FORMAT_MAFE, CH_FORMAT_STARS, CH_FORMAT_SAP4;
 
 const ChFormat *ch_format_find(const char *key);
 const ChFormat *ch_format_for_extension(const char *path);

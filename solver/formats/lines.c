@@ -149,9 +149,24 @@ static void cut_freely(ChCard *card, const char *line)
     }
 }
 
+static void cut_at_blanks(ChCard *card, const char *line)
+{
+    card->is_free = TRUE;
+    for (line += strspn(line, " \t"); *line; line += strspn(line, " \t")) {
+        put_field(card, line, strcspn(line, ", \t"));
+        line += strcspn(line, ", \t");
+        line += strspn(line, " \t");
+        line += *line == ',';
+    }
+}
+
 ChCard ch_card_cut(ChLines *lines, const char *line, const char *widths, const char *name)
 {
     ChCard card = {lines, name, lines->place};
+    if (!widths) {
+        cut_at_blanks(&card, line);
+        return card;
+    }
     gsize length = strlen(line);
     gsize column = 0;
     for (char *at = (char *)widths; *at; at += *at == ' ') {

@@ -50,7 +50,8 @@ typedef struct {
 } ChCard;
 
 /* Cuts a line by widths such as "3*5 2*10", in which "x5" passes over five columns; or at its
- * commas or tabs if it has any. What lies beyond the last field is a remark. */
+ * commas or tabs if it has any. What lies beyond the last field is a remark. With NULL widths,
+ * blanks part fields too. */
 ChCard ch_card_cut(ChLines *lines, const char *line, const char *widths, const char *name);
 /* The same for the next line, whose lack is a failure. */
 ChCard ch_card_take(ChLines *lines, const char *widths, const char *name);

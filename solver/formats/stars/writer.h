@@ -1,0 +1,6 @@
+/* Writes a model as a deck for STARS-SOLIDS. */
+#pragma once
+
+#include "formats/format.h"
+
+#define ch_stars_write NULL
