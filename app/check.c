@@ -52,14 +52,16 @@ static void report_loads(json_t *report, const ChStructure *structure, gboolean 
 int ch_command_check(int argc, char **argv)
 {
     gboolean json = FALSE;
+    int problem = 0;
     const GOptionEntry entries[] = {
         {"json", 0, 0, G_OPTION_ARG_NONE, &json, "Print one JSON object", NULL},
+        CH_PROBLEM_OPTION(&problem),
         {0},
     };
     if (!ch_command_parse(argc, argv, "FILE",
                           "Read, validate and summarise a model, without solving it.", entries, 1))
         return CH_EXIT_USAGE;
-    g_autoptr(ChContents) contents = ch_command_read(argv[1], NULL);
+    g_autoptr(ChContents) contents = ch_command_read(argv[1], NULL, problem);
     if (!contents)
         return CH_EXIT_FAILED;
     g_autoptr(ChMessages) findings = ch_messages_new();
@@ -83,10 +85,10 @@ int ch_command_check(int argc, char **argv)
             print_names(contents->model, category);
     }
     report_loads(report, structure, !json);
-    json_object_set_new(report, "notes", ch_report_list_messages(findings, CH_NOTE));
+    json_object_set_new(report, "notes", ch_report_list_messages(contents->messages, CH_NOTE));
     if (json)
         ch_report_print_json(report);
     else
-        ch_report_print_notes(findings);
+        ch_report_print_notes(contents->messages);
     return ch_messages_get_fault(findings) ? CH_EXIT_FAILED : CH_EXIT_DONE;
 }

@@ -58,10 +58,10 @@ void ch_command_print_messages(const ChMessages *messages, const char *path)
     }
 }
 
-ChContents *ch_command_read(const char *path, const ChFormat *format)
+ChContents *ch_command_read(const char *path, const ChFormat *format, int problem)
 {
     g_autoptr(GError) error = NULL;
-    ChContents *contents = ch_contents_read(path, format, NULL, &error);
+    ChContents *contents = ch_contents_read_problem(path, format, problem, NULL, &error);
     if (contents)
         ch_command_print_messages(contents->messages, path);
     else

@@ -30,8 +30,15 @@ int ch_command_fail(const GError *error);
 /* Prints warnings and errors to standard error; those that name no file get `path`. */
 void ch_command_print_messages(const ChMessages *messages, const char *path);
 
-/* Reads a file, printing its warnings or the error. */
-ChContents *ch_command_read(const char *path, const ChFormat *format);
+/* The option that chooses one of the problems of a deck. */
+#define CH_PROBLEM_OPTION(variable)                                                                \
+    {                                                                                              \
+        "problem", 0, 0, G_OPTION_ARG_INT, (variable), "Take this one of the problems of a deck",  \
+            "N"                                                                                    \
+    }
+
+/* Reads a file, printing its warnings or the error. `problem` is 0 if none was chosen. */
+ChContents *ch_command_read(const char *path, const ChFormat *format, int problem);
 
 /* Solves `contents->model` into `contents->results`, printing progress and messages. */
 gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions options);

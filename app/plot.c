@@ -254,7 +254,7 @@ int ch_command_plot(int argc, char **argv)
     int status = ch_plot_options_parse(&options, argc, argv);
     if (status != CH_EXIT_DONE)
         return status;
-    g_autoptr(ChContents) contents = ch_command_read(argv[1], NULL);
+    g_autoptr(ChContents) contents = ch_command_read(argv[1], NULL, options.problem);
     if (!contents)
         return CH_EXIT_FAILED;
     g_autoptr(ChScene) scene = ch_scene_new();

@@ -249,6 +249,7 @@ int ch_plot_options_parse(ChPlotOptions *options, int argc, char **argv)
          ".png, .svg, .pdf, .eps, .gif or .mp4", "FIGURE"},
         OPTION("analysis", FILENAME, options->analysis, "Draw this analysis and not the first",
                "NAME"),
+        CH_PROBLEM_OPTION(&options->problem),
         OPTION("mode", STRING, typed.steps, "Draw this mode; 1,4,7-10 gives numbered files", "N"),
         OPTION("step", STRING, typed.steps, "The same as --mode", "N"),
         OPTION("at", DOUBLE, options->at, "Draw the step nearest to this time or frequency",

@@ -5,6 +5,7 @@
 
 typedef struct {
     char *output, *analysis, *field, *view, *chart, *unit, *envelope, *function;
+    int problem;
     int node, element;
     double at, amplitude; /* NAN if not given */
     gboolean undeformed;

@@ -13,7 +13,7 @@ enum {
 
 typedef struct {
     char *output, *analysis, *matrices;
-    int modes, threads;
+    int modes, threads, problem;
     gboolean no_inertia_check, json, nodal, all_rows;
 } Options;
 
@@ -75,7 +75,7 @@ static void print_tables(const ChResults *results, gboolean all_rows)
 static int solve(const char *path, const Options *options)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(ChContents) contents = ch_command_read(path, NULL);
+    g_autoptr(ChContents) contents = ch_command_read(path, NULL, options->problem);
     if (!contents)
         return CH_EXIT_FAILED;
     if ((options->modes != NOT_GIVEN &&
@@ -112,6 +112,7 @@ int ch_command_solve(int argc, char **argv)
          "RESULTS.h5"},
         {"analysis", 0, 0, G_OPTION_ARG_FILENAME, &options.analysis, "Run only this analysis",
          "NAME"},
+        CH_PROBLEM_OPTION(&options.problem),
         {"modes", 0, 0, G_OPTION_ARG_INT, &options.modes, "Find this many modes", "N"},
         {"no-inertia-check", 0, 0, G_OPTION_ARG_NONE, &options.no_inertia_check,
          "Do not prove that no mode was missed", NULL},

@@ -98,8 +98,11 @@ char *ch_text_decode(GBytes *bytes)
 ChText *ch_text_open(const char *path, GError **error)
 {
     g_autoptr(GBytes) bytes = ch_file_read(path, error);
-    if (!bytes)
-        return NULL;
+    return bytes ? ch_text_new(path, bytes, error) : NULL;
+}
+
+ChText *ch_text_new(const char *path, GBytes *bytes, GError **error)
+{
     char *contents = ch_text_decode(bytes);
     if (!contents) {
         ch_fail_at(error, (ChPlace){path, 1}, "this is not a text file: it holds zero bytes");

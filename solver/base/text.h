@@ -20,6 +20,8 @@ GBytes *ch_file_read_start(const char *path, gsize limit, GError **error);
 char *ch_text_decode(GBytes *bytes);
 
 ChText *ch_text_open(const char *path, GError **error);
+/* The same for bytes that were read already, which must be followed by a zero. */
+ChText *ch_text_new(const char *path, GBytes *bytes, GError **error);
 void ch_text_free(ChText *text);
 
 /* The next line without the blanks around it, or NULL at the end. The caller may write to it. */

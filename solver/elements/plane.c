@@ -204,6 +204,7 @@ static const ChField MEMBRANE_FIELDS[] = {
     {CH_SECTION_DYNAMIC_FIELD(Section),
      .help = "Elements of 3 and 4 nodes then bulge with the frequency, which makes a coarse mesh "
              "more exact in Modes."},
+    CH_INTEGRATION_FIELDS(Section),
     {ANGLE},
     {0},
 };

@@ -9,9 +9,19 @@ enum {
     SNIFFED_BYTES = 1 << 14
 };
 
-const ChFormat *const CH_FORMATS[] = {&CH_FORMAT_NATIVE, &CH_FORMAT_HDF5, &CH_FORMAT_GMSH,
-                                      &CH_FORMAT_ABAQUS, &CH_FORMAT_MAFE, &CH_FORMAT_NASTRAN,
-                                      &CH_FORMAT_STARS,  &CH_FORMAT_SAP4, NULL};
+const ChFormat *const CH_FORMATS[] = {&CH_FORMAT_NATIVE,
+                                      &CH_FORMAT_HDF5,
+                                      &CH_FORMAT_GMSH,
+                                      &CH_FORMAT_UFF,
+                                      &CH_FORMAT_ABAQUS,
+                                      &CH_FORMAT_MAFE,
+                                      &CH_FORMAT_NASTRAN,
+                                      &CH_FORMAT_STARS,
+                                      &CH_FORMAT_SAP4,
+                                      &CH_FORMAT_VTU,
+                                      &CH_FORMAT_PVD,
+                                      &CH_FORMAT_CSV,
+                                      NULL};
 
 const ChFormat *ch_format_find(const char *key)
 {
@@ -35,7 +45,7 @@ static char *dup_extensions(gboolean written)
 {
     GString *list = g_string_new(NULL);
     for (const ChFormat *const *format = CH_FORMATS; *format; format++)
-        if (!written || (*format)->write)
+        if (written ? (*format)->write != NULL : (*format)->read != NULL)
             g_string_append_printf(list, "%s%s", list->len ? ", " : "", (*format)->extension);
     return g_string_free(list, FALSE);
 }
@@ -51,15 +61,15 @@ static const ChFormat *recognise(const char *path, GError **error)
     }
     g_autofree char *text = ch_text_decode(start);
     for (const ChFormat *const *format = CH_FORMATS; *format; format++)
-        if ((*format)->recognise(start, text ? text : ""))
+        if ((*format)->recognise && (*format)->recognise(start, text ? text : ""))
             return *format;
     const ChFormat *format = ch_format_for_extension(path);
-    if (!format) {
-        g_autofree char *known = dup_extensions(FALSE);
-        ch_fail_at(error, (ChPlace){path, 1}, "this is none of the formats that can be read (%s)",
-                   known);
-    }
-    return format;
+    if (format && format->read)
+        return format;
+    g_autofree char *known = dup_extensions(FALSE);
+    ch_fail_at(error, (ChPlace){path, 1}, "this is none of the formats that can be read (%s)",
+               known);
+    return NULL;
 }
 
 ChContents *ch_contents_read(const char *path, const ChFormat *format, const ChProgress *progress,
@@ -73,7 +83,8 @@ ChContents *ch_contents_read_problem(const char *path, const ChFormat *format, i
 {
     if (!format)
         format = recognise(path, error);
-    if (!format)
+    if (!format ||
+        (!format->read && !ch_fail(error, CH_ERROR_INPUT, "%s: this format cannot be read", path)))
         return NULL;
     g_autoptr(ChContents) contents = g_new0(ChContents, 1);
     contents->messages = ch_messages_new();
@@ -82,7 +93,7 @@ ChContents *ch_contents_read_problem(const char *path, const ChFormat *format, i
     if (!format->read(path, contents, progress, error))
         return NULL;
     int count = contents->problems ? (int)contents->problems->len : 1;
-    if (problem > count) {
+    if (problem > count || problem < 0) {
         ch_fail(error, CH_ERROR_INPUT, "%s has no problem %d; it holds %d", path, problem, count);
         return NULL;
     }
@@ -102,6 +113,17 @@ gboolean ch_contents_write(const ChContents *contents, const char *path, const C
     g_autofree char *known = dup_extensions(TRUE);
     return ch_fail(error, CH_ERROR_OUTPUT, "%s: this format cannot be written; use one of %s", path,
                    known);
+}
+
+void ch_contents_lose(const ChContents *contents, const char *path, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (contents->messages)
+        ch_messages_add(contents->messages, CH_WARNING, (ChPlace){g_intern_string(path)},
+                        "left out: %s", text);
 }
 
 void ch_contents_free(ChContents *contents)

@@ -8,7 +8,7 @@
 typedef struct {
     ChModel *model;
     ChResults *results;   /* or NULL */
-    ChMessages *messages; /* warnings from reading */
+    ChMessages *messages; /* warnings from reading and writing; may be NULL for the latter */
     const struct ChFormat *format;
     int problem;         /* which of the file's this is, from 1; 0 if none was asked for */
     GPtrArray *problems; /* their titles, or NULL in a format that holds one */
@@ -18,7 +18,8 @@ typedef struct ChFormat {
     const char *key, *label, *extension;
     /* From the start of the file, as bytes and decoded; `text` is "" if it is not text. */
     gboolean (*recognise)(GBytes *start, const char *text);
-    /* Sets the model, and the results if there are any. */
+    /* Sets the model, and the results if there are any. NULL, like the last, if it is only written.
+     */
     gboolean (*read)(const char *path, ChContents *contents, const ChProgress *progress,
                      GError **error);
     /* NULL if the format is only read. */
@@ -30,7 +31,8 @@ typedef struct ChFormat {
 /* Ends with NULL. */
 extern const ChFormat *const CH_FORMATS[];
 extern const ChFormat CH_FORMAT_NATIVE, CH_FORMAT_HDF5, CH_FORMAT_ABAQUS, CH_FORMAT_GMSH,
-    CH_FORMAT_NASTRAN, CH_FORMAT_MAFE, CH_FORMAT_STARS, CH_FORMAT_SAP4;
+    CH_FORMAT_NASTRAN, CH_FORMAT_MAFE, CH_FORMAT_STARS, CH_FORMAT_SAP4, CH_FORMAT_UFF,
+    CH_FORMAT_VTU, CH_FORMAT_PVD, CH_FORMAT_CSV;
 
 const ChFormat *ch_format_find(const char *key);
 const ChFormat *ch_format_for_extension(const char *path);
@@ -46,6 +48,9 @@ ChContents *ch_contents_read_problem(const char *path, const ChFormat *format, i
 /* A NULL `format` is found from the extension. */
 gboolean ch_contents_write(const ChContents *contents, const char *path, const ChFormat *format,
                            GError **error);
+/* For a writer to name what it leaves out. */
+void ch_contents_lose(const ChContents *contents, const char *path, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
 void ch_contents_free(ChContents *contents);
 
 /* A file's name without folder and extension, as UTF-8. */

@@ -23,23 +23,29 @@ int ch_words_find(const char *words, const char *word)
     return -1;
 }
 
-static gboolean add_file(ChLines *lines, const char *path, GError **error)
+static void add_file(ChLines *lines, ChText *text)
 {
-    ChText *text = ch_text_open(path, error);
     if (!text)
-        return FALSE;
+        return;
     g_ptr_array_add(lines->files, text);
     g_ptr_array_add(lines->open, text);
-    return TRUE;
+}
+
+ChLines *ch_lines_new(ChText *text)
+{
+    if (!text)
+        return NULL;
+    ChLines *lines = g_new0(ChLines, 1);
+    lines->files = g_ptr_array_new_with_free_func((GDestroyNotify)ch_text_free);
+    lines->open = g_ptr_array_new();
+    lines->place = (ChPlace){text->place.file, 1};
+    add_file(lines, text);
+    return lines;
 }
 
 ChLines *ch_lines_open(const char *path, GError **error)
 {
-    g_autoptr(ChLines) lines = g_new0(ChLines, 1);
-    lines->files = g_ptr_array_new_with_free_func((GDestroyNotify)ch_text_free);
-    lines->open = g_ptr_array_new();
-    lines->place = (ChPlace){g_intern_string(path), 1};
-    return add_file(lines, path, error) ? g_steal_pointer(&lines) : NULL;
+    return ch_lines_new(ch_text_open(path, error));
 }
 
 void ch_lines_free(ChLines *lines)
@@ -127,7 +133,7 @@ void ch_lines_include(ChLines *lines, const char *name)
         ch_lines_fail(lines, "includes go more than %d deep or %d in all", DEEPEST_INCLUDE,
                       MOST_INCLUDES);
     else if (!lines->error)
-        add_file(lines, path, &lines->error);
+        add_file(lines, ch_text_open(path, &lines->error));
 }
 
 static void put_field(ChCard *card, const char *start, gsize length)

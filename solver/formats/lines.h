@@ -20,6 +20,8 @@ typedef struct {
 } ChLines;
 
 ChLines *ch_lines_open(const char *path, GError **error);
+/* Takes the text. NULL if that is. */
+ChLines *ch_lines_new(ChText *text);
 void ch_lines_free(ChLines *lines);
 
 void ch_lines_fail(ChLines *lines, const char *format, ...) G_GNUC_PRINTF(2, 3);

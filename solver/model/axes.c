@@ -28,6 +28,30 @@ void ch_axes_orthonormalise(ChVec3 *axes)
     }
 }
 
+ChVec3 ch_axes_straighten(int system, ChVec3 coordinates)
+{
+    ChVec3 p = coordinates;
+    if (system == 2)
+        p = ch_vec3(p.x * sin(p.y * G_PI / 180), p.z, p.x * cos(p.y * G_PI / 180));
+    return system == 1 || system == 2
+               ? ch_vec3(p.x * cos(p.y * G_PI / 180), p.x * sin(p.y * G_PI / 180), p.z)
+               : p;
+}
+
+void ch_axes_curve(int system, ChVec3 arm, ChVec3 *axes)
+{
+    ChVec3 out = ch_vec3_reject(arm, axes[2]);
+    if ((system == 1 || system == 2) && ch_vec3_length(out) > 1e-12 * ch_vec3_length(arm)) {
+        axes[0] = ch_vec3_unit(out);
+        axes[1] = ch_vec3_cross(axes[2], axes[0]);
+    }
+    if (system != 2)
+        return;
+    axes[0] = ch_vec3_length(arm) > 0 ? ch_vec3_unit(arm) : axes[2];
+    axes[2] = axes[1];
+    axes[1] = ch_vec3_cross(axes[2], axes[0]);
+}
+
 void ch_axes_at(const ChAxes *axes, ChVec3 point, ChVec3 *vectors)
 {
     ChTransform turned = ch_transform_of_placement(

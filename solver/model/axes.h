@@ -40,5 +40,11 @@ extern const ChChoice CH_AXES_CHOICES[];
 /* Replaces three independent vectors by the nearest orthonormal frame. */
 void ch_axes_orthonormalise(ChVec3 *axes);
 
+/* In these two, `system` is 1 for cylindrical and 2 for spherical coordinates, with the angle from
+ * z before that about it; and else Cartesian. Angles are in degrees. */
+ChVec3 ch_axes_straighten(int system, ChVec3 coordinates);
+/* Turns a system's x, y and z into the directions of its coordinates at `arm` from its origin. */
+void ch_axes_curve(int system, ChVec3 arm, ChVec3 *axes);
+
 /* Sets three orthonormal vectors. */
 void ch_axes_at(const ChAxes *axes, ChVec3 point, ChVec3 *vectors);

@@ -82,8 +82,7 @@ char *ch_chart_dup_heading(const ChChart *chart, int axis)
                                : g_strdup(chart->labels[axis]);
 }
 
-/* An apostrophe keeps a spreadsheet from taking it for a formula. */
-static void append_cell(GString *csv, const char *text, char end)
+void ch_csv_append_text(GString *csv, const char *text, char end)
 {
     g_autoptr(GString) cell = g_string_new(text);
     g_string_replace(cell, "\"", "\"\"", 0);
@@ -96,18 +95,18 @@ char *ch_chart_dup_csv(const ChChart *chart)
     GString *csv = g_string_new("\"Series\",");
     for (int axis = 0; axis < 2; axis++) {
         g_autofree char *heading = ch_chart_dup_heading(chart, axis);
-        append_cell(csv, heading, ',');
+        ch_csv_append_text(csv, heading, ',');
     }
-    append_cell(csv, "Kind", '\n');
+    ch_csv_append_text(csv, "Kind", '\n');
     for (guint s = 0; s < chart->series->len; s++) {
         const ChSeries *series = &g_array_index(chart->series, ChSeries, s);
         for (guint i = 0; series->role != CH_SERIES_GUIDE && i < series->points->len; i++) {
             ChChartPoint point = g_array_index(series->points, ChChartPoint, i);
-            append_cell(csv, series->label, ',');
+            ch_csv_append_text(csv, series->label, ',');
             g_string_append_printf(csv, "%s,%s,", ch_number_exact(point.x).text,
                                    ch_number_exact(point.y).text);
-            append_cell(csv, series->role == CH_SERIES_CURVE ? chart->strokes[point.stroke] : "",
-                        '\n');
+            ch_csv_append_text(
+                csv, series->role == CH_SERIES_CURVE ? chart->strokes[point.stroke] : "", '\n');
         }
     }
     return g_string_free(csv, FALSE);

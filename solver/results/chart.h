@@ -55,6 +55,9 @@ ChChart *ch_chart_dup_in(const ChChart *chart, const char *unit);
 /* "Frequency (Hz)" */
 char *ch_chart_dup_heading(const ChChart *chart, int axis);
 
+/* A quoted cell, with an apostrophe where a spreadsheet would take it for a formula. */
+void ch_csv_append_text(GString *csv, const char *text, char end);
+
 /* A row for each point. */
 char *ch_chart_dup_csv(const ChChart *chart);
 

@@ -258,6 +258,7 @@ const ChQuantity CH_QUANTITIES[] = {
     BEAM("moment-1", "Moment about 1", MOMENT, 4),
     BEAM("moment-2", "Moment about 2", MOMENT, 5),
     ONE("strain-energy", "Strain energy", NULL, ENERGY, CH_STRAIN_ENERGY, 0),
+    ONE("temperature", "Temperature", NULL, TEMPERATURE, CH_TEMPERATURE_FIELD, 0),
     VECTOR("reaction", "reaction-", "Reaction", "Reactions", FORCE, CH_REACTION, 0),
     VECTOR("reaction-moment", "reaction-moment-", "Reaction moment", "Reactions", MOMENT,
            CH_REACTION, 3),

@@ -14,6 +14,7 @@
 #define CH_REACTION "reaction"
 #define CH_TOTAL_REACTION "total_reaction"
 #define CH_STRAIN_ENERGY "strain_energy"
+#define CH_TEMPERATURE_FIELD "temperature"
 /* Those of σ₁, σ₂, τ₁₂, τ₁₃ and τ₂₃, with two components for each ply. */
 extern const char *const CH_PLY_FIELDS[];
 

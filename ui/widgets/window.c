@@ -42,6 +42,7 @@ static void update_actions(ChWindow *self)
     g_simple_action_set_enabled(get_action(self, "undo"), ch_document_can_move(self->document, -1));
     g_simple_action_set_enabled(get_action(self, "redo"), ch_document_can_move(self->document, 1));
     g_simple_action_set_enabled(get_action(self, "save-results"), state->results != NULL);
+    g_simple_action_set_enabled(get_action(self, "export-results"), state->results != NULL);
     g_simple_action_set_enabled(get_action(self, "show-results"), state->results != NULL);
     g_simple_action_set_state(get_action(self, "show-model"),
                               g_variant_new_boolean(!state->showing_results));

@@ -20,19 +20,70 @@ static void free_opened(gpointer data)
     g_free(opened);
 }
 
-static gpointer open_in_thread(gpointer path, const ChProgress *progress, GError **error)
+typedef struct {
+    int problem;
+    char path[];
+} Opening;
+
+static Opening *new_opening(const char *path, int problem)
 {
-    ChContents *contents = ch_contents_read(path, NULL, progress, error);
+    Opening *opening = g_malloc(sizeof(Opening) + strlen(path) + 1);
+    opening->problem = problem;
+    memcpy(opening->path, path, strlen(path) + 1);
+    return opening;
+}
+
+static gpointer open_in_thread(gpointer input, const ChProgress *progress, GError **error)
+{
+    const Opening *opening = input;
+    ChContents *contents =
+        ch_contents_read_problem(opening->path, NULL, opening->problem, progress, error);
     return contents ? g_memdup2(&(Opened){contents, ch_inspection_new(contents->model, NULL)},
                                 sizeof(Opened))
                     : NULL;
 }
 
-static void opened(gpointer owner, gpointer path, gpointer output, const GError *error)
+static const ChJobKind OPENING;
+
+static void on_problem_chosen(AdwMessageDialog *dialog, const char *response, gpointer self)
+{
+    if (g_str_equal(response, "open"))
+        ch_jobs_start(ch_document_jobs(((ChWindow *)self)->document), &OPENING, self,
+                      new_opening(g_object_get_data(G_OBJECT(dialog), "path"),
+                                  1 + (int)gtk_drop_down_get_selected(GTK_DROP_DOWN(
+                                          adw_message_dialog_get_extra_child(dialog)))));
+}
+
+static void ask_for_problem(ChWindow *self, const char *path, const GPtrArray *titles)
+{
+    GtkStringList *list = gtk_string_list_new(NULL);
+    for (guint i = 0; i < titles->len; i++)
+        gtk_string_list_take(list,
+                             g_strdup_printf("%u. %s", i + 1, (const char *)titles->pdata[i]));
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), "Which Problem?", NULL));
+    adw_message_dialog_format_body(dialog, "The deck holds %u, and a window shows one.",
+                                   titles->len);
+    adw_message_dialog_set_extra_child(dialog, gtk_drop_down_new(G_LIST_MODEL(list), NULL));
+    adw_message_dialog_add_responses(dialog, "close", "_Cancel", "open", "_Open", NULL);
+    adw_message_dialog_set_response_appearance(dialog, "open", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "open");
+    g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_problem_chosen), self, 0);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void opened(gpointer owner, gpointer input, gpointer output, const GError *error)
 {
     ChWindow *self = owner;
+    const char *path = ((const Opening *)input)->path;
     if (!output) {
         ch_window_show_error(self, "The File Cannot Be Opened", error);
+        return;
+    }
+    const ChContents *contents = ((Opened *)output)->contents;
+    if (contents->problem == 0 && contents->problems && contents->problems->len > 1) {
+        ask_for_problem(self, path, contents->problems);
         return;
     }
     g_autofree char *name = g_filename_display_basename(path);
@@ -61,14 +112,17 @@ void ch_window_open(ChWindow *self, const char *path)
         return;
     }
     ch_jobs_cancel(ch_document_jobs(self->document), &OPENING);
-    ch_jobs_start(ch_document_jobs(self->document), &OPENING, self, g_strdup(path));
+    ch_jobs_start(ch_document_jobs(self->document), &OPENING, self, new_opening(path, 0));
 }
 
 static void choose_and_open(ChWindow *self, const char *unused)
 {
     g_autoptr(GString) extensions = g_string_new(CH_CAD_EXTENSIONS);
     for (const ChFormat *const *format = CH_FORMATS; *format; format++)
-        g_string_append_printf(extensions, " %s", (*format)->extension);
+        if ((*format)->read)
+            g_string_append_printf(extensions, " %s%s%s", (*format)->extension,
+                                   (*format)->other_extensions ? " " : "",
+                                   (*format)->other_extensions ? (*format)->other_extensions : "");
     ch_window_choose_file(
         self, "Open", NULL,
         (const char *[]){"Models, decks and results", extensions->str, "All files", "", NULL},
@@ -105,6 +159,22 @@ static gpointer save_in_thread(gpointer input, const ChProgress *progress, GErro
                : NULL;
 }
 
+static void list_losses(ChWindow *self, const ChMessages *messages)
+{
+    enum {
+        MOST_SHOWN = 8
+    };
+    g_autoptr(GString) body = g_string_new(NULL);
+    for (guint i = 0; i < MIN(messages->len, MOST_SHOWN); i++) {
+        const ChMessage *message = messages->pdata[i];
+        const char *what = strchr(message->text + message->place_length, ':') + 2;
+        g_string_append_printf(body, "%s%c%s.", i ? "\n\n" : "", g_ascii_toupper(*what), what + 1);
+    }
+    if (messages->len > MOST_SHOWN)
+        g_string_append_printf(body, "\n\nAnd %u more.", messages->len - MOST_SHOWN);
+    ch_window_show_error(self, "Saved, but Without", &(GError){.message = body->str});
+}
+
 static void saved(gpointer owner, gpointer input, gpointer output, const GError *error)
 {
     ChWindow *self = owner;
@@ -116,9 +186,12 @@ static void saved(gpointer owner, gpointer input, gpointer output, const GError 
         return;
     }
     g_autofree char *name = g_filename_display_basename(saving->path);
-    ch_recent_add(saving->path);
+    if (saving->contents.format->read)
+        ch_recent_add(saving->path);
+    if (saving->contents.messages->len > 0)
+        list_losses(self, saving->contents.messages);
     ch_widget_notify(GTK_WIDGET(self), "Saved %s", name);
-    if (!saving->contents.results)
+    if (saving->contents.format == &CH_FORMAT_NATIVE)
         ch_document_mark_saved(self->document, saving->contents.model, saving->path);
     if (sequel)
         sequel(self, self->after_saving_argument);
@@ -134,8 +207,8 @@ static void start_saving(ChWindow *self, const char *path, ChContents contents)
         ch_jobs_start(
             ch_document_jobs(self->document), &SAVING, self,
             g_memdup2(&(Saving){{ch_model_ref(contents.model),
-                                 contents.results ? ch_results_ref(contents.results) : NULL, NULL,
-                                 contents.format},
+                                 contents.results ? ch_results_ref(contents.results) : NULL,
+                                 ch_messages_new(), contents.format},
                                 g_strdup(path)},
                       sizeof(Saving)));
 }
@@ -147,6 +220,13 @@ static void save_model(ChWindow *self, const char *path)
                               .format = &CH_FORMAT_NATIVE});
 }
 
+static void export_model(ChWindow *self, const char *path)
+{
+    start_saving(self, path,
+                 (ChContents){(ChModel *)ch_document_state(self->document)->model,
+                              .format = self->export_format});
+}
+
 static void save_results(ChWindow *self, const char *path)
 {
     const ChState *state = ch_document_state(self->document);
@@ -156,7 +236,7 @@ static void save_results(ChWindow *self, const char *path)
     for (guint i = 0; i < state->results->results->len; i++)
         g_ptr_array_add(results->results, ch_result_ref(state->results->results->pdata[i]));
     ch_messages_merge(results->messages, state->results->messages);
-    start_saving(self, path, (ChContents){results->model, results, .format = &CH_FORMAT_HDF5});
+    start_saving(self, path, (ChContents){results->model, results, .format = self->export_format});
 }
 
 static void choose_and_save(ChWindow *self, const char *title, const ChFormat *format,
@@ -202,7 +282,18 @@ static void activate_save_journal(GSimpleAction *action, GVariant *parameter, gp
 
 static void activate_save_results(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
+    ((ChWindow *)self)->export_format = &CH_FORMAT_HDF5;
     choose_and_save(self, "Save Results", &CH_FORMAT_HDF5, save_results);
+}
+
+static void activate_export(GSimpleAction *action, GVariant *key, gpointer data)
+{
+    ChWindow *self = data;
+    gboolean is_model = g_str_equal(g_action_get_name(G_ACTION(action)), "export-model");
+    ch_inspector_settle(self->inspector);
+    self->export_format = ch_format_find(g_variant_get_string(key, NULL));
+    choose_and_save(self, is_model ? "Export Model" : "Export Results", self->export_format,
+                    is_model ? export_model : save_results);
 }
 
 static gboolean on_drop(ChWindow *self, const GValue *value)
@@ -234,6 +325,8 @@ void ch_window_add_file_actions(ChWindow *self)
         {"save-as", activate_save},
         {"save-journal", activate_save_journal},
         {"save-results", activate_save_results},
+        {"export-model", activate_export, "s"},
+        {"export-results", activate_export, "s"},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
     GtkDropTarget *target = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);

@@ -51,6 +51,7 @@ struct _ChWindow {
 
     GtkFileChooserNative *chooser; /* while one is open */
     ChSequel *chosen;              /* gets its file */
+    const ChFormat *export_format;
     ChSequel *after_saving;
     char *after_saving_argument;
     ChRecovery *recovery; /* or NULL */

@@ -39,10 +39,7 @@ static void read_system(ChInpReader *reader)
 static ChVec3 read_point(ChInpReader *reader, int field, int system)
 {
     ChVec3 p = ch_deck_vector(reader->deck, field);
-    if (system == 2)
-        p = ch_vec3(p.x * cos(p.z * G_PI / 180), p.y, p.x * sin(p.z * G_PI / 180));
-    if (system > 0)
-        p = ch_vec3(p.x * cos(p.y * G_PI / 180), p.x * sin(p.y * G_PI / 180), p.z);
+    p = ch_axes_straighten(system, system == 2 ? ch_vec3(p.x, 90 - p.z, p.y) : p);
     return ch_inp_place(reader,
                         ch_vec3_add(reader->system[3], ch_vec3_combine(reader->system, p.at, 3)));
 }

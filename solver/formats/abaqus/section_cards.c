@@ -310,19 +310,34 @@ static void read_spring(ChInpReader *reader)
         ids->len ? ch_inp_element(reader, g_array_index(ids, int, 0))->type : NULL;
     json_t *values = json_object();
     int freedom = 0;
+    int other = 0;
+    ChVec3 axes[3];
     if (type && !g_str_has_suffix(type->names, "A")) {
         ChAxes frame = find_solid_axes(reader);
-        ChVec3 axes[3];
         ch_axes_at(&frame, ch_vec3(0, 0, 0), axes);
         ch_deck_expect_row(deck, 1, 2, "the freedom at each node");
         freedom = ch_deck_freedom(deck, 0);
-        if (frame.frame == CH_AXES_CYLINDRICAL || ch_deck_freedoms(deck, 0) != CH_BIT(freedom))
-            ch_deck_fail(deck, "%s needs the same freedom at both nodes, in rectangular axes",
-                         deck->card->spelling);
+        if (frame.frame == CH_AXES_CYLINDRICAL)
+            ch_deck_fail(deck, "%s needs a rectangular orientation", deck->card->spelling);
+        other = *ch_deck_field(deck, 1) && g_str_has_suffix(type->names, "2")
+                    ? ch_deck_freedom(deck, 1)
+                    : freedom;
         json_object_set_new(values, "direction", json_string(freedom < 3 ? "along" : "about"));
         json_object_set_new(values, "vector", ch_import_vector(axes[freedom % 3]));
     }
     double rate = read_rates(reader, is_dashpot, values);
+    /* One between unlike freedoms, or within one node, is part of a user element. */
+    for (guint i = 0; other != freedom && i < ids->len && !deck->in->error; i++) {
+        int nodes[CH_MOST_NODES] = {0};
+        ch_mesh_element_row(reader->import->mesh,
+                            ch_mesh_find_element(reader->import->mesh, g_array_index(ids, int, i)),
+                            nodes);
+        ch_import_spring(reader->import, 0, "",
+                         (const ChImportTerm[]){ch_import_term(nodes[0], axes, freedom, 1),
+                                                ch_import_term(nodes[1], axes, other, 1)},
+                         is_dashpot ? 0 : rate, is_dashpot ? rate : 0, 0);
+    }
+    rate *= other == freedom;
     json_object_set_new(values, freedom < 3 ? "stiffness" : "rotary_stiffness",
                         json_real(is_dashpot ? 0 : rate));
     json_object_set_new(values, freedom < 3 ? "damping" : "rotary_damping",

@@ -1,6 +1,6 @@
-/* Writes a model as a deck for CalculiX or Abaqus. */
+/* Writes a model as a deck for CalculiX, which Abaqus reads too. */
 #pragma once
 
 #include "formats/format.h"
 
-#define ch_inp_write NULL
+gboolean ch_inp_write(const char *path, const ChContents *contents, GError **error);

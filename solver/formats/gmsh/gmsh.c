@@ -5,6 +5,7 @@
 #include "formats/format.h"
 #include "formats/gmsh/scanner.h"
 #include "formats/gmsh/types.h"
+#include "formats/gmsh/writer.h"
 #include "mesh/parts.h"
 #include "model/set.h"
 
@@ -355,5 +356,5 @@ static gboolean recognise(GBytes *start, const char *text)
     return g_strstr_len(data, (gssize)size, "$MeshFormat") || strstr(text, "$MeshFormat");
 }
 
-const ChFormat CH_FORMAT_GMSH = {"msh",     "Gmsh mesh", ".msh",
-                                 recognise, read_file,   .mesh_only = TRUE};
+const ChFormat CH_FORMAT_GMSH = {"msh",     "Gmsh mesh",   ".msh",           recognise,
+                                 read_file, ch_gmsh_write, .mesh_only = TRUE};

@@ -118,14 +118,19 @@ static const double *get_director(const ChMafeReader *reader, const ChMafeNode *
                : g_hash_table_lookup(reader->directors, GINT_TO_POINTER(node->director));
 }
 
-/* The first is y × the director, or z where that is y. */
-void ch_mafe_axes(ChMafeReader *reader, int node, int freedom, ChVec3 *axes)
+void ch_mafe_surface_axes(ChVec3 director, ChVec3 *axes)
 {
-    const double *director = freedom < 3 ? NULL : get_director(reader, ch_mafe_node(reader, node));
-    axes[2] = director ? ch_vec3(director[0], director[1], director[2]) : ch_vec3_axis(2);
+    axes[2] = director;
     axes[0] = ch_vec3_cross(ch_vec3_axis(1), axes[2]);
     axes[0] = ch_vec3_length(axes[0]) > 1e-6 ? ch_vec3_unit(axes[0]) : ch_vec3_axis(2);
     axes[1] = ch_vec3_cross(axes[2], axes[0]);
+}
+
+void ch_mafe_axes(ChMafeReader *reader, int node, int freedom, ChVec3 *axes)
+{
+    const double *director = freedom < 3 ? NULL : get_director(reader, ch_mafe_node(reader, node));
+    ch_mafe_surface_axes(
+        director ? ch_vec3(director[0], director[1], director[2]) : ch_vec3_axis(2), axes);
 }
 
 gboolean ch_mafe_has_freedom(ChMafeReader *reader, int id, int freedom)

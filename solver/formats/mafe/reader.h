@@ -82,6 +82,8 @@ void ch_mafe_append(ChMafeReader *reader, const ChMafeRecord *record, gpointer a
 
 /* A scratch node, with a failure, if there is no such id. */
 ChMafeNode *ch_mafe_node(ChMafeReader *reader, int id);
+/* The first is y × the director, or z where that is y. */
+void ch_mafe_surface_axes(ChVec3 director, ChVec3 *axes);
 /* Those of a freedom: on a shell the rotations are about axes in its surface. */
 void ch_mafe_axes(ChMafeReader *reader, int node, int freedom, ChVec3 *axes);
 /* Whether the model has this freedom, held or not. */

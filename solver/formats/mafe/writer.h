@@ -1,6 +1,6 @@
-/* Writes a model as a deck for MAFE. */
+/* Writes a model as a deck for MAFE, whose nodes and elements are numbered from 1. */
 #pragma once
 
 #include "formats/format.h"
 
-#define ch_mafe_write NULL
+gboolean ch_mafe_write(const char *path, const ChContents *contents, GError **error);

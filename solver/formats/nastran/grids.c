@@ -8,19 +8,16 @@ enum {
 };
 
 typedef struct {
-    char kind; /* R, C or S */
+    int system; /* as ch_axes_straighten() takes it */
     ChVec3 origin, axes[3];
 } Frame;
 
-static const Frame BASIC = {'R', .axes = {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
+static const Frame BASIC = {0, .axes = {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
 
 static ChVec3 place(const Frame *frame, ChVec3 p)
 {
-    if (frame->kind == 'S')
-        p = ch_vec3(p.x * sin(p.y * G_PI / 180), p.z, p.x * cos(p.y * G_PI / 180));
-    if (frame->kind != 'R')
-        p = ch_vec3(p.x * cos(p.y * G_PI / 180), p.x * sin(p.y * G_PI / 180), p.z);
-    return ch_vec3_add(frame->origin, ch_vec3_combine(frame->axes, p.at, 3));
+    return ch_vec3_add(frame->origin,
+                       ch_vec3_combine(frame->axes, ch_axes_straighten(frame->system, p).at, 3));
 }
 
 static const Frame *get_frame(ChNasReader *reader, int id, const ChBulkCard *from);
@@ -49,7 +46,7 @@ static Frame build_frame(ChNasReader *reader, const ChBulkCard *card, int id)
                                 ch_bulk_vector(card, 2 + 3 * i))
                         : locate(reader, ch_nas_find(reader, CH_NAS_GRIDS,
                                                      ch_bulk_id(card, first + i), NULL, card));
-    Frame frame = {card->name[5], points[0]};
+    Frame frame = {ch_words_find("R C S", card->name + 5), points[0]};
     frame.axes[2] = ch_vec3_unit(ch_vec3_subtract(points[1], points[0]));
     frame.axes[1] =
         ch_vec3_cross(frame.axes[2], ch_vec3_unit(ch_vec3_subtract(points[2], points[0])));
@@ -85,24 +82,16 @@ static const Frame *get_frame(ChNasReader *reader, int id, const ChBulkCard *fro
 void ch_nas_axes(ChNasReader *reader, int id, ChVec3 point, ChVec3 *axes, const ChBulkCard *from)
 {
     const Frame *frame = get_frame(reader, id, from);
-    ChVec3 arm = ch_vec3_subtract(point, frame->origin);
-    ChVec3 out = ch_vec3_reject(arm, frame->axes[2]);
-    gboolean is_off_axis = frame->kind != 'R' && ch_vec3_length(out) > 1e-12 * ch_vec3_length(arm);
-    axes[0] = is_off_axis ? ch_vec3_unit(out) : frame->axes[0];
-    axes[1] = ch_vec3_cross(frame->axes[2], axes[0]);
-    axes[2] = frame->axes[2];
-    if (frame->kind != 'S')
-        return;
-    axes[2] = axes[1];
-    axes[0] = ch_vec3_length(arm) > 0 ? ch_vec3_unit(arm) : frame->axes[2];
-    axes[1] = ch_vec3_cross(axes[2], axes[0]);
+    for (int i = 0; i < 3; i++)
+        axes[i] = frame->axes[i];
+    ch_axes_curve(frame->system, ch_vec3_subtract(point, frame->origin), axes);
 }
 
 ChAxes ch_nas_frame(ChNasReader *reader, int id, ChVec3 point, const ChBulkCard *from)
 {
     const Frame *frame = get_frame(reader, id, from);
     ChVec3 arm = ch_vec3_subtract(point, frame->origin);
-    if (frame->kind == 'C' &&
+    if (frame->system == 1 &&
         ch_vec3_length(ch_vec3_reject(arm, frame->axes[2])) > 1e-6 * ch_vec3_length(arm))
         return (ChAxes){CH_AXES_CYLINDRICAL, .axis_point = frame->origin, .axis = frame->axes[2]};
     ChVec3 axes[3];

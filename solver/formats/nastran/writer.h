@@ -1,6 +1,6 @@
-/* Writes a model as a deck for Nastran. */
+/* Writes a model as a deck for Nastran, in large fields. */
 #pragma once
 
 #include "formats/format.h"
 
-#define ch_nas_write NULL
+gboolean ch_nas_write(const char *path, const ChContents *contents, GError **error);

@@ -55,12 +55,9 @@ static void add_node(ChStarsReader *reader, const Node *node)
     if (node->frame) {
         const double *frame = ch_stars_entry(reader, CH_STARS_FRAMES, node->frame);
         ChVec3 origin = ch_vec3(frame[1], frame[2], frame[3]);
-        if (frame[0] == 2)
-            p = ch_vec3(p.x * sin(p.z * G_PI / 180), p.y, p.x * cos(p.z * G_PI / 180));
-        if (frame[0] > 0)
-            p = ch_vec3(p.x * cos(p.y * G_PI / 180), p.x * sin(p.y * G_PI / 180), p.z);
-        ch_stars_axes(reader, node->frame, origin, axes);
-        p = ch_vec3_add(origin, ch_vec3_combine(axes, p.at, 3));
+        p = ch_axes_straighten((int)frame[0], frame[0] == 2 ? ch_vec3(p.x, p.z, p.y) : p);
+        p = ch_vec3_add(origin,
+                        ch_vec3_combine((const ChVec3 *)(gconstpointer)(frame + 4), p.at, 3));
     }
     ch_import_node(reader->import, node->id, p);
     ch_stars_axes(reader, node->held_frame, p, axes);

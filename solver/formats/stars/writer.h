@@ -1,6 +1,6 @@
-/* Writes a model as a deck for STARS-SOLIDS. */
+/* Writes a model as a deck for STARS-SOLIDS, in its free layout. */
 #pragma once
 
 #include "formats/format.h"
 
-#define ch_stars_write NULL
+gboolean ch_stars_write(const char *path, const ChContents *contents, GError **error);
