@@ -227,8 +227,8 @@ static int plot(const Plotter *plotter)
     const ChPlotOptions *options = plotter->options;
     ChExport *export = plotter->export;
     gboolean reports = ((const ChOrder *)export->order->data)->content == CH_CONTENT_REPORT;
-    gboolean at_rest =
-        options->undeformed || (plotter->contents->format->mesh_only && !options->steps);
+    gboolean at_rest = options->undeformed || (plotter->contents->format->mesh_only &&
+                                               !plotter->contents->results && !options->steps);
     if (reports && !at_rest && !solve(plotter, options->analysis))
         return CH_EXIT_FAILED;
     export->results =

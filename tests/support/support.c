@@ -1,5 +1,7 @@
 #include "support/support.h"
 
+#include "formats/native/native.h"
+
 #include "mesh/parts.h"
 #include "model/journal.h"
 
@@ -200,6 +202,42 @@ char *read_error(const char *name, const char *text)
     g_autoptr(ChContents) contents = ch_contents_read(path, NULL, NULL, &error);
     g_assert_null(contents);
     return g_strdup(error->message);
+}
+
+ChResults *solve_text(const char *name, const char *text)
+{
+    g_autoptr(ChContents) contents = read_text(name, text);
+    return solve(contents->model);
+}
+
+void assert_errors(const char *name, const char *text, const char *const (*rows)[3], gsize count)
+{
+    for (gsize i = 0; i < count; i++) {
+        g_test_message("%s", rows[i][2]);
+        g_autofree char *changed = replaced(text, rows[i][0], rows[i][1]);
+        g_autofree char *message = read_error(name, changed);
+        assert_contains(message, rows[i][2]);
+    }
+}
+
+void assert_same_models(const char *name, const char *text, const char *const (*rows)[2],
+                        gsize count)
+{
+    g_autoptr(ChContents) clean = read_text(name, text);
+    g_autofree char *expected = ch_native_dup_text(clean->model);
+    for (gsize i = 0; i < count; i++) {
+        g_autofree char *changed = replaced(text, rows[i][0], rows[i][1]);
+        g_autoptr(ChContents) contents = read_text(name, changed);
+        g_autofree char *found = ch_native_dup_text(contents->model);
+        g_assert_cmpstr(found, ==, expected);
+    }
+}
+
+double moved(const ChResults *results, int analysis, int step, int node, int freedom)
+{
+    const ChResult *result = results->results->pdata[analysis];
+    g_autoptr(ChResultField) field = ch_result_dup_field(result, step, CH_DISPLACEMENT);
+    return field->real[ch_mesh_find_node(results->model->mesh, node) * field->components + freedom];
 }
 
 char *replaced(const char *text, const char *from, const char *to)

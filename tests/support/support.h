@@ -75,6 +75,16 @@ char *write_scratch(const char *name, const char *text);
 ChContents *read_text(const char *name, const char *text);
 char *read_error(const char *name, const char *text);
 
+/* Reads and solves it. */
+ChResults *solve_text(const char *name, const char *text);
+/* Each row changes its first text to its second, and must then get an error with its third. */
+void assert_errors(const char *name, const char *text, const char *const (*rows)[3], gsize count);
+/* Likewise, but the model must stay the same. */
+void assert_same_models(const char *name, const char *text, const char *const (*rows)[2],
+                        gsize count);
+/* One of the six displacements of a node, by its id, in a step of an analysis; both from 0. */
+double moved(const ChResults *results, int analysis, int step, int node, int freedom);
+
 /* `text` with its first `from` changed to `to`. */
 char *replaced(const char *text, const char *from, const char *to);
 
