@@ -198,7 +198,8 @@ static GArray *dup_steps(const ChResult *result, const ChPlotOptions *options, g
 static int plot_steps(const Plotter *plotter, const ChResult *result)
 {
     ChExport *export = plotter->export;
-    const ChQuantity *quantity = get_quantity(plotter->options);
+    const ChQuantity *quantity = plotter->options->field ? get_quantity(plotter->options)
+                                                         : ch_result_choose_quantity(result, 0);
     gboolean of_sheet = ((const ChOrder *)export->order->data)->content == CH_CONTENT_SHEET;
     const GArray *steps = export->steps = dup_steps(result, plotter->options, of_sheet);
     int last = 0;

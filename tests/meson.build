@@ -35,6 +35,8 @@ foreach path : [
   'unit/test_mafe',
   'unit/test_stars',
   'unit/test_sap4',
+  'unit/test_writers',
+  'unit/test_uff',
   'verification/test_attachments',
   'verification/test_buckling',
   'verification/test_convergence',

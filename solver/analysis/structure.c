@@ -295,10 +295,11 @@ void ch_structure_find_face(const ChStructure *structure, const ChFace *face, Ch
 
 void ch_piece_stiffness(const ChPiece *piece, double *k)
 {
+    gsize size = (gsize)ch_element_type_size(piece->type);
     if (piece->type->family)
         ch_element_stiffness(piece->type, piece->x, k);
     else
-        memcpy(k, piece->attachment->stiffness, sizeof piece->attachment->stiffness);
+        memcpy(k, piece->attachment->stiffness, size * size * sizeof(double));
 }
 
 void ch_piece_mass(const ChPiece *piece, ChLumping lumping, double *m)

@@ -12,14 +12,14 @@
 #include <math.h>
 #include <string.h>
 
-void ch_flat_lose(ChFlat *flat, const char *format, ...)
+void ch_flat_warn(ChFlat *flat, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    if (!g_hash_table_contains(flat->said, text))
-        ch_contents_lose(flat->contents, flat->path, "%s", text);
+    if (!g_hash_table_contains(flat->said, text) && flat->contents->messages)
+        ch_messages_add(flat->contents->messages, CH_WARNING, (ChPlace){flat->path}, "%s", text);
     g_hash_table_add(flat->said, text);
 }
 

@@ -57,8 +57,9 @@ ChFlat *ch_flat_new(const ChContents *contents, const char *path, GError **error
 gboolean ch_flat_save(ChFlat *flat, GError **error);
 void ch_flat_free(ChFlat *flat);
 
-/* Warns, once, that something is left out. */
-void ch_flat_lose(ChFlat *flat, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Each text is given once. */
+void ch_flat_warn(ChFlat *flat, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define ch_flat_lose(flat, ...) ch_flat_warn(flat, "left out: " __VA_ARGS__)
 /* The same for each of an item's fields that has been changed and is not among `kept`. */
 void ch_flat_lose_fields(ChFlat *flat, const ChItem *item, const char *kept);
 void ch_flat_lose_group(ChFlat *flat, const ChFlatGroup *group);

@@ -83,8 +83,9 @@ ChContents *ch_contents_read_problem(const char *path, const ChFormat *format, i
 {
     if (!format)
         format = recognise(path, error);
-    if (!format ||
-        (!format->read && !ch_fail(error, CH_ERROR_INPUT, "%s: this format cannot be read", path)))
+    if (format && !format->read)
+        ch_fail(error, CH_ERROR_INPUT, "%s: this format cannot be read", path);
+    if (!format || !format->read)
         return NULL;
     g_autoptr(ChContents) contents = g_new0(ChContents, 1);
     contents->messages = ch_messages_new();

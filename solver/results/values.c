@@ -268,3 +268,11 @@ double complex *ch_values_dup_history(const ChQuantity *quantity, const ChResult
     }
     return NULL;
 }
+
+const ChQuantity *ch_result_choose_quantity(const ChResult *result, int step)
+{
+    const ChQuantity *temperature = ch_quantity_find("temperature");
+    return step < (int)result->steps->len && ch_quantity_is_in(temperature, result, step)
+               ? temperature
+               : CH_QUANTITIES;
+}

@@ -26,6 +26,9 @@ static inline gboolean ch_quantity_is_in(const ChQuantity *quantity, const ChRes
     return ch_quantity_get_layout(quantity, result, step) != NULL;
 }
 
+/* What to show until the user chooses: the displacement, or the temperature where nothing moves. */
+const ChQuantity *ch_result_choose_quantity(const ChResult *result, int step);
+
 /* Fills `out`, step by step, for sites that the source covers. */
 void ch_source_sample(const ChSource *source, const ChResult *result, const int *steps,
                       int step_count, const int *sites, int site_count, double complex *out);

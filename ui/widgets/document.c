@@ -395,10 +395,11 @@ void ch_document_probe(ChDocument *self, ChProbe probe)
 const ChQuantity *ch_state_quantity(const ChState *state)
 {
     const ChResult *result = ch_state_result(state);
-    return state->quantity && result && state->step < (int)result->steps->len &&
-                   ch_quantity_is_in(state->quantity, result, state->step)
+    if (!result || state->step >= (int)result->steps->len)
+        return CH_QUANTITIES;
+    return state->quantity && ch_quantity_is_in(state->quantity, result, state->step)
                ? state->quantity
-               : CH_QUANTITIES;
+               : ch_result_choose_quantity(result, state->step);
 }
 
 void ch_document_show_model(ChDocument *self)

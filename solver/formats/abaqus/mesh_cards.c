@@ -66,7 +66,7 @@ static int count_steps(ChInpReader *reader, int first, int last, int step)
     if (step == 0 || (last - first) % step != 0 || (last - first) / step < 1)
         ch_deck_fail(reader->deck, "steps of %d do not lead from node %d to node %d", step, first,
                      last);
-    return reader->deck->in->error ||
+    return step == 0 || reader->deck->in->error ||
                    !ch_import_has_room(reader->import, (last - first) / (double)step)
                ? 0
                : (last - first) / step;

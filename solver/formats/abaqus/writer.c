@@ -137,10 +137,12 @@ static void write_beam_section(ChFlat *flat, const ChFlatGroup *group, int set, 
         print_list(flat, axis.at, 3);
     }
     if (p->shape == CH_PROFILE_ROUND)
-        ch_flat_lose(flat, "the radius of “%s” for Abaqus; CIRC has the two diameters of CalculiX",
+        ch_flat_warn(flat,
+                     "the round section “%s” has the two diameters of CalculiX; for Abaqus, change "
+                     "them to its radius",
                      group->section->name);
     else if (p->shape > CH_PROFILE_BOX || (p->shape > CH_PROFILE_ROUND && group->type->nodes == 2))
-        ch_flat_lose(flat, "a form of “%s” that CalculiX reads; Abaqus reads this one",
+        ch_flat_warn(flat, "Abaqus reads the section “%s”, and CalculiX does not",
                      group->section->name);
     ch_flat_lose_fields(flat, group->section,
                         CH_FLAT_PROFILE_FIELDS " shear_centre_1 shear_centre_2");
@@ -150,7 +152,7 @@ static void write_wall(ChFlat *flat, const ChFlatGroup *group, int set)
 {
     g_autoptr(json_t) plies = ch_flat_dup_plies(group);
 
-    g_autofree int *materials = g_new(int, json_array_size(plies));
+    g_autofree int *materials = g_new0(int, json_array_size(plies));
     double thickness = 0;
     for (size_t i = 0; i < json_array_size(plies); i++) {
         const json_t *ply = json_array_get(plies, i);
@@ -174,6 +176,23 @@ static void write_wall(ChFlat *flat, const ChFlatGroup *group, int set)
                         "core_material core_thickness");
 }
 
+/* Whether the type that is written integrates as the section does. */
+static gboolean keeps_integration(const ChFlatGroup *group)
+{
+    switch (group->type->shape) {
+    case CH_SHAPE_WEDGE6:
+        return ch_flat_is(group, "integration", "reduced");
+    case CH_SHAPE_HEX8:
+    case CH_SHAPE_QUAD4:
+    case CH_SHAPE_QUAD8:
+        return ch_flat_is(group, "integration", "incompatible full reduced");
+    case CH_SHAPE_HEX20:
+        return ch_flat_is(group, "integration", "incompatible full plain");
+    default:
+        return !ch_flat_is(group, "integration", "reduced plain selective directions");
+    }
+}
+
 static void write_solid_section(ChFlat *flat, const ChFlatGroup *group, int set)
 {
     const ChItem *material = ch_flat_material(flat, group);
@@ -188,10 +207,11 @@ static void write_solid_section(ChFlat *flat, const ChFlatGroup *group, int set)
         ch_flat_number(group->section, "area") + ch_flat_number(group->section, "thickness");
     PRINT("\n");
     print_list(flat, &size, size > 0);
-    ch_flat_lose_fields(flat, group->section,
-                        ch_flat_is(group, "integration", "selective directions")
-                            ? "set material thickness state angle"
-                            : "set material area thickness state angle integration");
+    if (!keeps_integration(group))
+        ch_flat_lose(flat, "the integration of the section “%s”", group->section->name);
+    ch_flat_lose_fields(
+        flat, group->section,
+        "set material area thickness state angle integration along_r along_s along_t");
 }
 
 /* Beams make a set for each run that has one axis. Returns the number of the last set. */
@@ -252,7 +272,7 @@ static void write_masses(ChFlat *flat, int *id)
         PRINT("*ELEMENT, TYPE=ROTARYI, ELSET=R%d\n%d, %d\n*ROTARY INERTIA, ELSET=R%d\n", (int)i + 1,
               ++*id, id_of(flat, mass->node), (int)i + 1);
         print_list(flat, (double[]){m[21], m[28], m[35], m[22], m[23], m[29]}, 6);
-        ch_flat_lose(flat, "a form of rotary inertia that CalculiX reads; Abaqus reads this one");
+        ch_flat_warn(flat, "Abaqus reads rotary inertia, and CalculiX does not");
     }
 }
 
@@ -320,8 +340,11 @@ gboolean ch_inp_write(const char *path, const ChContents *contents, GError **err
               mesh->points[node].z);
     for (int i = 0; i < ch_model_count(flat->model, CH_MATERIALS); i++)
         write_material(flat, i);
-    for (int i = 0, set = 0; i < (int)flat->groups->len; i++)
-        set = write_group(flat, flat->groups->pdata[i], set);
+    int sets = 0;
+    for (guint i = 0; i < flat->groups->len; i++)
+        sets = write_group(flat, flat->groups->pdata[i], sets);
+    if (flat->groups->len > 0 && !ch_flat_check_not_empty(flat, sets, error))
+        return FALSE;
     int id = ch_flat_first_free_id(flat, TRUE);
     write_springs(flat, &id);
     write_masses(flat, &id);

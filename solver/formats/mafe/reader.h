@@ -87,7 +87,7 @@ void ch_mafe_surface_axes(ChVec3 director, ChVec3 *axes);
 /* Those of a freedom: on a shell the rotations are about axes in its surface. */
 void ch_mafe_axes(ChMafeReader *reader, int node, int freedom, ChVec3 *axes);
 /* Whether the model has this freedom, held or not. */
-gboolean ch_mafe_has_freedom(ChMafeReader *reader, int node, int freedom);
+gboolean ch_mafe_has_freedom(ChMafeReader *reader, int id, int freedom);
 
 void ch_mafe_read_nodes(ChMafeReader *reader);
 void ch_mafe_read_elements(ChMafeReader *reader);

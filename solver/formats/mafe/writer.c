@@ -253,6 +253,11 @@ static void write_sets(const Writer *writer)
             ch_flat_lose_fields(flat, group->section,
                                 CH_FLAT_PROFILE_FIELDS " thickness dynamic integration");
             ch_flat_lose_fields(flat, ch_flat_material(flat, group), CH_FLAT_ISOTROPIC_FIELDS);
+            if (ch_flat_is(group, "integration", "selective directions plain") ||
+                (ch_flat_is(group, "integration", "incompatible") && type > 300 &&
+                 ch_shape_degree_along(group->type->shape, 2) == 1 &&
+                 ch_shape_linear(group->type->shape) != CH_SHAPE_TET4))
+                ch_flat_lose(flat, "the integration of the section “%s”", group->section->name);
             if (p->shear_centre[0] != 0 || p->shear_centre[1] != 0 ||
                 ch_flat_number(group->section, "shear") !=
                     ch_flat_number(group->section, "rotary_inertia"))

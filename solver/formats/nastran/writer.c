@@ -10,11 +10,24 @@
 
 #define PRINT(...) ch_flat_print(flat, __VA_ARGS__)
 
+static void print_small_card(ChFlat *flat, const char *name, const double *values, int count)
+{
+    g_string_append_printf(flat->text, "%-8s", name);
+    for (int i = 0; i < count; i++)
+        g_string_append_printf(flat->text, "%s%8.0d", i % 8 == 0 && i > 0 ? "+\n+       " : "",
+                               (int)values[i]);
+    PRINT("\n");
+}
+
 /* A letter for each field: i for a whole number, which is blank if it is 0; r for a real one; and a
- * dash for a blank. The last letter serves for all the rest. */
+ * dash for a blank. The last letter serves for all the rest. Only reals need large fields. */
 static void print_card(ChFlat *flat, const char *name, const char *kinds, const double *values,
                        int count)
 {
+    if (!strchr(kinds, 'r')) {
+        print_small_card(flat, name, values, count);
+        return;
+    }
     PRINT("%s*%s", name, &"       "[strlen(name)]);
     for (int i = 0; i < count; i++, kinds += kinds[1] != '\0') {
         char text[G_ASCII_DTOSTR_BUF_SIZE] = "";
@@ -177,7 +190,8 @@ static double write_wall(ChFlat *flat, const ChFlatGroup *group, double id)
     return ch_flat_number(group->section, "from_edge") != 0 ? 0 : frame;
 }
 
-static void write_group(ChFlat *flat, const ChFlatGroup *group, double id)
+/* Returns whether the format has such elements. */
+static gboolean write_group(ChFlat *flat, const ChFlatGroup *group, double id)
 {
     static const char *const NAMES[] = {"CTRIA3", "CQUAD4", "CTRIA6", "CQUAD8",
                                         "CTETRA", "CPENTA", "CHEXA"};
@@ -187,11 +201,11 @@ static void write_group(ChFlat *flat, const ChFlatGroup *group, double id)
                              info->key);
     if (kind < 0 || ch_words_find("plane transition", group->family) >= 0) {
         ch_flat_lose_group(flat, group);
-        return;
+        return FALSE;
     }
     if (kind == 7) {
         write_lines(flat, group, id);
-        return;
+        return TRUE;
     }
     double frame = kind < 4 ? write_wall(flat, group, id) : 0;
     if (kind >= 4) {
@@ -220,6 +234,7 @@ static void write_group(ChFlat *flat, const ChFlatGroup *group, double id)
         print_card(flat, NAMES[kind], kinds, fields,
                    frame != 0 || offset != 0 ? THETAS[MIN(kind, 3)] + 2 : 2 + count);
     }
+    return TRUE;
 }
 
 static void write_attachments(ChFlat *flat)
@@ -302,8 +317,11 @@ gboolean ch_nas_write(const char *path, const ChContents *contents, GError **err
              mesh->points[node].z);
     for (int i = 0; i < ch_model_count(flat->model, CH_MATERIALS); i++)
         write_material(flat, ch_model_item(flat->model, CH_MATERIALS, i));
+    int written = 0;
     for (guint i = 0; i < flat->groups->len; i++)
-        write_group(flat, flat->groups->pdata[i], i + 1);
+        written += write_group(flat, flat->groups->pdata[i], i + 1);
+    if (flat->groups->len > 0 && !ch_flat_check_not_empty(flat, written, error))
+        return FALSE;
     write_attachments(flat);
     write_supports(flat);
     for (guint i = 0; cases && i < cases->len; i++)
