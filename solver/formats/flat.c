@@ -50,8 +50,10 @@ void ch_flat_print(ChFlat *flat, const char *format, ...)
     va_start(arguments, format);
     char number[G_ASCII_DTOSTR_BUF_SIZE];
     for (; *format; format++) {
-        int width = *format == '%' ? (int)strtol(format + 1, (char **)&format, 10) : -1;
-        if (width < 0)
+        char *end = NULL;
+        int width = *format == '%' ? (int)strtol(format + 1, &end, 10) : 0;
+        format = end ? end : format;
+        if (!end)
             g_string_append_c(flat->text, *format);
         else if (*format == 'd')
             g_string_append_printf(flat->text, "%*d", width, va_arg(arguments, int));

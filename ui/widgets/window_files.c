@@ -167,12 +167,12 @@ static void list_losses(ChWindow *self, const ChMessages *messages)
     g_autoptr(GString) body = g_string_new(NULL);
     for (guint i = 0; i < MIN(messages->len, MOST_SHOWN); i++) {
         const ChMessage *message = messages->pdata[i];
-        const char *what = strchr(message->text + message->place_length, ':') + 2;
+        const char *what = message->text + message->place_length;
         g_string_append_printf(body, "%s%c%s.", i ? "\n\n" : "", g_ascii_toupper(*what), what + 1);
     }
     if (messages->len > MOST_SHOWN)
         g_string_append_printf(body, "\n\nAnd %u more.", messages->len - MOST_SHOWN);
-    ch_window_show_error(self, "Saved, but Without", &(GError){.message = body->str});
+    ch_window_show_error(self, "Exported with Warnings", &(GError){.message = body->str});
 }
 
 static void saved(gpointer owner, gpointer input, gpointer output, const GError *error)

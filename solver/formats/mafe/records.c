@@ -73,7 +73,7 @@ static void generate(ChMafeReader *reader, ChShape shape, const ChMafeRecord *ma
 {
     static const int ENDS[3][2] = {{0, 1}, {1, 2}, {0, 4}};
     int counts[3] = {0};
-    for (int k = 0; k < ch_shape_dimension(shape); k++)
+    for (int k = 0; k < 3 && k < ch_shape_dimension(shape); k++)
         counts[k] = ch_mafe_count_steps(reader, masters[ENDS[k][0]].id, masters[ENDS[k][1]].id,
                                         masters[k].step);
     double total = (counts[0] + 1.0) * (counts[1] + 1) * (counts[2] + 1);

@@ -98,9 +98,8 @@ void ch_nas_add_range(ChNasReader *reader, GArray *ids, int first, int last, ChN
 
 void ch_nas_add_nodes(ChNasReader *reader);
 /* The axes of a frame at a point. */
-void ch_nas_axes(ChNasReader *reader, int frame, ChVec3 point, ChVec3 *axes,
-                 const ChBulkCard *from);
-ChAxes ch_nas_frame(ChNasReader *reader, int frame, ChVec3 point, const ChBulkCard *from);
+void ch_nas_axes(ChNasReader *reader, int id, ChVec3 point, ChVec3 *axes, const ChBulkCard *from);
+ChAxes ch_nas_frame(ChNasReader *reader, int id, ChVec3 point, const ChBulkCard *from);
 /* Those of a node's freedoms. */
 ChAxes ch_nas_node_axes(ChNasReader *reader, int node, ChVec3 *axes);
 /* The node in one field and its one freedom in the next; a blank node gives node 0. */
@@ -120,7 +119,7 @@ typedef struct {
 } ChNasMaterial;
 
 /* That which `field` names. `axes` may be NULL, and `added` is to its density. */
-ChNasMaterial ch_nas_material(ChNasReader *reader, const ChBulkCard *card, int field, ChNasUse use,
+ChNasMaterial ch_nas_material(ChNasReader *reader, const ChBulkCard *from, int field, ChNasUse use,
                               const ChAxes *axes, double added);
 /* Of an element's card. */
 double ch_nas_reference_temperature(ChNasReader *reader, const ChBulkCard *element);

@@ -192,7 +192,7 @@ static const char *describe_sheet(ChStarsReader *reader, const ChStarsElement *e
     ChAxes axes;
     double angle = find_angle(reader, is_taut ? 0 : find_extra(element, 4), &axes);
     json_object_set_new(values, "material", json_string(ch_stars_material(reader, id, 0, &axes)));
-    const double *t = material[0] == 12 ? (const double[]){1}
+    const double *t = material[0] == 12 ? (const double[3]){1}
                                         : ch_stars_entry(reader, CH_STARS_THICKNESSES,
                                                          element->at[CH_STARS_PROPERTY]);
     json_object_set_new(values, "thickness", json_real(t[0]));

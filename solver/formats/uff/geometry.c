@@ -211,15 +211,14 @@ void ch_uff_add_mesh(ChUffReader *reader)
     }
     if (reader->nodes->len == 0 && reader->shapes->len > 0)
         line_up_nodes(reader);
-    for (guint i = 0; reader->elements && i < 2 * reader->elements->len && !reader->in->error;
-         i++) {
-        const Element *element =
-            &g_array_index(reader->elements, Element, i % reader->elements->len);
-        reader->in->place = element->place;
-        if ((element->id == 0) == (i >= reader->elements->len))
-            ch_import_element(import, element->id, ch_shape_info(element->shape)->key,
-                              element->nodes);
-    }
+    for (int is_trace = 0; reader->elements && is_trace < 2; is_trace++)
+        for (guint i = 0; i < reader->elements->len && !reader->in->error; i++) {
+            const Element *element = &g_array_index(reader->elements, Element, i);
+            reader->in->place = element->place;
+            if ((element->id == 0) == is_trace)
+                ch_import_element(import, element->id, ch_shape_info(element->shape)->key,
+                                  element->nodes);
+        }
     g_clear_pointer(&reader->elements, g_array_unref);
     g_autofree guint8 *is_used = g_new0(guint8, import->mesh->node_count + 1);
     for (int i = 0; i < import->mesh->connectivity_count; i++)
