@@ -83,7 +83,7 @@ gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions opt
     options.progress.report = terminal ? show_progress : NULL;
     g_autoptr(ChMessages) messages = ch_messages_new();
     g_autoptr(ChResults) earlier = contents->results;
-    options.earlier = earlier;
+    options.earlier = options.earlier ? options.earlier : earlier;
     contents->results = ch_run_analyses(contents->model, &options, messages, NULL);
     if (terminal)
         fputs("\r\033[K", stderr);

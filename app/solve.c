@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct {
-    char *output, *analysis, *matrices;
+    char *output, *analysis, *matrices, *start, *solver;
     int modes, threads, problem;
     gboolean no_inertia_check, json, nodal, all_rows;
 } Options;
@@ -22,6 +22,8 @@ static void clear_options(Options *options)
     g_free(options->output);
     g_free(options->analysis);
     g_free(options->matrices);
+    g_free(options->start);
+    g_free(options->solver);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
 
@@ -80,10 +82,17 @@ static int solve(const char *path, const Options *options)
         return CH_EXIT_FAILED;
     if ((options->modes != NOT_GIVEN &&
          !ch_command_override(contents, "modes", json_integer(options->modes), &error)) ||
+        (options->solver &&
+         !ch_command_override(contents, "solver", json_string(options->solver), &error)) ||
         (options->no_inertia_check &&
          !ch_command_override(contents, "inertia_check", json_false(), &error)))
         return ch_command_fail(error);
+    g_autoptr(ChContents) start =
+        options->start ? ch_command_read(options->start, &CH_FORMAT_HDF5, 0) : NULL;
+    if (options->start && !start)
+        return CH_EXIT_FAILED;
     ChRunOptions run = {.analysis = options->analysis,
+                        .earlier = start ? start->results : NULL,
                         .threads = MAX(options->threads, 0),
                         .matrices_folder = options->matrices};
     if (!ch_command_run(contents, path, run))
@@ -114,6 +123,10 @@ int ch_command_solve(int argc, char **argv)
          "NAME"},
         CH_PROBLEM_OPTION(&options.problem),
         {"modes", 0, 0, G_OPTION_ARG_INT, &options.modes, "Find this many modes", "N"},
+        {"solver", 0, 0, G_OPTION_ARG_STRING, &options.solver,
+         "lanczos, subspace, accelerated, sturm or slices", "NAME"},
+        {"start", 0, 0, G_OPTION_ARG_FILENAME, &options.start,
+         "Start from the modes of these results", "RESULTS.h5"},
         {"no-inertia-check", 0, 0, G_OPTION_ARG_NONE, &options.no_inertia_check,
          "Do not prove that no mode was missed", NULL},
         {"threads", 0, 0, G_OPTION_ARG_INT, &options.threads, "Use this many threads", "N"},

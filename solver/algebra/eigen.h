@@ -9,6 +9,15 @@
 #include "algebra/eigenpairs.h"
 #include "base/progress.h"
 
+typedef enum {
+    CH_EIGEN_LANCZOS, /* in slices, if hundreds of modes are to be proved */
+    CH_EIGEN_SUBSPACE,
+    CH_EIGEN_ACCELERATED,
+    CH_EIGEN_BISECTION, /* this and the next always prove, and neither preview nor lend */
+    CH_EIGEN_SLICES,
+    CH_EIGEN_METHOD_COUNT
+} ChEigenMethod;
+
 typedef struct {
     int count;           /* the lowest so many in the band; G_MAXINT for all of them */
     double lower, upper; /* the band of λ; infinite for no bound */
@@ -19,6 +28,10 @@ typedef struct {
     gpointer data;
     /* Likewise, with the factor of K − σ M, for a σ that is negligible beside most eigenvalues. */
     void (*borrow_factor)(const ChCholesky *factor, const ChEigenpairs *pairs, gpointer data);
+    ChEigenMethod method;
+    const ChEigenpairs
+        *start;          /* near the lowest pairs, or NULL; only a search that proves uses it */
+    gboolean indefinite; /* M is, which only Lanczos allows */
 } ChEigenRequest;
 
 typedef struct {
@@ -27,6 +40,7 @@ typedef struct {
     int skipped;        /* eigenvalues below the band */
     int recovered;      /* eigenvalues that only the inertia count revealed */
     int singular;       /* on failure, an equation of a motion with no stiffness or mass; or −1 */
+    int solves;         /* the vectors that went through a factor */
 } ChEigenReport;
 
 /* The factor that a request can borrow. */

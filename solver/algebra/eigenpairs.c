@@ -4,6 +4,7 @@
 #include <float.h>
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 /* xᵀ M x this far below xᵀ diag(M) x is the rounding error of a massless motion. */
 static const double LEAST_MASS = 1e-11;
@@ -119,6 +120,23 @@ ChEigenpairs *ch_eigenpairs_slice(const ChEigenpairs *pairs, int first, int coun
         .residuals = g_memdup2(pairs->residuals + first, bytes),
         .uncertainties = g_memdup2(pairs->uncertainties + first, bytes)};
     return slice;
+}
+
+static void extend(double **values, gsize count, const double *more, gsize more_count)
+{
+    *values = g_renew(double, *values, count + more_count + 1);
+    if (more_count > 0)
+        memcpy(*values + count, more, more_count * sizeof(double));
+}
+
+void ch_eigenpairs_append(ChEigenpairs *pairs, const ChEigenpairs *more)
+{
+    gsize counts[] = {(gsize)pairs->count, (gsize)more->count};
+    extend(&pairs->values, counts[0], more->values, counts[1]);
+    extend(&pairs->residuals, counts[0], more->residuals, counts[1]);
+    extend(&pairs->uncertainties, counts[0], more->uncertainties, counts[1]);
+    extend(&pairs->vectors, counts[0] * pairs->size, more->vectors, counts[1] * pairs->size);
+    pairs->count += more->count;
 }
 
 void ch_eigenpairs_free(ChEigenpairs *pairs)

@@ -19,6 +19,7 @@ ChEigenpairs *ch_eigenpairs_new_take(const ChSparse *stiffness, const ChSparse *
                                      double *vectors, int count, double resolution);
 
 ChEigenpairs *ch_eigenpairs_slice(const ChEigenpairs *pairs, int first, int count);
+void ch_eigenpairs_append(ChEigenpairs *pairs, const ChEigenpairs *more);
 void ch_eigenpairs_free(ChEigenpairs *pairs);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChEigenpairs, ch_eigenpairs_free)

@@ -1,7 +1,7 @@
 #include "algebra/instability.h"
 
-#include "algebra/inertia.h"
 #include "algebra/lanczos.h"
+#include "algebra/ldl.h"
 
 #include <cblas.h>
 #include <math.h>

@@ -1,17 +1,16 @@
 #include "algebra/lanczos.h"
 
-#include "base/error.h"
+#include "algebra/block.h"
 #include "base/memory.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
 /* A pair has converged when ‖C y − θ y‖ ≤ TOLERANCE θ; θ is then right to about its square. */
 static const double TOLERANCE = 1e-8;
-/* One run resolves eigenvalues down to this share of its largest. */
-static const double RANGE = 1e-5;
+/* The share of noise in a start from guesses, for the sake of vectors that they lack. */
+static const double NOISE = 1e-4;
 /* A vector that shrinks below this share in a projection is projected again. */
 static const double SAFE_SHRINKAGE = 0.1;
 /* A vector that shrinks below this share in all is rounding error. */
@@ -59,42 +58,15 @@ static void reserve(Run *run, int capacity)
     run->rotation = g_renew(double, run->rotation, (gsize)capacity *capacity);
 }
 
-/* W ← W − Q Qᵀ W. Qᵀ W is added to `sums`, whose columns are `stride` apart, unless it is NULL. */
-static void project_out(int n, const double *q, int q_count, double *w, int w_count, double *sums,
-                        int stride)
-{
-    if (q_count == 0)
-        return;
-    g_autofree double *h = g_new(double, (gsize)q_count *w_count);
-    if (w_count == 1) {
-        cblas_dgemv(CblasColMajor, CblasTrans, n, q_count, 1, q, n, w, 1, 0, h, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, n, q_count, -1, q, n, h, 1, 1, w, 1);
-    } else {
-        cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, q_count, w_count, n, 1, q, n, w, n, 0,
-                    h, q_count);
-        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, w_count, q_count, -1, q, n, h,
-                    q_count, 1, w, n);
-    }
-    for (int j = 0; sums && j < w_count; j++)
-        for (int i = 0; i < q_count; i++)
-            sums[j * stride + i] += h[j * q_count + i];
-}
-
 /* Clears `w` of the locked vectors and of the first `count` of the basis; returns its length. */
 static double clear_of_all(const Run *run, double *w, int count)
 {
     int n = (int)run->size;
     for (int pass = 0; pass < 2; pass++) {
-        project_out(n, run->locked->vectors, run->locked->count, w, 1, NULL, 0);
-        project_out(n, run->basis, count, w, 1, NULL, 0);
+        ch_block_project_out(n, run->locked->vectors, run->locked->count, w, 1, NULL, 0);
+        ch_block_project_out(n, run->basis, count, w, 1, NULL, 0);
     }
     return cblas_dnrm2(n, w, 1);
-}
-
-static void randomise(const Run *run, double *w, int count)
-{
-    for (gsize i = 0; i < run->size * count; i++)
-        w[i] = g_rand_int(run->random) / (double)G_MAXUINT32 - 0.5;
 }
 
 /* Turns the `count` vectors after the settled ones into an orthonormal front, and sets R.
@@ -110,7 +82,7 @@ static void make_front(Run *run, int count, const double *before, const double *
     for (int j = 0; j < count; j++) {
         double *w = vector_at(run, run->settled + j);
         double *r = run->coupling + (gsize)j * block;
-        project_out(n, vector_at(run, run->settled), MIN(j, run->front), w, 1, r, block);
+        ch_block_project_out(n, vector_at(run, run->settled), MIN(j, run->front), w, 1, r, block);
         if (j >= run->front)
             continue;
         double length = cblas_dnrm2(n, w, 1);
@@ -119,7 +91,7 @@ static void make_front(Run *run, int count, const double *before, const double *
         if (length > LOST * original[j]) {
             r[j] = length;
         } else { /* an invariant subspace: carry on in a fresh direction */
-            randomise(run, w, 1);
+            ch_block_randomise(run->random, w, run->size);
             length = clear_of_all(run, w, run->settled + j);
         }
         cblas_dscal(n, 1 / length, w, 1);
@@ -146,13 +118,24 @@ static void step(Run *run)
     run->settled += width;
 
     g_autofree double *original = dup_lengths(run, w, width);
-    project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
-    project_out(n, vector_at(run, recent), run->settled - recent, w, width, column + recent,
-                run->capacity);
+    ch_block_project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
+    ch_block_project_out(n, vector_at(run, recent), run->settled - recent, w, width,
+                         column + recent, run->capacity);
     g_autofree double *before = dup_lengths(run, w, width);
-    project_out(n, run->basis, run->settled, w, width, column, run->capacity);
-    project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
+    ch_block_project_out(n, run->basis, run->settled, w, width, column, run->capacity);
+    ch_block_project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
     make_front(run, width, before, original);
+}
+
+static void favour_guesses(const Run *run, double *noise, int width)
+{
+    int n = (int)run->size;
+    int count = run->problem->guess_count;
+    g_autofree double *weights = g_new(double, (gsize)count *width + 1);
+    ch_block_randomise(run->random, weights, (gsize)count * width);
+    if (count > 0)
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, width, count, 1,
+                    run->problem->guesses, n, weights, count, NOISE / sqrt(n), noise, n);
 }
 
 /* Starts from C times noise, which is smooth and has no part without mass. */
@@ -160,27 +143,23 @@ static void start(Run *run)
 {
     int width = MIN(run->problem->block, (int)run->size - run->locked->count);
     double *noise = vector_at(run, width);
-    randomise(run, noise, width);
-    project_out((int)run->size, run->locked->vectors, run->locked->count, noise, width, NULL, 0);
+    ch_block_randomise(run->random, noise, run->size * width);
+    favour_guesses(run, noise, width);
+    ch_block_project_out((int)run->size, run->locked->vectors, run->locked->count, noise, width,
+                         NULL, 0);
     run->problem->apply(run->problem->data, noise, run->basis, width);
     g_autofree double *lengths = dup_lengths(run, run->basis, width);
-    project_out((int)run->size, run->locked->vectors, run->locked->count, run->basis, width, NULL,
-                0);
+    ch_block_project_out((int)run->size, run->locked->vectors, run->locked->count, run->basis,
+                         width, NULL, 0);
     make_front(run, width, lengths, lengths);
 }
 
 static gboolean find_ritz_pairs(Run *run, GError **error)
 {
     int m = run->settled;
-    /* Negated, because LAPACK sorts upward. */
     for (gsize j = 0; j < (gsize)m; j++)
-        for (gsize i = 0; i < (gsize)m; i++)
-            run->rotation[j * m + i] = -run->projected[j * run->capacity + i];
-    if (LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'U', m, run->rotation, m, run->values) != 0)
-        return ch_fail(error, CH_ERROR_SOLVE,
-                       "the eigensolver met numbers out of range; check the model's units");
-    cblas_dscal(m, -1, run->values, 1);
-    return TRUE;
+        memcpy(run->rotation + j * m, run->projected + j * run->capacity, m * sizeof(double));
+    return ch_block_diagonalise(m, run->rotation, run->values, error);
 }
 
 static double residual_of(const Run *run, int pair)
@@ -196,7 +175,7 @@ static double residual_of(const Run *run, int pair)
 
 static gboolean in_range(const Run *run, int pair)
 {
-    return run->values[pair] > 0 && run->values[pair] >= RANGE * run->values[0];
+    return run->values[pair] > 0 && run->values[pair] >= CH_RITZ_RANGE * run->values[0];
 }
 
 static int count_converged(const Run *run)
@@ -282,15 +261,9 @@ gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChPro
     reserve(&run, capacity_for(&run, 0));
     start(&run);
     int found = iterate(&run, progress, error);
-    locked->drained = found == 0 && locked->count > 0 &&
-                      run.values[0] < RANGE * RANGE * locked->values[locked->count - 1];
-    if (found > 0) {
-        locked->values = g_renew(double, locked->values, locked->count + found);
-        locked->vectors = g_renew(double, locked->vectors, (locked->count + found) * run.size);
-        memcpy(locked->values + locked->count, run.values, found * sizeof(double));
-        form_ritz_vectors(&run, found, locked->vectors + locked->count * run.size);
-        locked->count += found;
-    }
+    locked->drained = found == 0 && ch_locked_dwarfs(locked, run.values[0]);
+    if (found > 0)
+        form_ritz_vectors(&run, found, ch_locked_extend(locked, run.size, run.values, found));
     g_rand_free(run.random);
     g_free(run.basis);
     g_free(run.projected);
@@ -298,6 +271,29 @@ gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChPro
     g_free(run.values);
     g_free(run.rotation);
     return found >= 0;
+}
+
+gboolean ch_pair_has_converged(int size, const double *vector, const double *image, double value)
+{
+    double sum = 0;
+    for (int i = 0; i < size; i++)
+        sum += pow(image[i] / value - vector[i], 2);
+    return sum <= TOLERANCE * TOLERANCE;
+}
+
+double *ch_locked_extend(ChLocked *locked, gsize size, const double *values, int count)
+{
+    locked->values = g_renew(double, locked->values, locked->count + count + 1);
+    locked->vectors = g_renew(double, locked->vectors, (locked->count + count) * size + 1);
+    memcpy(locked->values + locked->count, values, count * sizeof(double));
+    locked->count += count;
+    return locked->vectors + (locked->count - count) * size;
+}
+
+gboolean ch_locked_dwarfs(const ChLocked *locked, double value)
+{
+    return locked->count > 0 &&
+           value < CH_RITZ_RANGE * CH_RITZ_RANGE * locked->values[locked->count - 1];
 }
 
 void ch_locked_clear(ChLocked *locked)

@@ -15,7 +15,12 @@ typedef struct {
     /* Given the present estimates, descending: how many must converge? May exceed `count`. */
     int (*count_needed)(gpointer data, const double *estimates, int count);
     gpointer data;
+    const double *guesses; /* [guess_count × size] near the vectors that are sought */
+    int guess_count;
 } ChOperator;
+
+/* One run resolves eigenvalues down to this share of its largest. */
+#define CH_RITZ_RANGE 1e-5
 
 /* Converged pairs in the order found. */
 typedef struct {
@@ -30,5 +35,14 @@ typedef struct {
  * it makes no headway; so call it again for as long as it adds pairs and more are needed. */
 gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChProgress *progress,
                         GError **error);
+
+/* Of a unit vector, whose image under the operator is given. */
+gboolean ch_pair_has_converged(int size, const double *vector, const double *image, double value);
+
+/* Returns the room for their vectors. */
+double *ch_locked_extend(ChLocked *locked, gsize size, const double *values, int count);
+
+/* Whether an eigenvalue is only rounding error beside those. */
+gboolean ch_locked_dwarfs(const ChLocked *locked, double value);
 
 void ch_locked_clear(ChLocked *locked);

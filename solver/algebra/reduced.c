@@ -2,7 +2,7 @@
 
 #include "algebra/cholesky.h"
 #include "algebra/eigen.h"
-#include "algebra/inertia.h"
+#include "algebra/ldl.h"
 #include "base/error.h"
 
 #include <cblas.h>

@@ -135,7 +135,8 @@ ChEigenpairs *ch_dynamic_elements_solve(ChProblem *problem, const ChEigenRequest
     gsize extra = loads->len;
     g_autoptr(ChSparse) stiffness = dup_bordered(matrices->stiffness, &factor, 1, 0);
     g_autoptr(ChSparse) mass = dup_bordered(matrices->mass, &factor, 0, 1);
-    ChEigenRequest plain = {request->count, request->lower, request->upper, request->prove};
+    ChEigenRequest plain = {request->count, request->lower, request->upper, request->prove,
+                            .indefinite = TRUE};
     ChEigenpairs *pairs =
         ch_eigen_solve(stiffness, mass, &plain, report, &problem->options->progress, error);
     report->singular = report->singular >= 0 ? MAX(report->singular - (int)extra, 0) : -1;

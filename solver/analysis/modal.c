@@ -17,6 +17,7 @@ typedef struct {
     GStrv ignored_supports;
     char *preload;
     gboolean stresses;
+    int solver;
 } Modal;
 
 static void preview(const ChEigenpairs *modes, gpointer data)
@@ -73,11 +74,20 @@ static ChEigenpairs *dup_modes(ChProblem *problem, ChEigenReport *report, GError
         .prove = modal->inertia_check,
         .preview = problem->options->preview ? preview : NULL,
         .data = problem,
+        .method = modal->solver,
     };
     *report = (ChEigenReport){.complete = TRUE, .singular = -1};
     ChEigenpairs *modes = isinf(request.lower) && isinf(request.upper) && !problem->dynamic
                               ? ch_stored_modes_dup(problem, request.count)
                               : NULL;
+    g_autoptr(ChEigenpairs) start =
+        modes || problem->dynamic || !request.prove || request.method >= CH_EIGEN_BISECTION
+            ? NULL
+            : ch_stored_modes_dup_start(problem, request.count);
+    request.start = start;
+    if (problem->dynamic && request.method)
+        ch_findings_add(problem->messages, CH_NOTE, problem->analysis,
+                        "has dynamic elements, so it is solved by Lanczos");
     if (problem->dynamic)
         modes = ch_dynamic_elements_solve(problem, &request, report, error);
     else if (!modes)
@@ -116,6 +126,7 @@ static ChResult *run(const ChItem *analysis, const ChStructure *structure,
                         json_integer(report.complete && report.skipped == 0 && !problem->dynamic
                                          ? modes->count
                                          : 0));
+    json_object_set_new(result->summary, "solves", json_integer(report.solves));
     return !((const Modal *)analysis->data)->stresses || add_stresses(problem, modes, result, error)
                ? g_steal_pointer(&result)
                : NULL;
@@ -129,6 +140,14 @@ static const char *find_conflict(gconstpointer data)
     return modal->min_frequency >= modal->max_frequency ? "The band must end above its start"
                                                         : NULL;
 }
+
+static const ChChoice SOLVERS[CH_EIGEN_METHOD_COUNT + 1] = {
+    [CH_EIGEN_LANCZOS] = {"lanczos", "Lanczos"},
+    [CH_EIGEN_SUBSPACE] = {"subspace", "Subspace iteration"},
+    [CH_EIGEN_ACCELERATED] = {"accelerated", "Subspace, accelerated"},
+    [CH_EIGEN_BISECTION] = {"sturm", "Sturm bisection"},
+    [CH_EIGEN_SLICES] = {"slices", "Lanczos in slices"},
+};
 
 static const ChField FIELDS[] = {
     {CH_FIELD(Modal, modes, INTEGER, "Modes"), .initial = "10", .optional = TRUE,
@@ -148,6 +167,9 @@ static const ChField FIELDS[] = {
      .help = "Counts the eigenvalues by a second factorisation, and goes back for any that were "
              "missed."},
     {CH_IGNORED_FIELD(Modal)},
+    {CH_FIELD(Modal, solver, CHOICE, "Eigensolver"), .choices = SOLVERS, .advanced = TRUE,
+     .help = "All give the same modes, and Lanczos is the quickest. Slices suit a band high in the "
+             "spectrum."},
     {0},
 };
 

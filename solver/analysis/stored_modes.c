@@ -42,7 +42,7 @@ static gboolean is_same_problem(const ChProblem *problem, const ChModel *model,
            have_same_value(problem->analysis, analysis, "ignored_supports");
 }
 
-static ChEigenpairs *dup_pairs(const ChProblem *problem, const ChResult *result, int count)
+static ChEigenpairs *dup_gathered(const ChProblem *problem, const ChResult *result, int count)
 {
     const GPtrArray *shapes = result->basis->len ? result->basis : result->steps;
     gsize n = (gsize)problem->equations->count;
@@ -50,16 +50,21 @@ static ChEigenpairs *dup_pairs(const ChProblem *problem, const ChResult *result,
     for (int i = 0; i < count; i++) {
         const ChResultField *field =
             i < (int)shapes->len ? ch_step_get_field(shapes->pdata[i], CH_DISPLACEMENT) : NULL;
-        if (!field)
+        if (!field || (field->components < 6 && problem->equations->has_rotations))
             return NULL;
         ch_project_gather(problem->equations, field, vectors + i * n);
     }
-    g_autoptr(ChEigenpairs) pairs = ch_eigenpairs_new_take(
-        problem->matrices->stiffness, problem->matrices->mass, g_steal_pointer(&vectors), count, 0);
+    return ch_eigenpairs_new_take(problem->matrices->stiffness, problem->matrices->mass,
+                                  g_steal_pointer(&vectors), count, 0);
+}
+
+static ChEigenpairs *dup_pairs(const ChProblem *problem, const ChResult *result, int count)
+{
+    g_autoptr(ChEigenpairs) pairs = dup_gathered(problem, result, count);
     /* A file may come from a release with other elements, so the modes must also fit the matrices.
      */
     const json_t *frequencies = json_object_get(result->summary, "frequencies_hz");
-    gboolean fit = pairs->count == count;
+    gboolean fit = pairs && pairs->count == count;
     for (int i = 0; fit && i < count; i++) {
         double omega = 2 * G_PI * json_number_value(json_array_get(frequencies, (size_t)i));
         fit = fabs(pairs->values[i] - omega * fabs(omega)) <=
@@ -87,4 +92,32 @@ ChEigenpairs *ch_stored_modes_dup(const ChProblem *problem, int count)
         }
     }
     return NULL;
+}
+
+static gboolean have_same_nodes(const ChMesh *a, const ChMesh *b)
+{
+    return a->node_count == b->node_count &&
+           memcmp(a->node_ids, b->node_ids, a->node_count * sizeof(int)) == 0;
+}
+
+ChEigenpairs *ch_stored_modes_dup_start(const ChProblem *problem, int count)
+{
+    const ChResults *earlier = problem->options->earlier;
+    const ChResult *best = NULL;
+    int most = 0;
+    for (guint i = 0; earlier && i < earlier->results->len &&
+                      have_same_nodes(earlier->model->mesh, problem->structure->mesh);
+         i++) {
+        const ChResult *result = earlier->results->pdata[i];
+        int known = (int)json_integer_value(json_object_get(result->summary, "lowest_modes"));
+        if (known > 0 && (!best || g_str_equal(result->name, problem->analysis->name))) {
+            best = result;
+            most = MIN(known, count);
+        }
+    }
+    ChEigenpairs *pairs = best ? dup_gathered(problem, best, most) : NULL;
+    if (pairs)
+        ch_findings_add(problem->messages, CH_NOTE, problem->analysis,
+                        "starts from the earlier modes of “%s”", best->name);
+    return pairs;
 }

@@ -1,6 +1,7 @@
 /* The eigensolver against a dense LAPACK solve and closed forms. */
+#include "algebra/block.h"
 #include "algebra/eigen.h"
-#include "algebra/inertia.h"
+#include "algebra/ldl.h"
 #include "support/support.h"
 
 #include <lapacke.h>
@@ -70,29 +71,138 @@ static void fill_randomly(ChSparse *matrix, GRand *random, double diagonal)
                 g_rand_double_range(random, -1, 1) + (matrix->rows[p] == column ? diagonal : 0);
 }
 
-static void test_random_pencils_agree_with_lapack(void)
+/* As 1 / (λ − σ), so that M may be singular. Returns how many are finite. */
+static int solve_densely(const Pencil *pencil, double *values)
+{
+    const double shift = -20;
+    int n = pencil->k->size;
+    g_autofree double *k = dup_dense(pencil->k);
+    g_autofree double *m = dup_dense(pencil->m);
+    g_autofree double *inverses = g_new(double, n);
+    for (int i = 0; i < n * n; i++)
+        k[i] -= shift * m[i];
+    g_assert_cmpint(LAPACKE_dsygv(LAPACK_COL_MAJOR, 1, 'N', 'L', n, m, n, k, n, inverses), ==, 0);
+    int count = 0;
+    for (; count < n && inverses[n - 1 - count] > 1e-12; count++)
+        values[count] = shift + 1 / inverses[n - 1 - count];
+    return count;
+}
+
+static void assert_agrees(const Pencil *pencil, ChEigenRequest request)
+{
+    int n = pencil->k->size;
+    g_autofree double *exact = g_new(double, n);
+    int finite = solve_densely(pencil, exact);
+    int first = 0;
+    int count = 0;
+    while (first < finite && exact[first] < request.lower)
+        first++;
+    while (count < request.count && first + count < finite && exact[first + count] <= request.upper)
+        count++;
+    ChEigenReport report;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ChEigenpairs) pairs =
+        ch_eigen_solve(pencil->k, pencil->m, &request, &report, NULL, &error);
+    g_assert_no_error(error);
+    g_assert_true(report.complete);
+    g_assert_cmpint(pairs->count, ==, count);
+    g_assert_cmpint(report.skipped, ==, first);
+    g_autofree double *masses = ch_block_dup_congruence(pencil->m, pairs->vectors, count);
+    for (int i = 0; i < count; i++) {
+        if (fabs(exact[first + i]) < 1e-12)
+            g_assert_cmpfloat(pairs->values[i], ==, 0);
+        else
+            assert_close(pairs->values[i], exact[first + i], 1e-9);
+        g_assert_cmpfloat(pairs->residuals[i] * fmin(fabs(pairs->values[i]), 1), <, 1e-5);
+        for (int j = 0; j < count; j++)
+            g_assert_cmpfloat_with_epsilon(masses[i * count + j], i == j, 1e-6);
+    }
+}
+
+static void test_random_pencils_agree_with_lapack(gconstpointer method)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(11);
     for (int trial = 0; trial < 40; trial++) {
         int n = g_rand_int_range(random, 1, trial < 20 ? 30 : 300);
-        int count = g_rand_int_range(random, 1, n + 1);
+        ChEigenRequest request = lowest(g_rand_int_range(random, 1, n + 1));
         g_auto(Pencil) pencil = {new_band(n, 4), new_band(n, 2)};
         fill_randomly(pencil.k, random, trial % 2 ? 9 : 1); /* the even ones are indefinite */
         fill_randomly(pencil.m, random, 6);
-        g_autofree double *k = dup_dense(pencil.k);
-        g_autofree double *m = dup_dense(pencil.m);
-        g_autofree double *exact = g_new(double, n);
-        g_assert_cmpint(LAPACKE_dsygv(LAPACK_COL_MAJOR, 1, 'N', 'L', n, k, n, m, n, exact), ==, 0);
-
-        ChEigenRequest request = lowest(count);
-        ChEigenReport report;
-        g_autoptr(ChEigenpairs) pairs =
-            ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
-        g_assert_true(report.complete);
-        g_assert_cmpint(pairs->count, ==, count);
-        for (int i = 0; i < count; i++)
-            assert_close(pairs->values[i], exact[i], 1e-9);
+        request.method = GPOINTER_TO_INT(method);
+        assert_agrees(&pencil, request);
     }
+}
+
+/* Free chains have a rigid mode each, and like ones repeat every mode. */
+static void test_rigid_repeated_and_massless_modes_agree_with_lapack(gconstpointer method)
+{
+    static const struct {
+        int chains, length;
+        gboolean is_free, is_sparse;
+        ChEigenRequest request;
+    } CASES[] = {
+        {1, 200, TRUE, FALSE, {12, -INFINITY, INFINITY}},
+        {6, 50, TRUE, FALSE, {20, -INFINITY, INFINITY}},
+        {12, 25, TRUE, FALSE, {5, -INFINITY, INFINITY}},
+        {20, 15, FALSE, FALSE, {30, -INFINITY, INFINITY}},
+        {3, 120, TRUE, FALSE, {310, -INFINITY, INFINITY}},
+        {2, 40, TRUE, TRUE, {100, -INFINITY, INFINITY}},
+        {1, 320, TRUE, TRUE, {200, -INFINITY, INFINITY}},
+        {2, 150, TRUE, FALSE, {G_MAXINT, 1.03, 1.7}},
+        {2, 150, TRUE, FALSE, {7, 1e-12, INFINITY}},
+        {2, 150, FALSE, FALSE, {7, 2.1, INFINITY}},
+        {1, 30, FALSE, FALSE, {G_MAXINT, 1e-4, 2e-4}},
+    };
+    for (gsize c = 0; c < G_N_ELEMENTS(CASES); c++) {
+        int length = CASES[c].length;
+        g_auto(Pencil) pencil = new_chains(CASES[c].chains, length);
+        for (int i = 0; i < pencil.k->size; i++) {
+            pencil.k->values[pencil.k->starts[i]] -= CASES[c].is_free && (i + 1) % length < 2;
+            pencil.m->values[i] = !CASES[c].is_sparse || i % 2;
+        }
+        ChEigenRequest request = CASES[c].request;
+        request.prove = TRUE;
+        request.method = GPOINTER_TO_INT(method);
+        g_test_message("case %zu", c);
+        assert_agrees(&pencil, request);
+    }
+}
+
+static int count_solves(const Pencil *pencil, int count, ChEigenMethod method,
+                        const ChEigenpairs *start)
+{
+    ChEigenRequest request = {count, -INFINITY, INFINITY, TRUE, .method = method, .start = start};
+    ChEigenReport report;
+    ch_eigenpairs_free(ch_eigen_solve(pencil->k, pencil->m, &request, &report, NULL, NULL));
+    assert_agrees(pencil, request);
+
+    return report.solves;
+}
+
+static void test_earlier_modes_save_work(void)
+{
+    for (ChEigenMethod method = 0; method <= CH_EIGEN_ACCELERATED; method++) {
+        g_auto(Pencil) pencil = new_chains(1, 500);
+        ChEigenRequest request = lowest(30);
+        ChEigenReport report;
+        g_autoptr(ChEigenpairs) first =
+            ch_eigen_solve(pencil.k, pencil.m, &request, &report, NULL, NULL);
+        g_assert_cmpint(count_solves(&pencil, 33, method, first), <,
+                        count_solves(&pencil, 30, method, NULL));
+        for (int i = 0; i < 500; i++)
+            pencil.m->values[i] += 0.02 * i / 500;
+        g_autoptr(ChEigenpairs) start =
+            ch_eigenpairs_new_take(pencil.k, pencil.m, g_steal_pointer(&first->vectors), 30, 0);
+        g_assert_cmpint(count_solves(&pencil, 30, method, start), <,
+                        count_solves(&pencil, 30, method, NULL));
+    }
+}
+
+static void test_acceleration_saves_work(void)
+{
+    g_auto(Pencil) pencil = new_chains(1, 500);
+    g_assert_cmpint(count_solves(&pencil, 40, CH_EIGEN_ACCELERATED, NULL), <,
+                    count_solves(&pencil, 40, CH_EIGEN_SUBSPACE, NULL));
 }
 
 static void test_inertia_counts_the_eigenvalues_below(void)
@@ -165,13 +275,23 @@ static void test_it_can_be_cancelled(void)
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
-    g_test_add_func("/eigen/random-pencils-agree-with-lapack",
-                    test_random_pencils_agree_with_lapack);
+    for (int method = 0; method < CH_EIGEN_METHOD_COUNT; method++) {
+        g_autofree char *random =
+            g_strdup_printf("/eigen/method-%d/random-pencils-agree-with-lapack", method);
+        g_autofree char *hard = g_strdup_printf(
+            "/eigen/method-%d/rigid-repeated-and-massless-modes-agree-with-lapack", method);
+        g_test_add_data_func(random, GINT_TO_POINTER(method),
+                             test_random_pencils_agree_with_lapack);
+        g_test_add_data_func(hard, GINT_TO_POINTER(method),
+                             test_rigid_repeated_and_massless_modes_agree_with_lapack);
+    }
     g_test_add_func("/eigen/inertia-counts-the-eigenvalues-below",
                     test_inertia_counts_the_eigenvalues_below);
     g_test_add_func("/eigen/the-count-sends-it-back-for-missed-copies",
                     test_the_count_sends_it_back_for_missed_copies);
     g_test_add_func("/eigen/a-band-holds-all-that-lie-in-it", test_a_band_holds_all_that_lie_in_it);
     g_test_add_func("/eigen/it-can-be-cancelled", test_it_can_be_cancelled);
+    g_test_add_func("/eigen/earlier-modes-save-work", test_earlier_modes_save_work);
+    g_test_add_func("/eigen/acceleration-saves-work", test_acceleration_saves_work);
     return g_test_run();
 }
