@@ -1,6 +1,7 @@
 /* chladni script */
 #include "base/text.h"
 #include "command.h"
+#include "formats/borrow.h"
 #include "formats/gmsh/mesher.h"
 #include "model/journal.h"
 #include "model/part.h"
@@ -68,7 +69,8 @@ int ch_command_script(int argc, char **argv)
         ch_fail_at(&error, text->place, "the journal is empty");
     g_autoptr(ChModel) start = text && !error ? dup_start(text, folder, &error) : NULL;
     g_autoptr(ChModel) edited =
-        start ? ch_journal_replay(start, text->contents, text->place, &error) : NULL;
+        start ? ch_journal_replay_with(start, text->contents, text->place, ch_borrow, &error)
+              : NULL;
     g_autoptr(ChModel) meshed = edited ? dup_meshed(edited, folder, &error) : NULL;
     if (!meshed ||
         !ch_contents_write(&(ChContents){meshed}, output,

@@ -7,6 +7,7 @@
     <file>examples/fork.chladni</file>
     <file>examples/plate.chladni</file>
     <file>examples/rotor.chladni</file>
+    <file>examples/test.chladni</file>
     <file>icons/scalable/apps/org.chladni.Chladni.svg</file>
     <file>style.css</file>
     <file>templates/beam.journal</file>

@@ -1,6 +1,6 @@
 test_includes = include_directories('.')
 support = declare_dependency(
-  link_with: static_library('test-support', 'support/command.c', 'support/support.c', dependencies: solver, include_directories: test_includes, build_by_default: false),
+  link_with: static_library('test-support', 'support/command.c', 'support/rig.c', 'support/support.c', dependencies: solver, include_directories: test_includes, build_by_default: false),
   dependencies: solver, include_directories: test_includes)
 
 german = custom_target('german-locale', output: 'de_DE.UTF-8', build_by_default: false,
@@ -37,6 +37,8 @@ foreach path : [
   'unit/test_sap4',
   'unit/test_writers',
   'unit/test_uff',
+  'verification/test_reduction',
+  'verification/test_correlation',
   'verification/test_attachments',
   'verification/test_buckling',
   'verification/test_convergence',
@@ -66,7 +68,7 @@ endforeach
 if gui
   driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
   executable('bench_window', 'bench/window.c', link_with: driver, dependencies: [support, widgets], build_by_default: false)
-  foreach name : ['test_deck_window', 'test_modelling', 'test_response_window', 'test_rotor_window', 'test_viewer_window', 'test_window']
+  foreach name : ['test_correlation_window', 'test_deck_window', 'test_modelling', 'test_response_window', 'test_rotor_window', 'test_viewer_window', 'test_window']
     test(name, find_program('gui/with-display'),
       args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
       suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)

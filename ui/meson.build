@@ -7,6 +7,7 @@ endforeach
 
 drawing_library = static_library('chladni-drawing', files(
   'charts/axis.c',
+  'charts/matrix.c',
   'charts/plot.c',
   'charts/rotor_drawing.c',
   'export/animation.c',

@@ -117,3 +117,27 @@ gboolean ch_block_diagonalise(int size, double *matrix, double *values, GError *
     cblas_dscal(size, -1, values, 1);
     return TRUE;
 }
+
+int ch_block_pick_rows(int n, double *x, int columns, int count, int *rows)
+{
+    g_autofree double *lengths = g_new(double, n + 1);
+    g_autofree double *direction = g_new(double, columns + 1);
+    double first = 0;
+    for (int picked = 0; picked < count; picked++) {
+        memset(lengths, 0, n * sizeof(double));
+        for (gsize j = 0; j < (gsize)columns; j++)
+            for (int i = 0; i < n; i++)
+                lengths[i] += x[j * n + i] * x[j * n + i];
+        int row = (int)cblas_idamax(n, lengths, 1);
+        first = fmax(first, lengths[row]);
+        if (!(lengths[row] > 1e-26 * first))
+            return picked;
+        rows[picked] = row;
+        cblas_dcopy(columns, x + row, n, direction, 1);
+        cblas_dscal(columns, 1 / sqrt(lengths[row]), direction, 1);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, n, columns, 1, x, n, direction, 1, 0, lengths, 1);
+        cblas_dger(CblasColMajor, n, columns, -1, lengths, 1, direction, 1, x, n);
+        cblas_dscal(columns, 0, x + row, n);
+    }
+    return count;
+}

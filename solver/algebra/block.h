@@ -28,3 +28,7 @@ double *ch_block_dup_combined(int n, const double *x, int count, const double *z
 
 /* Replaces a symmetric matrix by its eigenvectors, from the largest eigenvalue down. */
 gboolean ch_block_diagonalise(int size, double *matrix, double *values, GError **error);
+
+/* Picks rows of X, each the longest that is left when those before are projected out, and spoils X.
+ * Returns how many were independent. */
+int ch_block_pick_rows(int n, double *x, int columns, int count, int *rows);

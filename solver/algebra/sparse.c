@@ -120,3 +120,51 @@ gboolean ch_sparse_write(const ChSparse *matrix, const char *path, GError **erro
     }
     return ch_safe_file_write(path, text->str, text->len, error);
 }
+
+ChSparse *ch_sparse_new_of_dense(int size, const double *dense)
+{
+    gint64 *starts = g_new0(gint64, size + 1);
+    for (int column = 0; column < size; column++)
+        starts[column + 1] = starts[column] + size - column;
+    ChSparse *matrix = ch_sparse_new_take(size, starts, g_new(int, starts[size] + 1));
+    for (int column = 0; column < size; column++)
+        for (int row = column; row < size; row++) {
+            matrix->rows[starts[column] + row - column] = row;
+            matrix->values[starts[column] + row - column] = dense[(gsize)column * size + row];
+        }
+    return matrix;
+}
+
+double *ch_sparse_dup_dense(const ChSparse *matrix)
+{
+    gsize n = (gsize)matrix->size;
+    double *dense = g_new0(double, n *n + 1);
+    for (gsize column = 0; column < n; column++)
+        for (gint64 p = matrix->starts[column]; p < matrix->starts[column + 1]; p++)
+            dense[column * n + matrix->rows[p]] = dense[matrix->rows[p] * n + column] =
+                matrix->values[p];
+    return dense;
+}
+
+ChSparse *ch_sparse_new_part(const ChSparse *pattern, const double *values, const GArray *equations)
+{
+    int size = (int)equations->len;
+    const int *columns = &g_array_index(equations, int, 0);
+    g_autofree int *numbers = g_new0(int, pattern->size + 1);
+    gint64 *starts = g_new0(gint64, size + 1);
+    for (int i = 0; i < size; i++)
+        numbers[columns[i]] = i + 1;
+    for (int i = 0; i < size; i++) {
+        starts[i + 1] = starts[i];
+        for (gint64 p = pattern->starts[columns[i]]; p < pattern->starts[columns[i] + 1]; p++)
+            starts[i + 1] += numbers[pattern->rows[p]] > 0;
+    }
+    ChSparse *part = ch_sparse_new_take(size, starts, g_new(int, starts[size] + 1));
+    for (gint64 i = 0, next = 0; i < size; i++)
+        for (gint64 p = pattern->starts[columns[i]]; p < pattern->starts[columns[i] + 1]; p++)
+            if (numbers[pattern->rows[p]] > 0) {
+                part->rows[next] = numbers[pattern->rows[p]] - 1;
+                part->values[next++] = values[p];
+            }
+    return part;
+}

@@ -16,6 +16,14 @@ ChSparse *ch_sparse_new_take(int size, gint64 *starts, int *rows);
 /* The entries of `pattern` for which `values` is not zero, and every diagonal. */
 ChSparse *ch_sparse_new_compact(const ChSparse *pattern, const double *values);
 
+/* Of the lower triangle of a matrix by columns, zeros and all. */
+ChSparse *ch_sparse_new_of_dense(int size, const double *dense);
+double *ch_sparse_dup_dense(const ChSparse *matrix);
+
+/* The rows and columns of these ascending equations, of `values` in the pattern of `pattern`. */
+ChSparse *ch_sparse_new_part(const ChSparse *pattern, const double *values,
+                             const GArray *equations);
+
 void ch_sparse_free(ChSparse *matrix);
 
 static inline double ch_sparse_diagonal(const ChSparse *matrix, int row)

@@ -4,6 +4,7 @@
 #include "analysis/constraint.h"
 #include "analysis/findings.h"
 #include "analysis/load.h"
+#include "analysis/test_data.h"
 #include "base/error.h"
 #include "mesh/parts.h"
 #include "model/case.h"
@@ -16,7 +17,8 @@
 
 extern const ChAnalysisKind CH_MODAL, CH_STATIC, CH_BUCKLING, CH_TRANSIENT, CH_DIRECT_TRANSIENT,
     CH_HARMONIC, CH_DIRECT_HARMONIC, CH_RESPONSE_SPECTRUM, CH_RANDOM, CH_COMPLEX_MODES, CH_CAMPBELL,
-    CH_UNBALANCE_RESPONSE, CH_SPEED_MAP;
+    CH_UNBALANCE_RESPONSE, CH_SPEED_MAP, CH_CONDENSATION, CH_SYNTHESIS, CH_REDUCTION,
+    CH_CORRELATION, CH_SENSOR_PLAN;
 
 static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind,
                                                &CH_STATIC.kind,
@@ -31,6 +33,11 @@ static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind,
                                                &CH_CAMPBELL.kind,
                                                &CH_UNBALANCE_RESPONSE.kind,
                                                &CH_SPEED_MAP.kind,
+                                               &CH_CONDENSATION.kind,
+                                               &CH_SYNTHESIS.kind,
+                                               &CH_REDUCTION.kind,
+                                               &CH_CORRELATION.kind,
+                                               &CH_SENSOR_PLAN.kind,
                                                NULL};
 
 enum {
@@ -49,6 +56,7 @@ const ChCatalog *ch_catalog(void)
         [CH_FUNCTIONS] = CH_FUNCTION_KINDS,
         [CH_LOADS] = CH_LOAD_KINDS,
         [CH_CASES] = CH_CASE_KINDS,
+        [CH_TESTS] = CH_TEST_KINDS,
         [CH_ANALYSES] = ANALYSIS_KINDS,
         [CH_VIEWS] = CH_VIEW_KINDS,
     }};
@@ -91,6 +99,19 @@ static gboolean run_one(const ChItem *analysis, const ChStructure *structure,
     }
     g_propagate_error(error, g_steal_pointer(&failure));
     return FALSE;
+}
+
+ChResult *ch_analysis_dup_result(const ChItem *analysis, const ChStructure *structure,
+                                 const ChRunOptions *options, ChMessages *messages, GError **error)
+{
+    for (guint i = 0; i < options->present->results->len; i++)
+        if (g_str_equal(((const ChResult *)options->present->results->pdata[i])->name,
+                        analysis->name))
+            return ch_result_ref(options->present->results->pdata[i]);
+    ChRunOptions quiet = *options;
+    quiet.preview = NULL;
+    return ((const ChAnalysisKind *)analysis->kind)
+        ->run(analysis, structure, &quiet, messages, error);
 }
 
 static gboolean run_all(const ChRunOptions *options, ChResults *results, GError **error)

@@ -31,5 +31,9 @@ const ChCatalog *ch_catalog(void);
 ChResults *ch_run_analyses(const ChModel *model, const ChRunOptions *options, ChMessages *messages,
                            GError **error);
 
+/* For an analysis that builds on another, which is run if it has not been. */
+ChResult *ch_analysis_dup_result(const ChItem *analysis, const ChStructure *structure,
+                                 const ChRunOptions *options, ChMessages *messages, GError **error);
+
 /* The model itself if it has an analysis, and else with the usual modal one. */
 ChModel *ch_model_dup_with_analysis(const ChModel *model);

@@ -310,6 +310,6 @@ static const ChField FIELDS[] = {
 const ChAnalysisKind CH_CAMPBELL = {
     {CH_ANALYSES, "campbell", "Campbell diagram",
      "Frequencies and damping against speed, with critical speeds.", sizeof(Settings), FIELDS,
-     find_conflict},
+     find_conflict, .menu = "Spinning and damped"},
     run,
 };

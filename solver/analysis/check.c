@@ -3,6 +3,7 @@
 #include "analysis/check_mesh.h"
 #include "analysis/constraint.h"
 #include "analysis/findings.h"
+#include "analysis/inserts.h"
 #include "analysis/load.h"
 #include "analysis/restraints.h"
 #include "analysis/spin.h"
@@ -179,6 +180,7 @@ void ch_check_structure(ChStructure *structure, ChMessages *findings)
     check_geometry(structure, findings);
     ch_check_mesh(structure, findings);
     ch_spin_check(structure, findings);
+    ch_inserts_check(structure, findings);
     for (int i = 0; i < ch_model_count(model, CH_MATERIALS); i++)
         check_material(model, ch_model_item(model, CH_MATERIALS, i), findings);
     for (int i = 0; i < ch_model_count(model, CH_SUPPORTS); i++)

@@ -108,6 +108,7 @@ static const ChField FIELDS[] = {
 
 const ChAnalysisKind CH_COMPLEX_MODES = {
     {CH_ANALYSES, "complex", "Complex modes",
-     "Frequencies, damping and whirl at one speed, or at rest.", sizeof(Settings), FIELDS},
+     "Frequencies, damping and whirl at one speed, or at rest.", sizeof(Settings), FIELDS,
+     .menu = "Spinning and damped"},
     run,
 };

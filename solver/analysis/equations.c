@@ -9,6 +9,7 @@ void ch_equations_free(ChEquations *equations)
 {
     ch_restraints_free(equations->restraints);
     ch_elimination_free(equations->elimination);
+    g_array_unref(equations->inserts);
     g_free(equations->of);
     g_free(equations->first);
     g_free(equations->widths);
@@ -120,6 +121,7 @@ ChEquations *ch_equations_new(const ChStructure *structure, const char *const *i
     equations->restraints = ch_restraints_new(structure, ignored);
     equations->elimination = ch_elimination_new(structure, equations->restraints, ignored);
     equations->node_count = node_count;
+    equations->inserts = g_array_ref(structure->inserts);
     equations->of = g_malloc_n(node_count + 1, sizeof *equations->of);
     equations->first = g_new(int, node_count + 1);
     equations->widths = g_new0(guint8, node_count + 1);

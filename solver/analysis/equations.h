@@ -18,6 +18,7 @@ typedef struct {
     ChGraph *graph; /* of the nodes that have equations */
     ChRestraints *restraints;
     ChElimination *elimination; /* a freedom that follows others has no equation */
+    GArray *inserts;            /* the structure's */
 } ChEquations;
 
 /* Under all supports that `ignored`, which may be NULL, does not name. */

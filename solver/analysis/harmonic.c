@@ -286,11 +286,12 @@ static const ChField DIRECT_FIELDS[] = {
 
 const ChAnalysisKind CH_HARMONIC = {{CH_ANALYSES, "harmonic", "Harmonic response",
                                      "Steady vibration against frequency, by adding up modes.",
-                                     sizeof(Settings), MODAL_FIELDS, find_conflict},
+                                     sizeof(Settings), MODAL_FIELDS, find_conflict,
+                                     .menu = "Frequency domain"},
                                     run_modal};
 
 const ChAnalysisKind CH_DIRECT_HARMONIC = {
     {CH_ANALYSES, "direct-harmonic", "Direct harmonic response",
      "Steady vibration against frequency, by solving the whole equations at each.",
-     sizeof(Settings), DIRECT_FIELDS, find_conflict},
+     sizeof(Settings), DIRECT_FIELDS, find_conflict, .menu = "Frequency domain"},
     run_direct};

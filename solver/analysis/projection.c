@@ -1,5 +1,7 @@
 #include "analysis/projection.h"
 
+#include "analysis/inserts.h"
+
 #include "base/error.h"
 
 #include <cblas.h>
@@ -169,6 +171,7 @@ static void complete(const ChEquations *equations, ChResultField *field)
     for (int node = 0; node < field->count; node++)
         ch_node_frame_turn(ch_restraints_frame(equations->restraints, node), TRUE,
                            field->real + (gsize)node * field->components, field->components, 1);
+    ch_inserts_recover(equations->inserts, field);
 }
 
 static ChResultField *new_field(const ChEquations *equations)

@@ -155,5 +155,5 @@ static const ChField FIELDS[] = {
 const ChAnalysisKind CH_RANDOM = {
     {CH_ANALYSES, "random", "Random response",
      "Root-mean-square motion and stress under loads with a spectral density.",
-     sizeof(ChResponseSettings), FIELDS},
+     sizeof(ChResponseSettings), FIELDS, .menu = "Frequency domain"},
     run};

@@ -271,6 +271,6 @@ static const ChField FIELDS[] = {
 
 const ChAnalysisKind CH_RESPONSE_SPECTRUM = {
     {CH_ANALYSES, "spectrum", "Response spectrum",
-     "The likely peaks under ground motion, from a spectrum or a record.", sizeof(Settings),
-     FIELDS},
+     "The likely peaks under ground motion, from a spectrum or a record.", sizeof(Settings), FIELDS,
+     .menu = "Frequency domain"},
     run};

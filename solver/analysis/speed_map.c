@@ -166,6 +166,6 @@ static const ChField FIELDS[] = {
 const ChAnalysisKind CH_SPEED_MAP = {
     {CH_ANALYSES, "speed-map", "Critical speed map",
      "Undamped critical speeds against the stiffness of the bearings.", sizeof(Settings), FIELDS,
-     find_conflict},
+     find_conflict, .menu = "Spinning and damped"},
     run,
 };

@@ -2,8 +2,10 @@
 
 #include "analysis/constraint.h"
 #include "analysis/findings.h"
+#include "analysis/inserts.h"
 #include "analysis/spread.h"
 #include "analysis/tailoring.h"
+#include "elements/reduced.h"
 #include "elements/user.h"
 #include "mesh/incidence.h"
 #include "model/set.h"
@@ -20,6 +22,7 @@ static void clear(gpointer data)
     ch_skin_unref(structure->skin);
     g_array_unref(structure->attachments);
     g_ptr_array_unref(structure->owned_types);
+    g_array_unref(structure->inserts);
 }
 
 ChStructure *ch_structure_ref(const ChStructure *structure)
@@ -32,7 +35,7 @@ void ch_structure_unref(ChStructure *structure)
     g_atomic_rc_box_release_full(structure, clear);
 }
 
-static void attach(ChStructure *structure, ChAttachment attachment)
+void ch_structure_attach(ChStructure *structure, ChAttachment attachment)
 {
     for (int a = 0; a < attachment.type.nodes; a++)
         structure->freedoms[attachment.nodes[a]] =
@@ -50,8 +53,9 @@ static void attach_to_nodes(ChStructure *structure, const ChItem *section)
     int index = ch_model_index_of(structure->model, section);
     for (guint i = 0; i < members->nodes->len; i++) {
         int node = g_array_index(members->nodes, int, i);
-        attach(structure,
-               (ChAttachment){{node}, *type, .share = shares ? shares[node] : 1, .section = index});
+        ch_structure_attach(
+            structure,
+            (ChAttachment){{node}, *type, .share = shares ? shares[node] : 1, .section = index});
     }
 }
 
@@ -74,7 +78,7 @@ static void attach_blocks(ChStructure *structure, const ChItem *section, ChMessa
                             block->ids[attachment.nodes[0] >= 0]);
             return;
         }
-        attach(structure, attachment);
+        ch_structure_attach(structure, attachment);
     }
 }
 
@@ -123,8 +127,10 @@ static gboolean assign_section(ChStructure *structure, int index, ChMessages *fi
 {
     const ChItem *section = ch_model_item(structure->model, CH_SECTIONS, index);
     const ChFamily *family = (const ChFamily *)section->kind;
-    if (family == &CH_USER_ELEMENT)
-        return FALSE;
+    if (family == &CH_REDUCED)
+        ch_inserts_add(structure, section, findings);
+    if (family == &CH_USER_ELEMENT || family == &CH_REDUCED)
+        return family == &CH_REDUCED;
     g_autoptr(ChMembers) members = ch_findings_dup_members(findings, structure->model, section,
                                                            ch_item_get_text(section, "set"));
     gboolean usable = has_materials(section, findings);
@@ -211,7 +217,8 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
                                .markers = g_new0(guint8, mesh->element_count + 1),
                                .freedoms = g_new0(guint8, mesh->node_count + 1),
                                .attachments = g_array_new(FALSE, FALSE, sizeof(ChAttachment)),
-                               .owned_types = g_ptr_array_new_with_free_func(g_free)};
+                               .owned_types = g_ptr_array_new_with_free_func(g_free),
+                               .inserts = ch_inserts_new()};
     for (int element = 0; element < mesh->element_count; element++)
         structure->sections[element] = -1;
     g_autoptr(GPtrArray) to_attach = g_ptr_array_new();

@@ -35,6 +35,7 @@ typedef struct {
     ChSkin *skin;        /* of the active elements */
     GArray *attachments; /* ChAttachment */
     GPtrArray *owned_types;
+    GArray *inserts; /* its reduced parts, whose elements have a section and no type */
 } ChStructure;
 
 /* Never fails: what is at fault is left out and reported in `findings`. It shares what it can with
@@ -43,6 +44,9 @@ ChStructure *ch_structure_new(const ChModel *model, const ChStructure *earlier,
                               ChMessages *findings);
 ChStructure *ch_structure_ref(const ChStructure *structure);
 void ch_structure_unref(ChStructure *structure);
+
+/* While it is being made. */
+void ch_structure_attach(ChStructure *structure, ChAttachment attachment);
 
 /* Those of an element's nodes, moved to where its material lies. */
 void ch_structure_find_body(const ChStructure *structure, int element, ChVec3 *x);

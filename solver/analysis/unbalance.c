@@ -340,6 +340,6 @@ static const ChField FIELDS[] = {
 
 const ChAnalysisKind CH_UNBALANCE_RESPONSE = {
     {CH_ANALYSES, "unbalance", "Unbalance response", "Orbits and bearing forces against speed.",
-     sizeof(Settings), FIELDS, find_conflict},
+     sizeof(Settings), FIELDS, find_conflict, .menu = "Spinning and damped"},
     run,
 };

@@ -4,26 +4,15 @@
 
 extern const ChFamily CH_SOLID, CH_TRANSITION, CH_SHELL, CH_SANDWICH, CH_LAMINATE, CH_MEMBRANE,
     CH_PLANE, CH_BEAM, CH_PIPE, CH_TRUSS, CH_SPRING, CH_POINT_MASS, CH_MASS_MATRIX, CH_RIGID_DISC,
-    CH_SHAFT, CH_USER_ELEMENT;
+    CH_SHAFT, CH_USER_ELEMENT, CH_REDUCED;
 
 const ChKind *const CH_SECTION_KINDS[] = {
-    &CH_SOLID.kind,
-    &CH_SHELL.kind,
-    &CH_BEAM.kind,
-    &CH_POINT_MASS.kind,
-    &CH_SPRING.kind,
-    &CH_TRUSS.kind,
-    &CH_PIPE.kind,
-    &CH_SHAFT.kind,
-    &CH_LAMINATE.kind,
-    &CH_SANDWICH.kind,
-    &CH_MEMBRANE.kind,
-    &CH_PLANE.kind,
-    &CH_RIGID_DISC.kind,
-    &CH_TRANSITION.kind,
-    &CH_MASS_MATRIX.kind,
-    &CH_USER_ELEMENT.kind,
-    NULL,
+    &CH_SOLID.kind,        &CH_SHELL.kind,      &CH_BEAM.kind,
+    &CH_POINT_MASS.kind,   &CH_SPRING.kind,     &CH_TRUSS.kind,
+    &CH_PIPE.kind,         &CH_SHAFT.kind,      &CH_LAMINATE.kind,
+    &CH_SANDWICH.kind,     &CH_MEMBRANE.kind,   &CH_PLANE.kind,
+    &CH_RIGID_DISC.kind,   &CH_TRANSITION.kind, &CH_MASS_MATRIX.kind,
+    &CH_USER_ELEMENT.kind, &CH_REDUCED.kind,    NULL,
 };
 
 ChElementType *ch_element_type_new(const ChItem *section, const ChModel *model, ChShape shape)

@@ -94,6 +94,6 @@ GArray *ch_flat_dup_cases(ChFlat *flat, const ChItem *analysis);
     "set material profile width height diameter wall web flange area inertia_1 inertia_2 product " \
     "torsion shear_factor_1 shear_factor_2 fibre_1 fibre_2 axis_1 shear rotary_inertia diameters"
 #define CH_FLAT_ISOTROPIC_FIELDS "youngs_modulus poissons_ratio density expansion"
-#define CH_FLAT_ANALYSIS_FIELDS "modes cases case inertia_check stresses ignored_supports"
+#define CH_FLAT_ANALYSIS_FIELDS "modes solver cases case inertia_check stresses ignored_supports"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChFlat, ch_flat_free)

@@ -9,19 +9,12 @@ enum {
     SNIFFED_BYTES = 1 << 14
 };
 
-const ChFormat *const CH_FORMATS[] = {&CH_FORMAT_NATIVE,
-                                      &CH_FORMAT_HDF5,
-                                      &CH_FORMAT_GMSH,
-                                      &CH_FORMAT_UFF,
-                                      &CH_FORMAT_ABAQUS,
-                                      &CH_FORMAT_MAFE,
-                                      &CH_FORMAT_NASTRAN,
-                                      &CH_FORMAT_STARS,
-                                      &CH_FORMAT_SAP4,
-                                      &CH_FORMAT_VTU,
-                                      &CH_FORMAT_PVD,
-                                      &CH_FORMAT_CSV,
-                                      NULL};
+const ChFormat *const CH_FORMATS[] = {
+    &CH_FORMAT_NATIVE,        &CH_FORMAT_HDF5,         &CH_FORMAT_GMSH,
+    &CH_FORMAT_UFF,           &CH_FORMAT_CSV,          &CH_FORMAT_ABAQUS,
+    &CH_FORMAT_MAFE,          &CH_FORMAT_NASTRAN,      &CH_FORMAT_STARS,
+    &CH_FORMAT_SAP4,          &CH_FORMAT_VTU,          &CH_FORMAT_PVD,
+    &CH_FORMAT_MATRIX_MARKET, &CH_FORMAT_REDUCED_PART, NULL};
 
 const ChFormat *ch_format_find(const char *key)
 {

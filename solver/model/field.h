@@ -18,6 +18,7 @@ typedef enum {
     CH_FUNCTIONS,
     CH_LOADS,
     CH_CASES,
+    CH_TESTS,
     CH_ANALYSES,
     CH_VIEWS,
     CH_CATEGORY_COUNT,

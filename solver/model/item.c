@@ -12,6 +12,7 @@ static const ChCategoryInfo CATEGORIES[CH_CATEGORY_COUNT] = {
     [CH_FUNCTIONS] = {"functions", "function", "Functions"},
     [CH_LOADS] = {"loads", "load", "Loads"},
     [CH_CASES] = {"cases", "case", "Load cases"},
+    [CH_TESTS] = {"tests", "test", "Tests"},
     [CH_ANALYSES] = {"analyses", "analysis", "Analyses"},
     [CH_VIEWS] = {"views", "view", "Views"},
 };

@@ -147,7 +147,7 @@ gboolean ch_journal_parse_line(const char *line, ChEdits *edits, GError **error)
     if (!ch_category_from_singular(singular, &category))
         return ch_fail(error, CH_ERROR_INPUT,
                        "“%.40s” is not settings, part, set, material, section, support, function, "
-                       "load, case, analysis or view",
+                       "load, case, test, analysis or view",
                        singular);
     g_autofree char *name =
         category == CH_SETTINGS ? g_strdup(CH_SETTINGS_NAME) : read_name(&line, error);
@@ -160,8 +160,15 @@ gboolean ch_journal_parse_line(const char *line, ChEdits *edits, GError **error)
     return values != NULL;
 }
 
-/* What follows `read` becomes an edit that holds the rows, so the model does not need the file. */
-static gboolean parse_reading(const char *line, const char *journal, ChEdits *edits, GError **error)
+typedef struct {
+    const char *journal;
+    const ChModel *model;
+    ChJournalReader *reader;
+} Context;
+
+/* What follows `read` becomes edits that hold the data, so the model does not need the file. */
+static gboolean parse_reading(const char *line, const Context *context, ChEdits *edits,
+                              GError **error)
 {
     g_autofree char *category = read_name(&line, error);
     g_autofree char *name = category ? read_name(&line, error) : NULL;
@@ -170,28 +177,40 @@ static gboolean parse_reading(const char *line, const char *journal, ChEdits *ed
     int column = 0;
     if (!options)
         return FALSE;
+    g_autofree char *folder = g_path_get_dirname(context->journal ? context->journal : ".");
+    g_autofree char *path =
+        g_path_is_absolute(file) ? g_strdup(file) : g_build_filename(folder, file, NULL);
+    gboolean is_test = g_str_equal(category, "test");
+    if (context->reader && json_object_size(options) == 0 &&
+        (is_test || g_str_equal(category, "part")))
+        return context->reader(context->model, is_test ? CH_TESTS : CH_PARTS, name, path, edits,
+                               error);
     if (!g_str_equal(category, "function") ||
         json_unpack(options, "{s?i!}", "column", &column) != 0 || column < 0 || column == 1)
         return ch_fail(error, CH_ERROR_INPUT,
-                       "write read function NAME FILE, and perhaps column=2 or more");
-    g_autofree char *folder = g_path_get_dirname(journal ? journal : ".");
-    g_autofree char *path =
-        g_path_is_absolute(file) ? g_strdup(file) : g_build_filename(folder, file, NULL);
+                       "write read function NAME FILE, and perhaps column=2 or more; or read part "
+                       "or read test, with a name and a file");
     json_t *values = ch_record_dup_values(path, column, error);
     if (values)
         ch_edits_add(edits, CH_EDIT_SET, CH_FUNCTIONS, name, NULL, values);
     return values != NULL;
 }
 
-static gboolean parse_any(const char *line, const char *journal, ChEdits *edits, GError **error)
+static gboolean parse_any(const char *line, const Context *context, ChEdits *edits, GError **error)
 {
     gboolean reads =
         !at_end(&line) && g_ascii_strncasecmp(line, "read", 4) == 0 && g_ascii_isspace(line[4]);
-    return reads ? parse_reading(line + 4, journal, edits, error)
+    return reads ? parse_reading(line + 4, context, edits, error)
                  : ch_journal_parse_line(line, edits, error);
 }
 
 ChModel *ch_journal_replay(const ChModel *model, const char *text, ChPlace place, GError **error)
+{
+    return ch_journal_replay_with(model, text, place, NULL, error);
+}
+
+ChModel *ch_journal_replay_with(const ChModel *model, const char *text, ChPlace place,
+                                ChJournalReader *reader, GError **error)
 {
     g_autoptr(ChModel) present = ch_model_ref(model);
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
@@ -199,9 +218,10 @@ ChModel *ch_journal_replay(const ChModel *model, const char *text, ChPlace place
         g_autoptr(ChEdits) edits = ch_edits_new();
         g_autoptr(GError) failure = NULL;
         place.line++;
-        if (parse_any(*line, place.file, edits, &failure) && edits->len > 0) {
+        if (parse_any(*line, &(Context){place.file, present, reader}, edits, &failure) &&
+            edits->len > 0) {
             g_autoptr(ChModel) before = present;
-            present = ch_edit_apply(ch_edits_get(edits), before, &failure);
+            present = ch_edits_apply(ch_edits_get(edits), (int)edits->len, before, &failure);
         }
         if (failure) {
             ch_fail_at(error, place, "%s", failure->message);

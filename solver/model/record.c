@@ -145,3 +145,22 @@ json_t *ch_record_dup_values(const char *path, int column, GError **error)
         "there is no table here; it needs two columns, such as time and value, and two rows");
     return NULL;
 }
+
+GStrv ch_record_split(const char *line, char separator)
+{
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    g_autoptr(GString) cell = g_string_new(NULL);
+    for (gboolean quoted = FALSE;; line++) {
+        quoted ^= *line == '"';
+        if (*line && *line != '"' && (quoted || *line != separator))
+            g_string_append_c(cell, *line);
+        if (*line && (quoted || *line != separator))
+            continue;
+        g_string_replace(cell, "\u00a0", " ", 0);
+        g_string_replace(cell, "−", "-", 0);
+        g_strv_builder_add(cells, g_strstrip(cell->str));
+        g_string_truncate(cell, 0);
+        if (!*line)
+            return g_strv_builder_end(cells);
+    }
+}

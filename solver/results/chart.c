@@ -21,12 +21,14 @@ ChChart *ch_chart_new(const char *key, const char *title, const char *const *lab
                        {NAN, NAN},
                        g_array_new(FALSE, FALSE, sizeof(ChSeries))};
     g_array_set_clear_func(chart->series, clear_series);
+    chart->cells = g_array_new(FALSE, FALSE, sizeof(ChChartCell));
     return chart;
 }
 
 void ch_chart_free(ChChart *chart)
 {
     g_array_unref(chart->series);
+    g_array_unref(chart->cells);
     g_free(chart);
 }
 
@@ -59,6 +61,7 @@ ChChart *ch_chart_dup_in(const ChChart *chart, const char *unit)
         factors[axis] = isnan(factor) ? 1 : factor;
         copy->units[axis] = isnan(factor) ? chart->units[axis] : g_intern_string(unit);
     }
+    g_array_ref(copy->cells);
     copy->band[0] *= factors[0];
     copy->band[1] *= factors[0];
     copy->series = g_array_new(FALSE, FALSE, sizeof(ChSeries));
@@ -90,8 +93,24 @@ void ch_csv_append_text(GString *csv, const char *text, char end)
                            cell->str, end);
 }
 
+static char *dup_cells_csv(const ChChart *chart)
+{
+    GString *csv = g_string_new(NULL);
+    ch_csv_append_text(csv, chart->labels[1], ',');
+    ch_csv_append_text(csv, chart->labels[0], ',');
+    ch_csv_append_text(csv, chart->title, '\n');
+    for (guint i = 0; i < chart->cells->len; i++) {
+        ChChartCell cell = g_array_index(chart->cells, ChChartCell, i);
+        g_string_append_printf(csv, "%d,%d,%s\n", cell.row, cell.column,
+                               ch_number_exact(cell.value).text);
+    }
+    return g_string_free(csv, FALSE);
+}
+
 char *ch_chart_dup_csv(const ChChart *chart)
 {
+    if (chart->cells->len > 0)
+        return dup_cells_csv(chart);
     GString *csv = g_string_new("\"Series\",");
     for (int axis = 0; axis < 2; axis++) {
         g_autofree char *heading = ch_chart_dup_heading(chart, axis);
@@ -126,12 +145,19 @@ json_t *ch_chart_to_json(const ChChart *chart)
         json_array_append_new(list, json_pack("{sssiso}", "label", series->label, "role",
                                               series->role, "points", points));
     }
-    return json_pack("{s[bb]sssss[ss]s[ss]s[sss]s[oo]so}", "logarithmic", chart->logarithmic[0],
-                     chart->logarithmic[1], "key", chart->key, "title", chart->title, "labels",
-                     chart->labels[0], chart->labels[1], "units", chart->units[0], chart->units[1],
-                     "strokes", chart->strokes[0], chart->strokes[1], chart->strokes[2], "band",
-                     ch_json_number(chart->band[0]), ch_json_number(chart->band[1]), "series",
-                     list);
+    json_t *cells = json_array();
+    for (guint i = 0; i < chart->cells->len; i++) {
+        ChChartCell cell = g_array_index(chart->cells, ChChartCell, i);
+        json_array_append_new(cells,
+                              json_pack("[iifiifb]", cell.column, cell.row, cell.value,
+                                        cell.steps[0], cell.steps[1], cell.phase, cell.is_pair));
+    }
+    return json_pack("{sos[bb]sssss[ss]s[ss]s[sss]s[oo]so}", "cells", cells, "logarithmic",
+                     chart->logarithmic[0], chart->logarithmic[1], "key", chart->key, "title",
+                     chart->title, "labels", chart->labels[0], chart->labels[1], "units",
+                     chart->units[0], chart->units[1], "strokes", chart->strokes[0],
+                     chart->strokes[1], chart->strokes[2], "band", ch_json_number(chart->band[0]),
+                     ch_json_number(chart->band[1]), "series", list);
 }
 
 static gboolean read_series(ChChart *chart, json_t *value, int steps)
@@ -156,6 +182,20 @@ static gboolean read_series(ChChart *chart, json_t *value, int steps)
     return TRUE;
 }
 
+static gboolean read_cells(ChChart *chart, const json_t *rows, int steps)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        ChChartCell cell = {0};
+        if (json_unpack(json_array_get(rows, i), "[iiFiiFb]", &cell.column, &cell.row, &cell.value,
+                        cell.steps, cell.steps + 1, &cell.phase, &cell.is_pair) != 0 ||
+            MIN(cell.steps[0], cell.steps[1]) < 0 || MAX(cell.steps[0], cell.steps[1]) >= steps ||
+            MIN(cell.column, cell.row) < 1 || MAX(cell.column, cell.row) > steps)
+            return FALSE;
+        g_array_append_val(chart->cells, cell);
+    }
+    return TRUE;
+}
+
 ChChart *ch_chart_from_json(json_t *value, int steps)
 {
     const char *texts[9] = {0};
@@ -173,5 +213,6 @@ ChChart *ch_chart_from_json(json_t *value, int steps)
     for (size_t i = 0; i < json_array_size(list); i++)
         if (!read_series(chart, json_array_get(list, i), steps))
             return NULL;
-    return g_steal_pointer(&chart);
+    return read_cells(chart, json_object_get(value, "cells"), steps) ? g_steal_pointer(&chart)
+                                                                     : NULL;
 }

@@ -20,6 +20,7 @@ typedef enum {
     CH_SERIES_CURVE,
     CH_SERIES_GUIDE, /* a labelled line that does not set the range of y */
     CH_SERIES_MARKS, /* points labelled with their x */
+    CH_SERIES_BARS,  /* from 0 to each point, whose x is a whole number */
     CH_SERIES_ROLE_COUNT
 } ChSeriesRole;
 
@@ -29,6 +30,15 @@ typedef struct {
     GArray *points; /* ChChartPoint */
 } ChSeries;
 
+/* Of a matrix that compares steps, with values from 0 to 1. */
+typedef struct {
+    int column, row;
+    double value;
+    int steps[2]; /* of the row and of the column */
+    double phase; /* by which the second must lead to move with the first */
+    gboolean is_pair;
+} ChChartCell;
+
 typedef struct {
     const char *key, *title;
     const char *labels[2], *units[2];
@@ -37,6 +47,7 @@ typedef struct {
     GArray *series;                       /* ChSeries */
     gboolean logarithmic[2];
     const char *tab; /* a shorter title, or NULL */
+    GArray *cells;   /* ChChartCell, row by row, in place of series */
 } ChChart;
 
 ChChart *ch_chart_new(const char *key, const char *title, const char *const *labels,

@@ -54,6 +54,7 @@ ChResult *ch_result_new(const char *name, const char *type, const char *step_nam
         .charts = g_ptr_array_new_with_free_func((GDestroyNotify)ch_chart_free),
         .summary = json_object(),
         .abscissa = "",
+        .matrices = g_ptr_array_new_with_free_func((GDestroyNotify)ch_result_field_unref),
         .basis = g_ptr_array_new_with_free_func(free_step),
         .sites = {ch_indices_new(), ch_indices_new(), ch_indices_new(), ch_indices_new()}};
     return result;
@@ -73,6 +74,7 @@ static void clear_result(gpointer data)
     g_ptr_array_unref(result->charts);
     json_decref(result->summary);
     g_ptr_array_unref(result->basis);
+    g_ptr_array_unref(result->matrices);
     g_array_unref(result->sites.starts);
     g_array_unref(result->sites.members);
     g_array_unref(result->sites.nodes);
@@ -208,4 +210,47 @@ static void clear_results(gpointer data)
 void ch_results_unref(ChResults *results)
 {
     g_atomic_rc_box_release_full(results, clear_results);
+}
+
+void ch_result_add_matrix(ChResult *result, const char *name, int rows, int columns, double *values)
+{
+    ChResultField *matrix = ch_result_field_new(name, 0, columns, FALSE);
+    g_free(matrix->real);
+    matrix->real = values;
+    matrix->count = rows;
+    matrix->location = CH_AT_WHOLE;
+    g_ptr_array_add(result->matrices, matrix);
+}
+
+const ChResultField *ch_result_find_matrix(const ChResult *result, const char *name)
+{
+    return ch_step_get_field(&(ChStep){.fields = result->matrices}, name);
+}
+
+const ChTable *ch_result_find_table(const ChResult *result, const char *key)
+{
+    for (guint i = 0; i < result->tables->len; i++)
+        if (g_str_equal(((const ChTable *)result->tables->pdata[i])->key, key))
+            return result->tables->pdata[i];
+    return NULL;
+}
+
+void ch_result_mark_node(ChResult *result, int id)
+{
+    if (!json_object_get(result->summary, CH_MARKED_NODES))
+        json_object_set_new(result->summary, CH_MARKED_NODES, json_array());
+    json_t *ids = json_object_get(result->summary, CH_MARKED_NODES);
+    if (json_integer_value(json_array_get(ids, json_array_size(ids) - 1)) != id)
+        json_array_append_new(ids, json_integer(id));
+}
+
+const ChChartCell *ch_result_find_pair(const ChResult *result, int step)
+{
+    const ChChart *chart = result->charts->len > 0 ? result->charts->pdata[0] : NULL;
+    for (guint i = 0; chart && i < chart->cells->len; i++) {
+        const ChChartCell *cell = &g_array_index(chart->cells, ChChartCell, i);
+        if (cell->is_pair && (cell->steps[0] == step || cell->steps[1] == step))
+            return cell;
+    }
+    return NULL;
 }

@@ -92,6 +92,7 @@ typedef struct {
     const char *abscissa;
     GPtrArray *basis; /* ChStep: the shapes that weights multiply */
     ChSites sites;
+    GPtrArray *matrices; /* ChResultField, with a site for each row: those of a reduced model */
 } ChResult;
 
 typedef struct {
@@ -131,6 +132,21 @@ static inline double *ch_step_weights(const ChResult *result, const ChStep *step
 
 /* A field that the step or shape itself holds, or NULL. */
 const ChResultField *ch_step_get_field(const ChStep *step, const char *name);
+
+/* Takes `values`, by rows. */
+void ch_result_add_matrix(ChResult *result, const char *name, int rows, int columns,
+                          double *values);
+
+/* NULL if there is none. */
+const ChResultField *ch_result_find_matrix(const ChResult *result, const char *name);
+const ChTable *ch_result_find_table(const ChResult *result, const char *key);
+
+/* The list in a summary of the ids of masters or sensors, which are drawn. */
+#define CH_MARKED_NODES "marked_nodes"
+void ch_result_mark_node(ChResult *result, int id);
+
+/* The cell of its first chart that pairs a step with another, or NULL. */
+const ChChartCell *ch_result_find_pair(const ChResult *result, int step);
 
 /* Where to begin looking: past rigid modes, or at the greatest steady response. */
 int ch_result_find_first_step(const ChResult *result);

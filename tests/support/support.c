@@ -1,5 +1,6 @@
 #include "support/support.h"
 
+#include "formats/borrow.h"
 #include "formats/native/native.h"
 
 #include "mesh/parts.h"
@@ -255,7 +256,7 @@ void start_tests(int *argc, char ***argv)
 static ChModel *replay(const ChModel *model, const char *journal)
 {
     g_autoptr(GError) error = NULL;
-    ChModel *changed = ch_journal_replay(model, journal, CH_NOWHERE, &error);
+    ChModel *changed = ch_journal_replay_with(model, journal, CH_NOWHERE, ch_borrow, &error);
     g_assert_no_error(error);
     return changed;
 }

@@ -1,4 +1,5 @@
 /* Reading MAFE decks. Commas stand for columns where the layout is not the point. */
+#include "algebra/eigen.h"
 #include "support/support.h"
 
 #define HEAD(mesh, dyna, mass)                                                                     \
@@ -167,6 +168,63 @@ static void test_bad_decks_get_the_line_and_the_cause(void)
     assert_errors("mass.dat", OSCILLATOR("0,1,0,1") MODES, ROWS, G_N_ELEMENTS(ROWS));
 }
 
+/* A bar of unit springs and consistent masses along x, from `start`. */
+static char *dup_bar(const char *dyna, int start, int count, const char *algorithms)
+{
+    return g_strdup_printf("PROB\nTITL\nA "
+                           "bar\nMESH\n%d,011111,1,1,1\nDYNA\n%s\nMASS\n3\nEXIT\nNODE\nCOOR\n1,0,%"
+                           "d,0,0,1\n%d,0,%d\nBCND\n1,%d00000\nEXIT\n"
+                           "ELEM\nELST\n1,121,%d\nMATL\n1,1,0.3,1\nGEOM\n1,0,0,0,1\nCNTV\n1,2,0,1,"
+                           "1,1\n1,1,2\n%d,2\n1,%d,%d\nEXIT\nALGO\n%sSTOP\n",
+                           count + 1, dyna, start, count + 1, start + count, start == 0, count,
+                           count, count, count + 1, algorithms);
+}
+
+static double bar_frequency(int count, int mode)
+{
+    double cosine = cos((mode - 0.5) * G_PI / count);
+    return sqrt(6 * (1 - cosine) / (2 + cosine)) / (2 * G_PI);
+}
+
+static void test_options_choose_the_eigensolver_and_the_condensation(void)
+{
+    g_autofree char *plain = dup_bar("0,2,0,3", 0, 12, "EIGV\n");
+    g_autoptr(ChResults) whole = solve_text("a.dat", plain);
+    g_assert_cmpint(
+        *(const int *)ch_item_get_slot(ch_model_item(whole->model, CH_ANALYSES, 0), "solver"), ==,
+        CH_EIGEN_ACCELERATED);
+    assert_close(frequency(whole, 3), bar_frequency(12, 3), 1e-10);
+    g_autofree char *listed = dup_bar("2,0,0,2", 0, 12, "COND\n4\n1,4,1,1,1,3\n4,13,1\n");
+    g_autoptr(ChResults) guyan = solve_text("b.dat", listed);
+    assert_close(frequency(guyan, 2), bar_frequency(4, 2) / 3, 1e-10);
+    g_autofree char *automatic = dup_bar("3,0,0,1", 0, 12, "COND\n-4\n");
+    g_autoptr(ChResults) quadratic = solve_text("c.dat", automatic);
+    assert_close(frequency(quadratic, 1), bar_frequency(12, 1), 3e-4);
+}
+
+static void test_substructures_are_joined_at_their_interfaces(void)
+{
+    static const char DECK[] =
+        "PROB\nTITL\nBoth\nMESH\n13,011111,1,1,0,0,2\nDYNA\n4,3,0,"
+        "3\nMASS\n3\nSUBF\nleft\nright\nEXIT\n"
+        "NODE\nSUBN\n1,8,1\n2,6,1\nITFD\n1,2,1\n2,1,1\nITFC\n8\n1\nEXIT\nVECT\nSUBM\n1,6\n2,"
+        "5\nMODE\n1,1\n6\n1,1\n5\nEXIT\nALGO\nEIGV\nSTOP\n";
+    g_autofree char *left = dup_bar("0,3,0,6", 0, 7, "EIGV\n");
+    g_autofree char *right = dup_bar("0,3,0,6", 7, 5, "EIGV\n");
+    g_free(write_scratch("left.dat", left));
+    g_free(write_scratch("right.dat", right));
+    g_autoptr(ChResults) results = solve_text("both.dat", DECK);
+    g_assert_cmpstr(first_result(results)->type, ==, "synthesis");
+    assert_close(frequency(results, 3), bar_frequency(12, 3), 1e-9);
+    static const char *const ROWS[][3] = {
+        {"ITFC\n8", "ITFC\n7", "node 1 of substructure 2 is not at node 7 of substructure 1"},
+        {"right\n", "wrong\n", "“wrong.dat”"},
+        {"right\n", "both\n", "“SUBN” is not supported here"},
+        {"2,1,1\nITFC\n8\n1", "ITFC\n8", "needs a line from substructure 2"},
+    };
+    assert_errors("both.dat", DECK, ROWS, G_N_ELEMENTS(ROWS));
+}
+
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
@@ -186,5 +244,9 @@ int main(int argc, char **argv)
                     test_each_problem_of_a_deck_can_be_read);
     g_test_add_func("/mafe/bad-decks-get-the-line-and-the-cause",
                     test_bad_decks_get_the_line_and_the_cause);
+    g_test_add_func("/mafe/options-choose-the-eigensolver-and-the-condensation",
+                    test_options_choose_the_eigensolver_and_the_condensation);
+    g_test_add_func("/mafe/substructures-are-joined-at-their-interfaces",
+                    test_substructures_are_joined_at_their_interfaces);
     return g_test_run();
 }

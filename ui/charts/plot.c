@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/safe_file.h"
+#include "charts/matrix.h"
 #include "render/ink.h"
 
 /* After Okabe and Ito, so that most people can tell them apart. */
@@ -23,7 +24,9 @@ ChPlot ch_plot_of(const ChChart *chart)
         for (guint i = 0; i < 2 * series->points->len; i += 1 + (series->role == CH_SERIES_GUIDE)) {
             ChChartPoint point = g_array_index(series->points, ChChartPoint, i / 2);
             low[i % 2] = fmin(low[i % 2], i % 2 ? point.y : point.x);
-            high[i % 2] = fmax(high[i % 2], i % 2 ? point.y : point.x);
+            high[i % 2] =
+                fmax(high[i % 2], i % 2 ? point.y : point.x + (series->role == CH_SERIES_BARS));
+            low[i % 2] = series->role == CH_SERIES_BARS ? fmin(low[i % 2], 0) : low[i % 2];
         }
     }
     return (ChPlot){chart,
@@ -31,7 +34,8 @@ ChPlot ch_plot_of(const ChChart *chart)
                     {ch_axis_around(low[0], high[0], chart->logarithmic[0]),
                      ch_axis_around(low[1], high[1], chart->logarithmic[1])},
                     .titled = TRUE,
-                    .step = -1};
+                    .step = -1,
+                    .partner = -1};
 }
 
 static Area lay_out(const ChPlot *plot, ChFrame frame)
@@ -168,6 +172,18 @@ static ChColour colour_of_curve(guint index)
     return ch_colour_from_hex(COLOURS[index % G_N_ELEMENTS(COLOURS)], 1);
 }
 
+static void draw_bars(cairo_t *cr, Area area, const GArray *points)
+{
+    ch_ink_set(cr, colour_of_curve(0));
+    for (guint i = 0; i < points->len; i++) {
+        ChChartPoint point = g_array_index(points, ChChartPoint, i);
+        ChVec3 from = place(area, point.x - 0.4, 0);
+        ChVec3 to = place(area, point.x + 0.4, point.y);
+        cairo_rectangle(cr, from.x, from.y, to.x - from.x, to.y - from.y);
+    }
+    cairo_fill(cr);
+}
+
 static void draw_series(cairo_t *cr, Area area, ChSeriesRole role)
 {
     const GArray *all = area.plot->chart->series;
@@ -186,6 +202,8 @@ static void draw_series(cairo_t *cr, Area area, ChSeriesRole role)
         cairo_new_path(cr);
         if (role == CH_SERIES_MARKS)
             draw_marks(cr, area, series->points, labelled);
+        else if (role == CH_SERIES_BARS)
+            draw_bars(cr, area, series->points);
         else
             draw_curve(cr, area, series->points);
         if (role == CH_SERIES_GUIDE && series->points->len > 1)
@@ -263,6 +281,8 @@ static void draw_readout(cairo_t *cr, Area area, const ChSeries *series, const C
 
 void ch_plot_paint_cursors(cairo_t *cr, ChFrame frame, const ChPlot *plot)
 {
+    if (plot->chart->cells->len > 0)
+        ch_matrix_paint_cursors(cr, frame, plot);
     Area area = lay_out(plot, frame);
     for (guint s = 0; s < plot->chart->series->len; s++) {
         const ChSeries *series = &g_array_index(plot->chart->series, ChSeries, s);
@@ -307,6 +327,10 @@ void ch_plot_paint_curves(cairo_t *cr, ChFrame frame, const ChPlot *plot)
         set_ink(cr, area, 1);
         ch_ink_text(cr, 12, 8, title, (ChTextStyle){15, TRUE, .most_width = frame.width - 24});
     }
+    if (plot->chart->cells->len > 0) {
+        ch_matrix_paint(cr, frame, plot);
+        return;
+    }
     draw_axes(cr, area);
     if (!plot->compact)
         draw_legend(cr, area);
@@ -321,6 +345,7 @@ void ch_plot_paint_curves(cairo_t *cr, ChFrame frame, const ChPlot *plot)
         ch_ink_set(cr, ch_colour_from_hex(0x33d17a, 0.13F));
         cairo_fill(cr);
     }
+    draw_series(cr, area, CH_SERIES_BARS);
     draw_series(cr, area, CH_SERIES_GUIDE);
     draw_series(cr, area, CH_SERIES_CURVE);
     draw_series(cr, area, CH_SERIES_MARKS);

@@ -14,6 +14,8 @@ typedef struct {
     gboolean compact;            /* with narrow margins and no legend */
     int step;                    /* whose point is ringed, or −1 */
     const ChChartPoint *hovered; /* whose values are shown, or NULL */
+    int partner;                 /* the step that is shown beside `step`, or −1 */
+    const ChChartCell *hovered_cell;
 } ChPlot;
 
 /* The whole chart, titled and on white. */

@@ -12,6 +12,13 @@ struct ChOffscreen {
     int width, height; /* of those */
 };
 
+/* Mesa's software rasteriser is shared by all contexts, and can crash if two use it at once. */
+static GRecMutexLocker *take_turn(void)
+{
+    static GRecMutex lock;
+    return g_rec_mutex_locker_new(&lock);
+}
+
 static EGLContext make_context(EGLDisplay display)
 {
     static const EGLint ATTRIBUTES[] = {EGL_CONTEXT_MAJOR_VERSION,
@@ -63,6 +70,7 @@ static cairo_surface_t *read_back(int width, int height)
 
 ChOffscreen *ch_offscreen_new(void)
 {
+    g_autoptr(GRecMutexLocker) turn = take_turn();
     gboolean available =
         epoxy_has_egl() && epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless");
     EGLDisplay display = available ? eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA,
@@ -81,6 +89,7 @@ ChOffscreen *ch_offscreen_new(void)
 /* The buffers go with the context. */
 void ch_offscreen_free(ChOffscreen *offscreen)
 {
+    g_autoptr(GRecMutexLocker) turn = take_turn();
     g_clear_pointer(&offscreen->renderer, ch_gl_renderer_free);
     eglMakeCurrent(offscreen->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     eglDestroyContext(offscreen->display, offscreen->context);
@@ -90,6 +99,7 @@ void ch_offscreen_free(ChOffscreen *offscreen)
 
 cairo_surface_t *ch_offscreen_render(ChOffscreen *offscreen, const ChScene *scene, ChShot shot)
 {
+    g_autoptr(GRecMutexLocker) turn = take_turn();
     int width = shot.tile.width ? shot.tile.width : shot.width;
     int height = shot.tile.width ? shot.tile.height : shot.height;
     if (!bind_target(offscreen, width, height))

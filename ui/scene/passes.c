@@ -152,6 +152,11 @@ static void add_props(const ChScene *scene, const float *motion, GArray *passes)
                        ch_colour_from_hex(scene->dark ? 0xff7b72 : 0xd01820, 1), 1.4),
              CH_LIST_EDGES);
 
+    ChPass marks = of_prop(scene, CH_PROP_MARKS, motion, 6);
+    marks.ghost = TRUE;
+    add_pass(passes, in_colour(marks, palette.background, 8.5), CH_LIST_POINTS);
+    add_pass(passes, marks, CH_LIST_POINTS);
+
     ChPass marker = of_prop(scene, CH_PROP_MARKER, motion, 10);
     marker.ghost = TRUE;
     add_pass(passes, in_colour(marker, palette.text, 13), CH_LIST_POINTS);

@@ -149,6 +149,39 @@ void ch_scene_set_amplitude(ChScene *scene, double amplitude)
         scene->props[CH_PROP_ARROWS] = ch_arrows_of(scene, vector, get_vector_range(scene, vector));
 }
 
+static ChProp mark_nodes(const ChScene *scene, const int *nodes, guint count, guint32 colour)
+{
+    const ChGeometry *model = scene->surface->geometry;
+    ChProp marks = {ch_geometry_new(model->centre, model->radius), ch_pose_new(count)};
+    for (guint k = 0; k < count; k++) {
+        guint32 vertex = ch_geometry_add_vertex(marks.geometry,
+                                                scene->surface->structure->mesh->points[nodes[k]],
+                                                ch_vec3(0, 0, 0), ch_colour_from_hex(colour, 1));
+        ch_geometry_add(marks.geometry, CH_LIST_POINTS, &vertex);
+        ChVec3 shifts[2];
+        ch_scene_find_shifts(scene, nodes[k], shifts);
+        for (int i = 0; i < 6; i++)
+            marks.pose->motions[k].shift[i / 3][i % 3] =
+                (float)(shifts[i / 3].at[i % 3] / model->radius);
+    }
+    return marks;
+}
+
+/* Its masters or sensors. */
+static void mark_result(ChScene *scene, const ChResult *result)
+{
+    const json_t *ids = json_object_get(result->summary, CH_MARKED_NODES);
+    g_autoptr(GArray) nodes = ch_indices_new();
+    for (size_t i = 0; i < json_array_size(ids); i++) {
+        int node = ch_mesh_find_node(scene->surface->structure->mesh,
+                                     (int)json_integer_value(json_array_get(ids, i)));
+        g_array_append_vals(nodes, &node, node >= 0 && scene->surface->shown_nodes[node]);
+    }
+    if (nodes->len > 0)
+        scene->props[CH_PROP_MARKS] =
+            mark_nodes(scene, &g_array_index(nodes, int, 0), nodes->len, 0xe01b24);
+}
+
 void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
                         const ChQuantity *quantity)
 {
@@ -172,6 +205,7 @@ void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult
     scene->subcaption = scene->caption;
     scene->caption = ch_result_dup_step_label(result, step);
     ch_scene_set_amplitude(scene, scene->amplitude);
+    mark_result(scene, result);
     if (scene->view->nodal_lines && scene->field && result->motion == CH_MOTION_CYCLE)
         scene->props[CH_PROP_NODAL_LINES] = ch_nodal_lines_of(surface, scene->pose);
     if (!quantity) {
@@ -239,19 +273,7 @@ void ch_scene_show_again(ChScene *scene, const ChSurface *surface)
 
 void ch_scene_mark_node(ChScene *scene, int node)
 {
-    const ChGeometry *model = scene->surface->geometry;
-    ChProp *marker = &scene->props[CH_PROP_MARKER];
-    ch_prop_clear(marker);
-    if (node < 0)
-        return;
-    *marker = (ChProp){ch_geometry_new(model->centre, model->radius), ch_pose_new(1)};
-    guint32 vertex =
-        ch_geometry_add_vertex(marker->geometry, scene->surface->structure->mesh->points[node],
-                               ch_vec3(0, 0, 0), ch_colour_from_hex(CH_SELECTION_COLOUR, 1));
-    ch_geometry_add(marker->geometry, CH_LIST_POINTS, &vertex);
-    ChVec3 shifts[2];
-    ch_scene_find_shifts(scene, node, shifts);
-    for (int i = 0; i < 6; i++)
-        marker->pose->motions->shift[i / 3][i % 3] =
-            (float)(shifts[i / 3].at[i % 3] / model->radius);
+    ch_prop_clear(&scene->props[CH_PROP_MARKER]);
+    if (node >= 0)
+        scene->props[CH_PROP_MARKER] = mark_nodes(scene, &node, 1, CH_SELECTION_COLOUR);
 }

@@ -19,6 +19,7 @@ typedef enum {
     CH_PROP_NODAL_LINES,
     CH_PROP_ARROWS,
     CH_PROP_MARKER,
+    CH_PROP_MARKS,
     CH_PROP_COUNT
 } ChPropKind;
 

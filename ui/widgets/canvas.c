@@ -20,6 +20,7 @@ struct _ChCanvas {
     gint64 last_frame;
     double pointer_x, pointer_y, drag_x, drag_y;
     ChVec3 pivot;
+    double lead; /* of the follower's phase */
     const ChTool *tool;
     gpointer tool_data;
     gboolean boxing;
@@ -54,15 +55,16 @@ void ch_canvas_redraw(ChCanvas *self)
     if (!second)
         return;
     second->scene->camera = first->scene->camera;
-    second->scene->phase = first->scene->phase;
+    second->scene->phase = first->scene->phase + first->lead;
     second->scene->dark = first->scene->dark;
     if (second->scene->amplitude != first->scene->amplitude)
         ch_scene_set_amplitude(second->scene, first->scene->amplitude);
     ch_screen_redraw(second->screen, moving);
 }
 
-void ch_canvas_link(ChCanvas *self, ChCanvas *other)
+void ch_canvas_link(ChCanvas *self, ChCanvas *other, double lead)
 {
+    self->lead = lead;
     if (self->follower)
         self->follower->leader = NULL;
     self->follower = other;

@@ -20,8 +20,8 @@ gboolean ch_canvas_is_fitted(ChCanvas *self);
 void ch_canvas_hold_still(ChCanvas *self);
 
 /* Gives another canvas the same camera, phase and amplitude, whichever is moved; or with NULL ends
- * that. */
-void ch_canvas_link(ChCanvas *self, ChCanvas *other);
+ * that. The other's phase is ahead by `lead`. */
+void ch_canvas_link(ChCanvas *self, ChCanvas *other, double lead);
 
 guint ch_canvas_count_frames(ChCanvas *self);
 

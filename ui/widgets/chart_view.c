@@ -1,5 +1,7 @@
 #include "widgets/chart_view.h"
 
+#include "charts/matrix.h"
+
 #include "widgets/common.h"
 
 static const double REACH_PIXELS = 28;
@@ -45,6 +47,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
     self->plot.dark = dark;
     self->plot.titled = FALSE;
     self->plot.step = state->showing_results && state->span == CH_SPAN_STEP ? state->step : -1;
+    self->plot.partner = state->partner;
     if (!self->plot.chart)
         return;
     if (!self->curves) {
@@ -135,8 +138,11 @@ static void on_motion(ChChartView *self, double x, double y)
                          : NULL;
     self->pointer[0] = x;
     self->pointer[1] = y;
-    if (point != self->plot.hovered)
+    const ChChartCell *cell =
+        self->plot.chart ? ch_matrix_find_cell(&self->plot, get_frame(self), x, y) : NULL;
+    if (point != self->plot.hovered || cell != self->plot.hovered_cell)
         gtk_widget_queue_draw(self->area);
+    self->plot.hovered_cell = cell;
     self->plot.hovered = point;
 }
 
@@ -152,6 +158,10 @@ static void on_drag(ChChartView *self, double unused_x, double unused_y, GtkGest
     double y = 0;
     gtk_gesture_get_point(gesture, NULL, &x, &y);
     on_motion(self, x, y);
+    const ChChartCell *cell = self->plot.hovered_cell;
+    if (cell && (cell->steps[0] != state->step || cell->steps[1] != state->partner ||
+                 !state->showing_results))
+        ch_document_show_cell(self->document, cell);
     if (self->plot.hovered && (self->plot.hovered->step != state->step || !state->showing_results ||
                                state->span != CH_SPAN_STEP))
         ch_document_show_step(self->document, state->result, self->plot.hovered->step);
@@ -159,9 +169,9 @@ static void on_drag(ChChartView *self, double unused_x, double unused_y, GtkGest
 
 static gboolean on_scroll(ChChartView *self, double dx, double dy)
 {
-    if (self->plot.chart)
-        ch_plot_zoom(&self->plot, get_frame(self), self->pointer[0], self->pointer[1],
-                     pow(1.25, -dy));
+    if (!self->plot.chart || self->plot.chart->cells->len > 0)
+        return FALSE;
+    ch_plot_zoom(&self->plot, get_frame(self), self->pointer[0], self->pointer[1], pow(1.25, -dy));
     gtk_widget_set_sensitive(self->fit, TRUE);
     redraw_curves(self);
     return TRUE;

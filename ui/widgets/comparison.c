@@ -8,6 +8,7 @@ struct _ChComparison {
     ChDocument *document;
     ChCanvas *canvas, *own;
     GSimpleAction *action;
+    gboolean shows_partner; /* it was opened for that, and not by the user */
 };
 
 G_DEFINE_FINAL_TYPE(ChComparison, ch_comparison, ADW_TYPE_BIN)
@@ -24,6 +25,7 @@ static void set_open(ChComparison *self, gboolean open)
     ChSubject subject = shown->subject;
     g_simple_action_set_state(self->action, g_variant_new_boolean(open));
     gtk_widget_set_visible(GTK_WIDGET(self), open);
+    self->shows_partner = FALSE;
     ch_scene_set_display(scene, shown->display);
     scene->amplitude = shown->amplitude;
     if (!open)
@@ -33,7 +35,7 @@ static void set_open(ChComparison *self, gboolean open)
                                subject.when);
     else
         ch_scene_show_step(scene, shown->surface, subject.result, subject.step, subject.quantity);
-    ch_canvas_link(self->canvas, open ? self->own : NULL);
+    ch_canvas_link(self->canvas, open ? self->own : NULL, 0);
 }
 
 static void change_state(GSimpleAction *action, GVariant *value, gpointer data)
@@ -51,6 +53,22 @@ static void change_state(GSimpleAction *action, GVariant *value, gpointer data)
                          "The left view keeps this; choose another field or result for the right");
 }
 
+static void follow_partner(ChComparison *self, const ChState *state)
+{
+    const ChScene *shown = ch_canvas_scene(self->canvas);
+    ChScene *scene = ch_canvas_scene(self->own);
+    if (!ch_state_shows_step(state) || state->partner < 0) {
+        if (self->shows_partner)
+            set_open(self, FALSE);
+        return;
+    }
+    set_open(self, TRUE);
+    self->shows_partner = TRUE;
+    ch_scene_show_step(scene, shown->surface, shown->subject.result, state->partner,
+                       shown->subject.quantity);
+    ch_canvas_link(self->canvas, self->own, state->partner_phase);
+}
+
 /* Two fields of one time history run together. */
 static void follow(gpointer panel, ChChange changes)
 {
@@ -62,6 +80,8 @@ static void follow(gpointer panel, ChChange changes)
                                 ch_state_shows_step(state) || ch_comparison_scene(self));
     if (ch_comparison_scene(self) && changes & CH_CHANGE_OPENED)
         set_open(self, FALSE);
+    if (changes & (CH_CHANGE_STEP | CH_CHANGE_SITE))
+        follow_partner(self, state);
     if (!ch_comparison_scene(self))
         return;
     gboolean same_model = shown->subject.result &&

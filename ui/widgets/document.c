@@ -141,6 +141,14 @@ static void find_site(ChState *state)
                          &state->site_node, &element);
 }
 
+static void find_partner(ChState *state)
+{
+    const ChChartCell *pair =
+        ch_state_result(state) ? ch_result_find_pair(ch_state_result(state), state->step) : NULL;
+    state->partner = pair ? pair->steps[pair->steps[0] == state->step] : -1;
+    state->partner_phase = 0;
+}
+
 /* Whoever has edited an analysis, or was looking at it, wants to see that one. */
 static void show_first_step(ChState *state, const char *wanted)
 {
@@ -152,6 +160,9 @@ static void show_first_step(ChState *state, const char *wanted)
     state->showing_results = result != NULL;
     state->step = result ? ch_result_find_first_step(result) : 0;
     state->span = CH_SPAN_STEP;
+    find_partner(state);
+    if (result && state->quantity == CH_QUANTITIES)
+        state->quantity = ch_result_choose_quantity(result, state->step);
 }
 
 void ch_document_load(ChDocument *self, const ChContents *contents, const ChInspection *inspection,
@@ -171,6 +182,7 @@ void ch_document_load(ChDocument *self, const ChContents *contents, const ChInsp
                   .modified = unsaved,
                   .display = ch_display_new(NULL),
                   .quantity = CH_QUANTITIES,
+                  .partner = -1,
                   .probe = CH_NO_PROBE,
                   .inspection = ch_inspection_ref(inspection),
                   .selected = g_strdup(ch_model_item(contents->model, CH_SETTINGS, 0)->name),
@@ -239,6 +251,7 @@ static ChChange show_selected_view(ChDocument *self)
         state->span = CH_SPAN_STEP;
     }
     find_site(state);
+    find_partner(state);
     set_display(self, ch_display_new(item));
     return CH_CHANGE_DISPLAY | CH_CHANGE_CAMERA | CH_CHANGE_STEP | CH_CHANGE_SITE |
            (state->result != before ? CH_CHANGE_RESULTS : 0);
@@ -364,9 +377,21 @@ void ch_document_show_step(ChDocument *self, int result, int step)
     state->step = step;
     state->span = CH_SPAN_STEP;
     state->showing_results = TRUE;
+    find_partner(state);
     if (other)
         find_site(state);
     announce(self, CH_CHANGE_STEP | (other ? CH_CHANGE_RESULTS | CH_CHANGE_SITE : 0));
+}
+
+void ch_document_show_cell(ChDocument *self, const ChChartCell *cell)
+{
+    ChState *state = &self->state;
+    state->step = cell->steps[0];
+    state->partner = cell->steps[1];
+    state->partner_phase = cell->phase;
+    state->span = CH_SPAN_STEP;
+    state->showing_results = TRUE;
+    announce(self, CH_CHANGE_STEP);
 }
 
 void ch_document_show_quantity(ChDocument *self, const ChQuantity *quantity, ChSpanOfSteps span)

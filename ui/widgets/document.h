@@ -45,6 +45,8 @@ typedef struct {
     gboolean provisional; /* they are still being checked */
     gboolean showing_results;
     int result, step;
+    int partner;                /* the step that is to move beside that one, or −1 */
+    double partner_phase;       /* by which it leads */
     const ChQuantity *quantity; /* that the user chose for the contours, or NULL */
     ChSpanOfSteps span;         /* an envelope, in place of the step */
     ChProbe probe;              /* that the user chose */
@@ -94,6 +96,8 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
                              const ChInspection *inspection, gboolean provisional);
 void ch_document_set_run_messages(ChDocument *self, const ChMessages *messages);
 void ch_document_show_step(ChDocument *self, int result, int step);
+/* The two steps of a cell of the present result. */
+void ch_document_show_cell(ChDocument *self, const ChChartCell *cell);
 void ch_document_show_quantity(ChDocument *self, const ChQuantity *quantity, ChSpanOfSteps span);
 void ch_document_probe(ChDocument *self, ChProbe probe);
 void ch_document_show_model(ChDocument *self);

@@ -357,7 +357,9 @@ static void load_weights(ChEditor *editor, const ChModel *model, const ChItem *i
         }
         if (!*names)
             gtk_box_append(GTK_BOX(editor->widget),
-                           ch_label_new("Add a load case first", "dim-label"));
+                           ch_label_new(editor->field->target == CH_CASES ? "Add a load case first"
+                                                                          : "There are no sets",
+                                        "dim-label"));
     }
     for (guint i = 0; i < editor->controls->len; i++) {
         g_autofree char *text = ch_typed_format(

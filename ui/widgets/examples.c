@@ -19,6 +19,7 @@ const ChExample CH_EXAMPLES[] = {
     {"examples/rotor.chladni", "Overhung rotor", 3},
     {"examples/fan.chladni", "Spinning fan", 1},
     {"examples/earthquake.chladni", "Earthquake", 614},
+    {"examples/test.chladni", "Test and model", 5},
     {0},
 };
 

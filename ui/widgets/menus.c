@@ -19,6 +19,8 @@ GMenuModel *ch_menu_new_of_kinds(ChCategory category)
             g_strconcat(ch_category_info(category)->singular, " ", (*kind)->key, NULL);
         ch_menu_append((*kind)->menu ? submenu : menu, (*kind)->label, "win.add", target);
     }
+    if (category == CH_PARTS)
+        ch_menu_append(menu, "Reduced part…", "win.add", "section reduced");
     if (category == CH_MATERIALS) {
         g_autoptr(GMenu) library = g_menu_new();
         for (const ChLibraryMaterial *entry = CH_MATERIAL_LIBRARY; entry->name; entry++)

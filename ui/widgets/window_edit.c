@@ -1,4 +1,6 @@
 /* The actions that add, remove and undo. */
+#include "elements/reduced.h"
+#include "formats/borrow.h"
 #include "model/describe.h"
 #include "model/record.h"
 #include "widgets/common.h"
@@ -51,7 +53,12 @@ static json_t *guess_values(ChWindow *self, const ChKind *kind, ChEdits *edits)
                    (state->category == CH_FUNCTIONS || kind == &CH_GROUND.kind)) {
             json_object_set_new(values, field->key,
                                 json_pack("s?", guess_reference(state, CH_FUNCTIONS)));
+        } else if (field->target == CH_TESTS) {
+            json_object_set_new(values, field->key,
+                                json_pack("s?", guess_reference(state, CH_TESTS)));
         } else if (is_set && picked) {
+            if (ch_kind_find_field(kind, "masters"))
+                json_object_set_new(values, "masters", json_string("set"));
             gboolean of_elements = state->picked_elements && kind->category == CH_SECTIONS;
             g_autofree char *set = ch_describe_members(state->model, picked, of_elements, edits);
             json_object_set_new(values, field->key, json_string(set));
@@ -128,6 +135,31 @@ static void choose_cad(ChWindow *self, ChSequel *chosen)
                           chosen);
 }
 
+static void borrow(ChWindow *self, ChCategory category, const char *path)
+{
+    const ChModel *model = ch_document_state(self->document)->model;
+    g_autofree char *stem = ch_path_dup_stem(path);
+    g_autofree char *name = ch_model_dup_free_name(model, category, stem);
+    g_autoptr(ChEdits) edits = ch_edits_new();
+    g_autoptr(GError) error = NULL;
+    if (!ch_borrow(model, category, name, path, edits, &error))
+        ch_window_show_error(self, "The File Cannot Be Used", error);
+    else if (ch_widget_apply_edits(GTK_WIDGET(self), self->document, edits))
+        ch_document_select(self->document, category, name);
+    if (!error)
+        ch_document_show_model(self->document);
+}
+
+static void add_test(ChWindow *self, const char *path)
+{
+    borrow(self, CH_TESTS, path);
+}
+
+static void add_reduced_part(ChWindow *self, const char *path)
+{
+    borrow(self, CH_PARTS, path);
+}
+
 /* The parameter is like "section shell". */
 static void activate_add(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
@@ -140,6 +172,16 @@ static void activate_add(GSimpleAction *action, GVariant *parameter, gpointer da
     g_autoptr(ChEdits) edits = ch_edits_new();
     if (ch_kind_find_field(kind, "file"))
         choose_cad(self, ch_window_add_cad);
+    else if (category == CH_TESTS)
+        ch_window_choose_file(self, "Modes of a Test", NULL,
+                              (const char *[]){"Universal files, tables and results",
+                                               ".uff .unv .csv .h5", "All files", "", NULL},
+                              add_test);
+    else if (kind == &CH_REDUCED.kind)
+        ch_window_choose_file(
+            self, "Reduced Part", NULL,
+            (const char *[]){"Reduced parts", CH_FORMAT_REDUCED_PART.extension, NULL},
+            add_reduced_part);
     else
         add(self, edits, category, kind->key, kind->label,
             category == CH_VIEWS ? describe_picture(self) : guess_values(self, kind, edits));

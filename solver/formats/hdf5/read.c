@@ -65,6 +65,20 @@ static ChTable *read_table(ChNode group, const ChResult *result)
     return table;
 }
 
+static void read_matrices(ChNode group, ChResult *result)
+{
+    g_auto(ChNode) matrices = ch_node_open_group(group, "matrices");
+    for (int i = 0, count = ch_node_count_members(matrices); i < count && !*group.failed; i++) {
+        g_auto(ChNode) member = ch_node_open_member(matrices, i);
+        gsize rows = 0;
+        gsize columns = 0;
+        double *values = ch_node_read(member, "values", H5T_NATIVE_DOUBLE, &rows, &columns);
+        if (values)
+            ch_result_add_matrix(result, ch_node_get_interned(member, "name"), (int)rows,
+                                 (int)columns, values);
+    }
+}
+
 static ChResult *read_result(ChNode group, const ChMesh *mesh)
 {
     g_autofree char *name = ch_node_dup_text(group, "name");
@@ -82,6 +96,8 @@ static ChResult *read_result(ChNode group, const ChMesh *mesh)
         if (chart)
             g_ptr_array_add(result->charts, chart);
     }
+    if (ch_node_has(group, "matrices"))
+        read_matrices(group, result);
     g_auto(ChNode) tables = ch_node_open_group(group, "tables");
     for (int i = 0, count = ch_node_count_members(tables); i < count && !*group.failed; i++) {
         g_auto(ChNode) member = ch_node_open_member(tables, i);

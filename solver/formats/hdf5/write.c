@@ -82,6 +82,14 @@ static void write_result(ChNode group, const ChResult *result)
         json_array_append_new(charts, ch_chart_to_json(result->charts->pdata[i]));
     ch_node_set_json(group, "charts", charts);
     ch_results_file_write_steps(group, result);
+    g_auto(ChNode) matrices = ch_node_add_group(group, "matrices");
+    for (guint i = 0; i < result->matrices->len; i++) {
+        const ChResultField *matrix = result->matrices->pdata[i];
+        g_auto(ChNode) member = ch_node_add_member(matrices, (int)i);
+        ch_node_set_text(member, "name", matrix->name);
+        ch_node_write(member, "values", H5T_NATIVE_DOUBLE, matrix->real, (gsize)matrix->count,
+                      (gsize)matrix->components);
+    }
     g_auto(ChNode) tables = ch_node_add_group(group, "tables");
     for (guint i = 0; i < result->tables->len; i++) {
         g_auto(ChNode) member = ch_node_add_member(tables, (int)i);

@@ -18,6 +18,60 @@ static const char *mass_of(const ChMafeReader *reader)
     return reader->mass == 1 ? "row-sum" : reader->mass == 2 ? "lumped" : "consistent";
 }
 
+static void emit_master(ChMafeReader *reader, const ChMafeRecord *record, gpointer rows)
+{
+    if (record->id < 1 || record->id > (int)json_array_size(rows))
+        ch_lines_fail(reader->in, "IMAST must be from 1 to NMAST, not %d", record->id);
+    else
+        json_array_set_new(rows, (size_t)record->id - 1,
+                           json_pack("[ff]", round(record->values[0]), record->values[1]));
+}
+
+/* A generation interpolates the nodes, and takes the direction of its first line or of its second.
+ */
+static json_t *dup_masters(ChMafeReader *reader, int count)
+{
+    json_t *rows = json_array();
+    for (int i = 0; i < count; i++)
+        json_array_append_new(rows, json_null());
+    for (ChMafeRecord last = {0}; last.id != count && !reader->in->error;) {
+        ChCard card = ch_card_take(reader->in, "6*5", "a master");
+        ChMafeRecord own = {ch_card_int(&card, 0),
+                            ch_card_within(&card, 3, 0, 2, "IGENE"),
+                            ch_card_int(&card, 4),
+                            {ch_card_int(&card, 1), ch_card_within(&card, 2, 1, 6, "IDIRC")}};
+        int steps = last.generator ? ch_mafe_count_steps(reader, last.id, own.id, last.step) : 1;
+        for (int i = 1; i < steps; i++)
+            emit_master(reader,
+                        &(ChMafeRecord){last.id + (own.id - last.id) / steps * i,
+                                        .values = {last.values[0] +
+                                                       (own.values[0] - last.values[0]) * i / steps,
+                                                   (last.generator == 2 ? own : last).values[1]}},
+                        rows);
+        emit_master(reader, &own, rows);
+        last = own;
+    }
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        if (json_is_null(json_array_get(rows, i)))
+            ch_lines_fail(reader->in, "master %zu is not given", i + 1);
+    return rows;
+}
+
+static void read_condensation(ChMafeReader *reader)
+{
+    ChCard card = ch_mafe_card(reader, "5", "COND");
+    int count = ch_card_within(&card, 0, -9999, 9999, "NMAST");
+    json_t *values =
+        json_pack("{sssiss}", "method", reader->condensation == 3 ? "quadratic" : "static", "modes",
+                  MAX(MIN(reader->modes, abs(count)), 1), "mass", mass_of(reader));
+    json_object_update_new(values, count > 0 ? json_pack("{ssso}", "masters", "listed", "listed",
+                                                         dup_masters(reader, count))
+                                             : json_pack("{si}", "master_count", -count));
+    if (reader->condensation < 1 || reader->condensation > 3)
+        ch_lines_fail(reader->in, "COND needs an ICOND from 1 to 3 in DYNA");
+    ch_import_item(reader->import, CH_ANALYSES, "condensation", "Condensation", values);
+}
+
 static void add_modes(ChMafeReader *reader, const ChCard *card)
 {
     ChImport *import = reader->import;
@@ -25,8 +79,12 @@ static void add_modes(ChMafeReader *reader, const ChCard *card)
     double low = is_band ? ch_card_real(card, 9) : 0;
     double high = is_band ? ch_card_real(card, 10) : 0;
     ch_import_item(import, CH_ANALYSES, "modal", "Modes",
-                   json_pack("{sisssoso}", "modes", reader->modes, "mass", mass_of(reader),
-                             "min_frequency", ch_json_number(low > 0 ? low : NAN), "max_frequency",
+                   json_pack("{sssisssoso}", "solver",
+                             reader->eigensolver == 1   ? "subspace"
+                             : reader->eigensolver == 2 ? "accelerated"
+                                                        : "lanczos",
+                             "modes", reader->modes, "mass", mass_of(reader), "min_frequency",
+                             ch_json_number(low > 0 ? low : NAN), "max_frequency",
                              ch_json_number(high > 0 ? high : NAN)));
     const double *rpm = reader->speeds;
     if (rpm[1] > rpm[0])
@@ -202,13 +260,24 @@ gboolean ch_mafe_read_algorithms(ChMafeReader *reader)
 {
     ch_mafe_take_keyword(reader, "ALGO");
     int kind = 0;
-    while ((kind = ch_mafe_take_keyword(reader, "STOP EXIT EIGV MSUP")) > 1) {
+    if (reader->reduction) {
+        json_object_update_new(reader->reduction, json_pack("{siss}", "modes", reader->modes,
+                                                            "mass", mass_of(reader)));
+        ch_import_item(reader->import, CH_ANALYSES, "synthesis", "Synthesis",
+                       json_incref(reader->reduction));
+    }
+    while ((kind = ch_mafe_take_keyword(reader, "STOP EXIT EIGV MSUP COND")) > 1) {
         if (kind == 3) {
             read_response(reader);
             continue;
         }
+        if (kind == 4) {
+            read_condensation(reader);
+            continue;
+        }
         ChCard card = ch_mafe_card(reader, "3*5 10 3*5 10 5 2*10 5", "EIGV");
-        add_modes(reader, &card);
+        if (!reader->reduction)
+            add_modes(reader, &card);
     }
     if (kind == 0 && reader->eigensolver && ch_model_count(reader->import->model, CH_ANALYSES) == 0)
         ch_lines_fail(reader->in, "IEIGV asks for modes, so ALGO needs EIGV");

@@ -202,7 +202,8 @@ void ch_mafe_add_nodes(ChMafeReader *reader)
         if (!reader->nodes[id].is_used)
             continue;
         reader->in->place = reader->nodes[id].place;
-        ch_import_node(reader->import, id, reader->nodes[id].point);
+        if (ch_mesh_find_node(reader->import->mesh, id) < 0) /* or an earlier substructure has it */
+            ch_import_node(reader->import, id, reader->nodes[id].point);
         hold(reader, id);
     }
     for (int k = 0; k < 2; k++) {

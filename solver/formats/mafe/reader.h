@@ -7,7 +7,8 @@
 
 enum {
     CH_MAFE_VALUES = 28,
-    CH_MAFE_MOST_SETS = 100
+    CH_MAFE_MOST_SETS = 100,
+    CH_MAFE_SYNTHESIS = 4 /* the first ICOND of three that join substructures */
 };
 
 /* A line that can take part in a generation, which interpolates its values. */
@@ -53,7 +54,23 @@ typedef struct {
     ChMafeMaterial materials[CH_MAFE_MOST_SETS];
     double speeds[3];
     GHashTable *tapes; /* unit → ChLines */
+    int condensation, substructure_count;
+    int substructure;         /* which this is, from 1; or 0 */
+    GPtrArray *substructures; /* the roots of their file names */
+    json_t *reduction;        /* the values of a condensation or a synthesis, or NULL */
 } ChMafeReader;
+
+/* It has read the section PROB. */
+ChMafeReader *ch_mafe_reader_new(ChImport *import);
+void ch_mafe_reader_free(ChMafeReader *reader);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChMafeReader, ch_mafe_reader_free)
+
+/* The sections NODE and ELEM. */
+void ch_mafe_read_structure(ChMafeReader *reader);
+void ch_mafe_add_structure(ChMafeReader *reader);
+/* Both of those, for a deck that has the sections NODE and VECT of a synthesis. */
+void ch_mafe_read_synthesis(ChMafeReader *reader);
+void ch_mafe_renumber_user_entries(ChMafeReader *reader, const int *ids);
 
 /* The index of the next line among `keywords`, which is then taken; any other is a failure. */
 int ch_mafe_take_keyword(ChMafeReader *reader, const char *keywords);

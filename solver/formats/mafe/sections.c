@@ -204,8 +204,10 @@ static void add_set(ChMafeReader *reader, const ChMafeSet *set)
     static void (*const ADD[])(const Job *) = {add_beams,  add_shells,      add_solids,
                                                add_shafts, add_transitions, add_transitions};
     const ChMafeMaterial *material = &reader->materials[set->material - 1];
-    g_autofree char *name = g_strdup_printf("Set %d", (int)(set - reader->sets) + 1);
-    g_autofree char *material_name = g_strdup_printf("Material %d", set->material);
+    g_autofree char *owner =
+        reader->substructure ? g_strdup_printf("%d.", reader->substructure) : g_strdup("");
+    g_autofree char *name = g_strdup_printf("Set %s%d", owner, (int)(set - reader->sets) + 1);
+    g_autofree char *material_name = g_strdup_printf("Material %s%d", owner, set->material);
     g_autoptr(GArray) ids = ch_indices_new();
     ChLayout layout;
     ch_layout_from_key(ch_mafe_shape(set->type), &layout);

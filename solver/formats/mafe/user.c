@@ -118,6 +118,15 @@ void ch_mafe_read_user(ChMafeReader *reader, ChMafeSet *set)
     g_array_unref(matrices[1]);
 }
 
+void ch_mafe_renumber_user_entries(ChMafeReader *reader, const int *ids)
+{
+    for (guint i = 0; reader->entries && i < reader->entries->len; i++) {
+        Entry *entry = &g_array_index(reader->entries, Entry, i);
+        entry->row = 8 * ids[entry->row / 8] + entry->row % 8;
+        entry->column = 8 * ids[entry->column / 8] + entry->column % 8;
+    }
+}
+
 static ChImportTerm term_of(ChMafeReader *reader, int freedom)
 {
     ChVec3 axes[3];

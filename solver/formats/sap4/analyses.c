@@ -221,6 +221,12 @@ static void read_spectrum(ChSapReader *reader)
                              "combination", "srss", "missing_mass", FALSE, "mass", "lumped"));
 }
 
+/* SAP IV searched the determinant of a model that fitted in its core, and else iterated a subspace.
+ */
+enum {
+    MOST_NODES_IN_CORE = 200
+};
+
 void ch_sap_read_analysis(ChSapReader *reader)
 {
     if (reader->analysis == 0) {
@@ -233,7 +239,9 @@ void ch_sap_read_analysis(ChSapReader *reader)
         ChCard card = take_or_blank(reader, "3*5 2*10", "the control card of the modes");
         double highest = ch_card_real(&card, 4);
         ch_import_item(reader->import, CH_ANALYSES, "modal", "Modes",
-                       json_pack("{sisoss}", "modes", reader->modes, "max_frequency",
+                       json_pack("{sssisoss}", "solver",
+                                 reader->node_count <= MOST_NODES_IN_CORE ? "sturm" : "subspace",
+                                 "modes", reader->modes, "max_frequency",
                                  ch_json_number(highest > 0 ? highest : NAN), "mass", "lumped"));
         if (highest > 0 && reader->analysis > 1)
             ch_import_remark(reader->import, CH_WARNING,

@@ -62,6 +62,7 @@ static void read_options(ChStarsReader *reader)
     if (reader->iprob > 9)
         ch_lines_fail(reader->in, "IPROB = %d, %s, is not supported", reader->iprob,
                       reader->iprob == 10 ? "heat transfer" : "a nonlinear analysis");
+    gboolean by_sturm = ch_card_int(&card, 1) == 0;
     reader->idrs = ch_card_within(&card, 2, 0, reader->iprob < 8, "IDRS");
     reader->iplump = ch_card_within(&card, 4, 0, 1, "IPLUMP");
     reader->imlump = ch_card_within(&card, 5, 0, 1, "IMLUMP");
@@ -72,6 +73,8 @@ static void read_options(ChStarsReader *reader)
     reader->incfor = ch_card_within(&card, 5, 0, 2, "INCFOR");
     if (reader->iprob != 8)
         read_eigenproblem(reader);
+    if (reader->iprob == 1 && by_sturm)
+        json_object_set_new(reader->eigen, "solver", json_string("sturm"));
     if (reader->idrs) {
         card = ch_stars_card(reader, NULL, "IUV, IDDI, NTTS, NDELT");
         reader->iuv = ch_card_within(&card, 0, 0, 1, "IUV");

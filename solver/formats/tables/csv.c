@@ -1,6 +1,7 @@
 /* Results as one table, with a line for each node in each step. */
 #include "base/number.h"
 #include "base/safe_file.h"
+#include "formats/tables/csv_reader.h"
 #include "formats/tables/nodal_fields.h"
 #include "results/chart.h"
 
@@ -74,4 +75,5 @@ static gboolean write_file(const char *path, const ChContents *contents, GError 
     return ch_safe_file_write(path, text->str, text->len, error);
 }
 
-const ChFormat CH_FORMAT_CSV = {"csv", "Results as a table", ".csv", .write = write_file};
+const ChFormat CH_FORMAT_CSV = {"csv",       "Table of results", ".csv",           ch_csv_recognise,
+                                ch_csv_read, write_file,         .mesh_only = TRUE};

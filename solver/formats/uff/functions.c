@@ -1,4 +1,5 @@
 /* Datasets 58 and 58b: a function at a freedom. Those of one kind and unit share a chart. */
+#include "analysis/test_data.h"
 #include "formats/uff/uff.h"
 
 #include <math.h>
@@ -8,6 +9,9 @@ typedef struct {
     int type;
     char *name;
     char *labels[2], *units[2];
+    int nodes[2], directions[2]; /* of the response, and of the reference */
+    int quantities[2];           /* the data types of the numerator, and of the denominator */
+    gboolean in_g;
 } Heading;
 
 static char *dup_columns(const char *line, glong first, glong count)
@@ -17,13 +21,18 @@ static char *dup_columns(const char *line, glong first, glong count)
     return g_ascii_strcasecmp(text, "NONE") == 0 ? memset(text, 0, 1) : text;
 }
 
+static int read_whole(const char *line, glong first, glong count)
+{
+    g_autofree char *text = dup_columns(line, first, count);
+    return (int)CLAMP(g_ascii_strtoll(text, NULL, 10), -G_MAXINT, G_MAXINT);
+}
+
 /* "12+Z", or the name of the place if it has no node. */
 static char *dup_freedom(const char *line, int first)
 {
     static const char *const DIRECTIONS[] = {"", "X", "Y", "Z", "RX", "RY", "RZ"};
     g_autofree char *node = dup_columns(line, first + 11, 10);
-    g_autofree char *digits = dup_columns(line, first + 21, 4);
-    int direction = (int)CLAMP(g_ascii_strtoll(digits, NULL, 10), -6, 6);
+    int direction = CLAMP(read_whole(line, first + 21, 4), -6, 6);
     if (g_ascii_strtoll(node, NULL, 10) == 0)
         return dup_columns(line, first + 1, 10);
     return g_strconcat(node,
@@ -47,13 +56,22 @@ static Heading read_heading(ChUffReader *reader, double *numbers)
                                    : *title  ? title
                                              : "Function",
                                    *reference ? " / " : "", reference, NULL)};
+    for (int end = 0; end < 2; end++) {
+        heading.nodes[end] = read_whole(line, 41 + 25 * end, 10);
+        heading.directions[end] = read_whole(line, 51 + 25 * end, 4);
+    }
     ch_uff_line(reader, 5, numbers);
     for (int axis = 0; axis < 2; axis++) {
         line = ch_uff_text(reader);
         heading.labels[axis] = dup_columns(line, 26, 20);
         heading.units[axis] = dup_columns(line, 47, 20);
     }
-    g_autofree char *below = dup_columns(ch_uff_text(reader), 47, 20);
+    heading.quantities[0] = read_whole(line, 0, 10);
+    heading.in_g = g_ascii_strcasecmp(heading.units[1], "g") == 0 ||
+                   g_ascii_strncasecmp(heading.units[1], "g/", 2) == 0;
+    line = ch_uff_text(reader);
+    heading.quantities[1] = read_whole(line, 0, 10);
+    g_autofree char *below = dup_columns(line, 47, 20);
     g_autofree char *above = heading.units[1];
     heading.units[1] =
         *below && *above ? g_strdup_printf("(%s)/%s", above, below) : g_steal_pointer(&above);
@@ -160,6 +178,65 @@ static void add_curves(ChUffReader *reader, const Heading *heading, const double
     }
 }
 
+/* A translation over a force is also kept whole, for a correlation. Its directions are along the
+ * nodes' own axes until those are known. */
+static void keep_response(ChUffReader *reader, const Heading *heading, const double *n,
+                          const GArray *numbers)
+{
+    enum {
+        FREQUENCY_RESPONSE = 4,
+        DISPLACEMENT = 8,
+        REACTION = 9,
+        VELOCITY = 11,
+        ACCELERATION = 12,
+        FORCE = 13
+    };
+    const int *kinds = heading->quantities;
+    int order = kinds[0] == DISPLACEMENT                           ? 0
+                : kinds[0] == VELOCITY || kinds[0] == ACCELERATION ? kinds[0] - VELOCITY + 1
+                                                                   : -1;
+    if (heading->type != FREQUENCY_RESPONSE || order < 0 ||
+        (kinds[1] != FORCE && kinds[1] != REACTION))
+        return;
+    for (int end = 0; end < 2; end++)
+        if (heading->nodes[end] < 1 || heading->directions[end] == 0 ||
+            abs(heading->directions[end]) > 3)
+            return;
+    json_t *rows = json_array();
+    for (guint i = 0, width = 2 + (n[2] == 0); i < numbers->len / width; i++) {
+        const double *y = &g_array_index(numbers, double, (gsize)(i + 1) * width - 2);
+        json_array_append_new(rows,
+                              json_pack("[fff]", n[2] == 0 ? y[-1] : n[3] + i * n[4], y[0], y[1]));
+    }
+    json_t *summary = reader->functions->summary;
+    if (!json_object_get(summary, CH_MEASURED_RESPONSES))
+        json_object_set_new(summary, CH_MEASURED_RESPONSES, json_array());
+    json_array_append_new(json_object_get(summary, CH_MEASURED_RESPONSES),
+                          json_pack("{s[ii]s[ii]sisbso}", "nodes", heading->nodes[0],
+                                    heading->nodes[1], "directions", heading->directions[0],
+                                    heading->directions[1], "order", order, "in_g", heading->in_g,
+                                    "rows", rows));
+}
+
+void ch_uff_turn_responses(ChUffReader *reader, const ChMesh *mesh)
+{
+    const json_t *list = json_object_get(reader->functions->summary, CH_MEASURED_RESPONSES);
+    for (size_t i = 0; i < 2 * json_array_size(list); i++) {
+        json_t *directions = json_object_get(json_array_get(list, i / 2), "directions");
+        int node = ch_mesh_find_node(
+            mesh, (int)json_integer_value(json_array_get(
+                      json_object_get(json_array_get(list, i / 2), "nodes"), i % 2)));
+        int direction = (int)json_integer_value(json_array_get(directions, i % 2));
+        gboolean is_placed = node >= 0 && reader->nodes->len > 0;
+        ChVec3 axes[3];
+        ch_uff_axes(reader, is_placed ? g_array_index(reader->nodes, ChUffNode, node).frames[1] : 0,
+                    is_placed ? mesh->points[node] : ch_vec3(0, 0, 0), axes);
+        json_array_set_new(
+            directions, i % 2,
+            ch_json_numbers(ch_vec3_scale(axes[abs(direction) - 1], direction > 0 ? 1 : -1).at, 3));
+    }
+}
+
 void ch_uff_read_function(ChUffReader *reader, gboolean is_binary, const char *heading)
 {
     double n[CH_UFF_MOST_NUMBERS];
@@ -174,6 +251,8 @@ void ch_uff_read_function(ChUffReader *reader, gboolean is_binary, const char *h
         ch_uff_numbers(reader, n[1] * (parts + (n[2] == 0)), numbers);
     if (!reader->in->error)
         add_curves(reader, &own, n, parts, numbers);
+    if (!reader->in->error && parts == 2)
+        keep_response(reader, &own, n, numbers);
     g_free(own.name);
     for (int axis = 0; axis < 2; axis++) {
         g_free(own.labels[axis]);

@@ -196,6 +196,7 @@ static gboolean read_file(const char *path, ChContents *contents, const ChProgre
         return TRUE;
     contents->results = ch_results_new(contents->model);
     ch_uff_add_results(&reader, contents->results);
+    ch_uff_turn_responses(&reader, contents->model->mesh);
     if (functions->charts->len > 0)
         g_ptr_array_add(contents->results->results, ch_result_ref(functions));
     if (in->error)

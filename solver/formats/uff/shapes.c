@@ -1,5 +1,5 @@
 /* Datasets 55 and 2414: values at the nodes. */
-#include "base/json.h"
+#include "formats/measured.h"
 #include "formats/uff/uff.h"
 #include "results/quantity.h"
 
@@ -111,25 +111,22 @@ static ChResult *begin_result(const ChUffShape *shape)
                : is_modal(shape->analysis)                                   ? 0
                : shape->analysis >= TRANSIENT && shape->analysis <= BUCKLING ? shape->analysis - 3
                                                                              : 4;
-    static const char *const NAMES[][3] = {
-        {"Modes", "Mode", "Hz"},  {"History", "Step", "s"},    {"Response", "Step", "Hz"},
-        {"Buckling", "Mode", ""}, {"Deflections", "Case", ""}, {"Temperatures", "Step", ""}};
+    if (kind == 0)
+        return ch_measured_modes_new();
+    static const char *const NAMES[][3] = {{0},
+                                           {"History", "Step", "s"},
+                                           {"Response", "Step", "Hz"},
+                                           {"Buckling", "Mode", ""},
+                                           {"Deflections", "Case", ""},
+                                           {"Temperatures", "Step", ""}};
     ChResult *result = ch_result_new(NAMES[kind][0], "measured", NAMES[kind][1], NAMES[kind][2]);
-    result->normalised = kind == 0 || kind == 3;
+    result->normalised = kind == 3;
     result->motion = kind == 1   ? CH_MOTION_TIME
                      : kind == 4 ? CH_MOTION_LOADING
                      : kind == 5 ? CH_MOTION_NONE
                                  : CH_MOTION_CYCLE;
     result->abscissa = g_intern_static_string(kind == 1 ? "Time" : "");
-    if (kind == 0) {
-        ChTable *table = ch_table_new("modes", "Modes", TRUE);
-        ch_table_add_column(table, "mode", "Mode", "", CH_COLUMN_INTEGER);
-        ch_table_add_column(table, "frequency_hz", "Frequency", "Hz", CH_COLUMN_NUMBER);
-        ch_table_add_column(table, "damping_percent", "Damping", "%", CH_COLUMN_NUMBER);
-        g_ptr_array_add(result->tables, table);
-        json_object_update_new(result->summary,
-                               json_pack("{s[]s[]}", "frequencies_hz", "damping_ratios"));
-    }
+
     return result;
 }
 
@@ -147,19 +144,16 @@ void ch_uff_add_results(ChUffReader *reader, ChResults *results)
         if (!result)
             g_ptr_array_add(results->results, result = ch_result_ref(fresh));
         reader->in->place = shape->place;
+        if (result->tables->len > 0) {
+            ch_measured_modes_add(result, shape->value, shape->damping,
+                                  make_field(reader, shape, mesh));
+            continue;
+        }
         ChStep *step = ch_result_add_step(
             result, *result->step_unit || result->normalised ? shape->value : NAN, NULL);
         if (shape->width == 1)
             g_ptr_array_add(step->fields,
                             ch_result_field_new(CH_DISPLACEMENT, mesh->node_count, 3, FALSE));
         g_ptr_array_add(step->fields, make_field(reader, shape, mesh));
-        if (result->tables->len == 0)
-            continue;
-        ch_table_add_row(result->tables->pdata[0],
-                         (double[]){result->steps->len, shape->value, 100 * shape->damping});
-        json_array_append_new(json_object_get(result->summary, "frequencies_hz"),
-                              ch_json_number(shape->value));
-        json_array_append_new(json_object_get(result->summary, "damping_ratios"),
-                              ch_json_number(shape->damping));
     }
 }

@@ -65,3 +65,5 @@ void ch_uff_add_results(ChUffReader *reader, ChResults *results);
 int ch_uff_describe(ChShape shape, const int **order);
 
 gboolean ch_uff_write(const char *path, const ChContents *contents, GError **error);
+/* Once the mesh is made. */
+void ch_uff_turn_responses(ChUffReader *reader, const ChMesh *mesh);
