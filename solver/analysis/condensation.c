@@ -87,7 +87,7 @@ static ChEigenpairs *solve_quadratic(const ChProblem *problem, const double *con
     gsize r = (gsize)count;
     g_autofree double *vectors = g_new(double, r *r);
     g_autofree double *values = g_new(double, r);
-    g_autofree double *scales = g_new(double, r);
+    g_autofree double *scales = g_new0(double, r);
     for (gsize i = 0; i < r; i++)
         scales[i] = matrices[2][i * r + i] > 0 ? sqrt(matrices[2][i * r + i]) : 1;
     for (gsize k = 0; k < r * r; k++)

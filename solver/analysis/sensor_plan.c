@@ -37,7 +37,7 @@ typedef struct {
 static double *dup_rows(const Choice *choice)
 {
     double *rows =
-        g_new(double, (gsize)choice->candidates->len * choice->width * choice->modes + 1);
+        g_new0(double, (gsize)choice->candidates->len * choice->width * choice->modes + 1);
     for (int mode = 0; mode < choice->modes; mode++) {
         const ChResultField *field = ch_step_get_field(
             ch_result_step(choice->result, choice->first + mode), CH_DISPLACEMENT);

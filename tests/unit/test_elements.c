@@ -3,6 +3,7 @@
 
 #include "analysis/rigid_mass.h"
 #include "elements/dense.h"
+#include "elements/reduced.h"
 #include "elements/user.h"
 #include "model/layout.h"
 
@@ -557,8 +558,8 @@ static void test_orientation(gconstpointer data)
 static void test_every_family_is_in_the_suite(void)
 {
     for (const ChKind *const *kind = CH_SECTION_KINDS; *kind; kind++) {
-        /* That one has whatever matrices it is given. */
-        gboolean found = *kind == &CH_USER_ELEMENT.kind;
+        /* Those have whatever matrices they are given. */
+        gboolean found = *kind == &CH_USER_ELEMENT.kind || *kind == &CH_REDUCED.kind;
         for (gsize i = 0; i < G_N_ELEMENTS(VARIANTS); i++)
             found |= g_str_equal(VARIANTS[i].kind, (*kind)->key);
         g_assert_true(found);
