@@ -34,6 +34,20 @@ static json_t *list_by_node(const ChResult *result, const ChResultField *field, 
     return list;
 }
 
+/* A temperature is one number, and the rest are lists. Nodes that do not conduct are left out. */
+static json_t *list_heat(const ChResult *result, const ChResultField *field, const double *part,
+                         const ChMesh *mesh)
+{
+    json_t *list = json_object();
+    for (int node = 0; node < mesh->node_count; node++, part += field->components)
+        if (!isnan(*part))
+            set_by_id(list, mesh->node_ids[node],
+                      g_str_equal(field->name, CH_TEMPERATURE_FIELD)
+                          ? json_real(*part)
+                          : ch_json_numbers(part, field->components));
+    return list;
+}
+
 static json_t *list_by_element(const ChResult *result, const ChResultField *field,
                                const double *part, const ChMesh *mesh)
 {
@@ -74,8 +88,13 @@ void ch_nodal_add(json_t *entry, const ChResult *result, int step, const ChMesh 
         {CH_SHELL_RESULTANTS, "shell_resultants", list_by_node},
         {CH_BEAM_FORCES, "beam_forces", list_by_element},
         {CH_STRAIN_ENERGY, "strain_energies", list_by_element},
+        {CH_PLASTIC_STRAIN, "plastic_strains", list_by_element},
+        {CH_TEMPERATURE_FIELD, "temperatures", list_heat},
+        {CH_LAYER_TEMPERATURES, "layer_temperatures", list_heat},
+        {CH_HEAT_FLUX, "heat_fluxes", list_heat},
     };
-    for (gsize i = 0; i < G_N_ELEMENTS(FIELDS); i++) {
+    /* Nothing moves in an analysis of heat. */
+    for (gsize i = ch_result_is_of_heat(result); i < G_N_ELEMENTS(FIELDS); i++) {
         g_autoptr(ChResultField) field = ch_result_dup_field(result, step, FIELDS[i].field);
         const char *key = i == 0 && result->normalised ? "shape" : FIELDS[i].key;
         g_autofree char *imaginary = g_strconcat(key, "_imaginary", NULL);

@@ -110,6 +110,9 @@ static int solve(const char *path, const Options *options)
     }
     if (options->output && !ch_contents_write(contents, options->output, &CH_FORMAT_HDF5, &error))
         return ch_command_fail(error);
+    for (guint i = 0; i < contents->results->results->len; i++)
+        if (ch_result_ended_early(contents->results->results->pdata[i]))
+            return CH_EXIT_FAILED;
     return CH_EXIT_DONE;
 }
 

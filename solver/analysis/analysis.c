@@ -3,6 +3,7 @@
 #include "analysis/check.h"
 #include "analysis/constraint.h"
 #include "analysis/findings.h"
+#include "analysis/heat/coupling.h"
 #include "analysis/load.h"
 #include "analysis/test_data.h"
 #include "base/error.h"
@@ -18,13 +19,18 @@
 extern const ChAnalysisKind CH_MODAL, CH_STATIC, CH_BUCKLING, CH_TRANSIENT, CH_DIRECT_TRANSIENT,
     CH_HARMONIC, CH_DIRECT_HARMONIC, CH_RESPONSE_SPECTRUM, CH_RANDOM, CH_COMPLEX_MODES, CH_CAMPBELL,
     CH_UNBALANCE_RESPONSE, CH_SPEED_MAP, CH_CONDENSATION, CH_SYNTHESIS, CH_REDUCTION,
-    CH_CORRELATION, CH_SENSOR_PLAN;
+    CH_CORRELATION, CH_SENSOR_PLAN, CH_NONLINEAR_STATIC, CH_NONLINEAR_TRANSIENT, CH_STEADY_HEAT,
+    CH_HEAT_HISTORY;
 
 static const ChKind *const ANALYSIS_KINDS[] = {&CH_MODAL.kind,
                                                &CH_STATIC.kind,
                                                &CH_BUCKLING.kind,
                                                &CH_TRANSIENT.kind,
                                                &CH_DIRECT_TRANSIENT.kind,
+                                               &CH_NONLINEAR_STATIC.kind,
+                                               &CH_NONLINEAR_TRANSIENT.kind,
+                                               &CH_STEADY_HEAT.kind,
+                                               &CH_HEAT_HISTORY.kind,
                                                &CH_HARMONIC.kind,
                                                &CH_DIRECT_HARMONIC.kind,
                                                &CH_RESPONSE_SPECTRUM.kind,
@@ -85,8 +91,12 @@ static gboolean run_one(const ChItem *analysis, const ChStructure *structure,
                         const ChRunOptions *options, ChResults *results, GError **error)
 {
     g_autoptr(GError) failure = NULL;
-    ChResult *result = ((const ChAnalysisKind *)analysis->kind)
-                           ->run(analysis, structure, options, results->messages, &failure);
+    const ChAnalysisKind *kind = (const ChAnalysisKind *)analysis->kind;
+    g_autoptr(ChStructure) coupled =
+        kind->of_heat ? ch_structure_ref(structure)
+                      : ch_coupling_dup_structure(structure, options, results->messages, &failure);
+    ChResult *result =
+        coupled ? kind->run(analysis, coupled, options, results->messages, &failure) : NULL;
     if (result) {
         drop_repeats(results->messages);
         g_ptr_array_add(results->results, result);
@@ -135,6 +145,10 @@ static gboolean run_all(const ChRunOptions *options, ChResults *results, GError 
         if ((!options->analysis || g_str_equal(options->analysis, analysis->name)) &&
             !run_one(analysis, structure, options, results, error))
             return FALSE;
+        if (g_cancellable_is_cancelled(options->progress.cancellable) &&
+            results->results->len > 0 &&
+            ch_result_ended_early(results->results->pdata[results->results->len - 1]))
+            break;
     }
     return TRUE;
 }

@@ -21,6 +21,7 @@ typedef struct {
     ChKind kind;
     ChResult *(*run)(const ChItem *analysis, const ChStructure *structure,
                      const ChRunOptions *options, ChMessages *messages, GError **error);
+    gboolean of_heat;
 } ChAnalysisKind;
 
 /* Every kind of item that this program knows. */

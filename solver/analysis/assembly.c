@@ -53,15 +53,9 @@ static void turn(const ChEquations *equations, Contribution *out)
     out->tied = ch_project_is_tied(equations, out->piece.nodes, type->nodes);
 }
 
-/* The pieces of the structure are followed by the springs of its supports. */
 static void work_out(const Assembler *assembler, int index, Contribution *out)
 {
-    const ChRestraints *restraints = assembler->equations->restraints;
-    int spring = index - ch_structure_count_pieces(assembler->structure);
-    out->piece =
-        spring < 0 ? ch_structure_piece(assembler->structure, index)
-                   : ch_attachment_piece(&g_array_index(restraints->springs, ChAttachment, spring),
-                                         assembler->structure->mesh);
+    out->piece = ch_equations_piece(assembler->equations, assembler->structure, index);
     if (!out->piece.type)
         return;
     ch_piece_stiffness(&out->piece, out->stiffness);
@@ -187,7 +181,7 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     g_autofree Contribution *batch = g_new(Contribution, BATCH);
     Assembler assembler = {structure, equations, lumping, matrices, mass_values, batch};
 
-    int count = ch_structure_count_pieces(structure) + (int)equations->restraints->springs->len;
+    int count = ch_equations_count_pieces(equations, structure);
     for (int first = 0; first < count; first += BATCH) {
         if (!ch_progress_report(progress, "Assembling", first / (double)count, error))
             return NULL;

@@ -3,6 +3,7 @@
 #include "analysis/check_mesh.h"
 #include "analysis/constraint.h"
 #include "analysis/findings.h"
+#include "analysis/heat/loads.h"
 #include "analysis/inserts.h"
 #include "analysis/load.h"
 #include "analysis/restraints.h"
@@ -73,11 +74,25 @@ static gboolean is_plausible(const ChMaterial *material, ChUnits units)
     return !too_soft_for_its_weight && modulus < 2e12 && density < 1e5 && density > 0.1;
 }
 
+/* Unless all is static and weightless. */
+static gboolean needs_mass(const ChModel *model)
+{
+    static const char *const STEADY[] = {"static", "buckling", "nonlinear-static", "heat", NULL};
+    gboolean needs = ch_model_count(model, CH_ANALYSES) == 0;
+    for (int i = 0; i < ch_model_count(model, CH_ANALYSES); i++)
+        needs |= !g_strv_contains(STEADY, ch_model_item(model, CH_ANALYSES, i)->kind->key);
+    for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
+        needs |= ch_item_get_slot(ch_model_item(model, CH_LOADS, i), "acceleration") ||
+                 ch_item_get_slot(ch_model_item(model, CH_LOADS, i), "speed");
+    return needs;
+}
+
 static void check_material(const ChModel *model, const ChItem *item, ChMessages *findings)
 {
     const ChMaterial *material = item->data;
     ChUnits units = ch_model_settings(model)->units;
-    if (material->density > 0 && is_plausible(material, units))
+    if (ch_material_only_conducts(material) ||
+        (material->density > 0 ? is_plausible(material, units) : !needs_mass(model)))
         return;
     g_autoptr(ChMembers) members = ch_item_dup_members(model, item);
     if (members->elements->len == 0)
@@ -109,7 +124,10 @@ static void check_part(const ChModel *model, int index, ChMessages *findings)
 static void check_load(const ChStructure *structure, const ChItem *load, ChMessages *findings)
 {
     g_autoptr(GError) error = NULL;
-    g_free(ch_load_dup_nodal(load, structure, &error));
+    g_autoptr(ChHeatApplication) heat =
+        ch_load_kind(load)->heat ? ch_heat_application_new(load, structure, &error) : NULL;
+    if (!heat && !error)
+        g_free(ch_load_dup_nodal(load, structure, &error));
     if (error)
         ch_findings_add(findings, CH_FAULT, load, "cannot be applied: %s", error->message);
 }

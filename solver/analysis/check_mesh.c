@@ -95,16 +95,6 @@ static void check_quality(const ChStructure *structure, ChMessages *findings)
     }
 }
 
-/* Whether a face runs along an edge in the edge's own direction. */
-static gboolean runs_along(const ChFace *face, const ChEdge *edge)
-{
-    int corners = ch_shape_info(face->shape)->cell->corner_count;
-    for (int a = 0; a < corners; a++)
-        if (face->nodes[a] == edge->nodes[0] && face->nodes[(a + 1) % corners] == edge->nodes[1])
-            return TRUE;
-    return FALSE;
-}
-
 static void check_shell_edges(const ChStructure *structure, ChMessages *findings)
 {
     const ChMesh *mesh = structure->mesh;
@@ -133,7 +123,7 @@ static void check_shell_edges(const ChStructure *structure, ChMessages *findings
         g_array_append_vals(free_nodes, edge->nodes,
                             edge->face_count == 1 ? (guint)ch_shape_node_count(edge->shape) : 0);
         if (second && ch_shape_dimension(mesh->elements[second->element].shape) == 2 &&
-            runs_along(second, edge))
+            ch_face_runs_along(second, edge))
             g_array_append_val(opposed, second->element);
     }
     ch_indices_make_unique(folded);

@@ -73,26 +73,12 @@ double ch_condition_resist(const ChCondition *condition, const ChPiece *piece, i
     return fmax(energy, 0);
 }
 
-typedef struct {
-    const ChEquations *equations;
-    const ChSparse *pattern;
-    double *values;
-} Sum;
-
-static void add_matrix(gpointer data, const int *nodes, int count, int freedoms, double *matrix)
-{
-    const Sum *sum = data;
-    ch_project_turn(sum->equations, nodes, count, freedoms, matrix);
-    ch_project_into_pattern(sum->equations, nodes, count, freedoms, matrix, sum->pattern,
-                            sum->values);
-}
-
 double *ch_condition_dup_stiffening(const ChCondition *condition, const double *factors,
                                     const ChEquations *equations, const ChSparse *pattern,
                                     gboolean deflected)
 {
     const ChStructure *structure = condition->loading->structure;
-    Sum sum = {equations, pattern, g_new0(double, pattern->starts[pattern->size] + 1)};
+    ChPatternSum sum = {equations, pattern, g_new0(double, pattern->starts[pattern->size] + 1)};
 #pragma omp parallel for ordered schedule(static, 1) if (structure->mesh->element_count > 500)
     for (int element = 0; element < structure->mesh->element_count; element++) {
         ChPiece piece = ch_structure_piece(structure, element);
@@ -104,7 +90,7 @@ double *ch_condition_dup_stiffening(const ChCondition *condition, const double *
         if (deflected && piece.type->family->deflected)
             piece.type->family->deflected(piece.type, piece.x, &state, k);
 #pragma omp ordered
-        add_matrix(&sum, piece.nodes, piece.type->nodes, piece.type->freedoms, k);
+        ch_pattern_sum_add(&sum, piece.nodes, piece.type->nodes, piece.type->freedoms, k);
     }
     for (int i = 0; i < ch_model_count(structure->model, CH_LOADS); i++) {
         const ChItem *load = ch_model_item(structure->model, CH_LOADS, i);
@@ -113,7 +99,8 @@ double *ch_condition_dup_stiffening(const ChCondition *condition, const double *
                                       : NULL;
         if (nodes)
             ch_load_kind(load)->stiffen(
-                &(ChApplication){load, nodes, factors[i], condition->loading}, add_matrix, &sum);
+                &(ChApplication){load, nodes, factors[i], condition->loading}, ch_pattern_sum_add,
+                &sum);
     }
     return sum.values;
 }

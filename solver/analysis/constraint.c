@@ -163,6 +163,23 @@ static gboolean relate_rigid(const ChItem *item, const ChStructure *structure, G
     return leader >= 0;
 }
 
+static void classify_rigid(const ChItem *item, const ChStructure *structure, ChTie *ties,
+                           guint count)
+{
+    g_autoptr(GArray) nodes = dup_nodes(structure, ((const Constraint *)item->data)->set);
+    int ends[2];
+    if (is_rod(item->data, structure, nodes, ends)) {
+        *ties = (ChTie){ties->shares, item, CH_TIE_LENGTH, ends[1], ends[0]};
+        return;
+    }
+    int leader = find_leader(item->data, structure, nodes, NULL);
+    for (ChTie *tie = ties; tie < ties + count; tie++) {
+        ChShare follower = g_array_index(tie->shares, ChShare, 0);
+        if (follower.freedom < 3)
+            *tie = (ChTie){tie->shares, item, CH_TIE_ARM, follower.node, leader, follower.freedom};
+    }
+}
+
 static void equip_spreader(const ChItem *item, ChStructure *structure)
 {
     int reference = find_reference(item->data, structure, NULL);
@@ -354,11 +371,11 @@ static const ChField TABLE_FIELDS[] = {
 
 static const ChConstraintKind KINDS[] = {
     {KIND("rigid", "Rigid body", "Makes nodes move as one body.", RIGID_FIELDS), relate_rigid,
-     equip_rigid},
+     equip_rigid, classify_rigid},
     {KIND("spreader", "Load spreader",
           "Passes a load or a mass at one node on to a set, without stiffening it.",
           SPREADER_FIELDS),
-     relate_spreader, equip_spreader},
+     relate_spreader, equip_spreader, .is_geometric = TRUE},
     {KIND("coupled", "Coupled freedoms",
           "Gives nodes the same motion in chosen freedoms, as at a hinge.", COUPLED_FIELDS),
      relate_coupled},

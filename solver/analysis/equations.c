@@ -193,6 +193,20 @@ ChSparse *ch_equations_new_matrix(const ChEquations *equations)
     return ch_sparse_new_take(equations->count, starts, rows);
 }
 
+int ch_equations_count_pieces(const ChEquations *equations, const ChStructure *structure)
+{
+    return ch_structure_count_pieces(structure) + (int)equations->restraints->springs->len;
+}
+
+ChPiece ch_equations_piece(const ChEquations *equations, const ChStructure *structure, int index)
+{
+    int spring = index - ch_structure_count_pieces(structure);
+    return spring < 0 ? ch_structure_piece(structure, index)
+                      : ch_attachment_piece(
+                            &g_array_index(equations->restraints->springs, ChAttachment, spring),
+                            structure->mesh);
+}
+
 void ch_equations_locate(const ChEquations *equations, int equation, int *node, int *freedom)
 {
     for (*node = 0; *node < equations->node_count; (*node)++)

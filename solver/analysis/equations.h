@@ -30,6 +30,10 @@ void ch_equations_free(ChEquations *equations);
  * first rows. */
 ChSparse *ch_equations_new_matrix(const ChEquations *equations);
 
+/* The pieces of the structure, and then the springs of its supports. */
+int ch_equations_count_pieces(const ChEquations *equations, const ChStructure *structure);
+ChPiece ch_equations_piece(const ChEquations *equations, const ChStructure *structure, int index);
+
 void ch_equations_locate(const ChEquations *equations, int equation, int *node, int *freedom);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChEquations, ch_equations_free)

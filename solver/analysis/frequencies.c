@@ -2,6 +2,7 @@
 
 #include "analysis/findings.h"
 #include "base/error.h"
+#include "base/rows.h"
 
 GArray *ch_frequencies_new(double low, double high, int count, gboolean logarithmic)
 {
@@ -13,11 +14,6 @@ GArray *ch_frequencies_new(double low, double high, int count, gboolean logarith
         g_array_append_val(frequencies, hertz);
     }
     return frequencies;
-}
-
-static int ascending(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 void ch_frequencies_refine(GArray *frequencies, const ChResponse *response,
@@ -46,7 +42,7 @@ void ch_frequencies_refine(GArray *frequencies, const ChResponse *response,
         for (guint k = 0; rows && rows->len < 2 * MOST_ROWS && k < rows->len; k += 2)
             g_array_append_val(frequencies, g_array_index(rows, double, k));
     }
-    g_array_sort(frequencies, ascending);
+    g_array_sort(frequencies, ch_numbers_compare);
     guint kept = 0;
     for (guint i = 0; i < frequencies->len; i++) {
         double hertz = g_array_index(frequencies, double, i);

@@ -1,5 +1,7 @@
 #include "analysis/load.h"
 
+#include "analysis/heat/coupling.h"
+#include "analysis/heat/loads.h"
 #include "analysis/spin.h"
 #include "base/error.h"
 
@@ -16,11 +18,21 @@ const ChKind *const CH_LOAD_KINDS[] = {&CH_FORCE.kind,
                                        &CH_GRAVITY.kind,
                                        &CH_CENTRIFUGAL.kind,
                                        &CH_TEMPERATURE.kind,
+                                       &CH_COMPUTED_TEMPERATURE.kind,
+                                       &CH_MAPPED_TEMPERATURE.kind,
                                        &CH_PRESCRIBED.kind,
                                        &CH_GROUND.kind,
                                        &CH_INITIAL.kind,
                                        &CH_SPIN.kind,
                                        &CH_UNBALANCE.kind,
+                                       &CH_HEAT_LOADS[0].kind,
+                                       &CH_HEAT_LOADS[1].kind,
+                                       &CH_HEAT_LOADS[2].kind,
+                                       &CH_HEAT_LOADS[3].kind,
+                                       &CH_HEAT_LOADS[4].kind,
+                                       &CH_HEAT_LOADS[5].kind,
+                                       &CH_HEAT_LOADS[6].kind,
+                                       &CH_HEAT_LOADS[7].kind,
                                        &CH_FORCE_TABLE.kind,
                                        &CH_PRESSURE_TABLE.kind,
                                        &CH_LINE_TABLE.kind,

@@ -65,17 +65,23 @@ typedef struct {
     ChLoading *loading;
 } ChApplication;
 
-/* Takes a symmetric matrix over these nodes, in global axes, and may spoil it. */
+typedef struct ChHeatApplication ChHeatApplication;
+
+/* Takes a matrix over these nodes, in global axes, and may spoil it. */
 typedef void ChMatrixSink(gpointer data, const int *nodes, int count, int freedoms, double *matrix);
 
 typedef struct {
     ChKind kind;
     gboolean (*add)(const ChApplication *to,
                     GError **error); /* NULL, like the others, for nothing */
-    /* The stiffness that comes of its changing as the structure moves. */
+    /* The stiffness that comes of its changing as the structure moves. If that has the field
+     * "follows", it need not be symmetric, and large displacements add the load anew where the
+     * structure is. */
     void (*stiffen)(const ChApplication *to, ChMatrixSink *sink, gpointer data);
     /* Which freedoms it holds at a point, and at what six values. */
     ChRestraint (*prescribe)(gconstpointer data, ChVec3 point, double *values);
+    /* What it does in an analysis of heat, which is all that such a load does. */
+    gboolean (*heat)(const ChHeatApplication *to, GError **error);
 } ChLoadKind;
 
 extern const ChKind *const CH_LOAD_KINDS[];

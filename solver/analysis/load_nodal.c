@@ -123,6 +123,8 @@ static const ChField DISPLACEMENT_FIELDS[] = {
     {CH_FIELD(Displacement, turn, VECTOR, "Rotation"), .dimension = CH_DIMENSION_RADIANS,
      .help = "About those axes."},
     CH_AXES_FIELDS(Displacement),
+    {CH_FIELD(ChLoad, function, REFERENCE, "Function"), .target = CH_FUNCTIONS, .optional = TRUE,
+     .advanced = TRUE, .help = "What multiplies it in a nonlinear time history."},
     {0},
 };
 
@@ -154,8 +156,8 @@ const ChLoadKind CH_FORCE = {{CH_LOADS, "force", "Force and moment",
 
 const ChLoadKind CH_PRESCRIBED = {
     {CH_LOADS, "displacement", "Prescribed displacement",
-     "Moves nodes by a given amount, in a static analysis or a preload.", sizeof(Displacement),
-     DISPLACEMENT_FIELDS},
+     "Moves nodes by a given amount, in statics, a preload or a nonlinear time history.",
+     sizeof(Displacement), DISPLACEMENT_FIELDS},
     check_displacement,
     .prescribe = prescribe};
 

@@ -24,8 +24,17 @@ typedef struct {
 typedef struct {
     ChBasis basis;
     ChVec3 tangents[2];
-    double push; /* the pressure times the weight */
+    double push;  /* the pressure times the weight */
+    ChVec3 slope; /* of that in space */
 } Point;
+
+/* One with a direction of its own stays as it was where the structure has moved. */
+static void find_points(const ChApplication *to, const Patch *patch, ChVec3 *x)
+{
+    ChStructure structure = *to->loading->structure;
+    structure.mesh = ch_vec3_length(patch->direction) > 0 ? structure.model->mesh : structure.mesh;
+    ch_structure_find_face(&structure, &patch->face, x);
+}
 
 static Point sample(const ChApplication *to, const Patch *patch, const ChRule *rule, int p)
 {
@@ -33,20 +42,22 @@ static Point sample(const ChApplication *to, const Patch *patch, const ChRule *r
     int count = ch_shape_node_count(face->shape);
     ChVec3 x[CH_MOST_FACE_NODES];
     Point point;
-    ch_structure_find_face(to->loading->structure, face, x);
+    find_points(to, patch, x);
     ch_basis_evaluate(ch_shape_linear(face->shape), rule->points[p], &point.basis);
     point.push = ch_dense_dot(point.basis.values, patch->pressures,
                               ch_shape_info(face->shape)->cell->corner_count);
     ch_basis_evaluate(face->shape, rule->points[p], &point.basis);
     for (int axis = 0; axis < 2; axis++)
         point.tangents[axis] = ch_vec3_combine(x, point.basis.slopes[axis], count);
-    if (patch->fluid)
-        point.push +=
-            patch->fluid->density *
-            fmax(ch_vec3_dot(patch->fluid->gravity,
-                             ch_vec3_subtract(ch_vec3_combine(x, point.basis.values, count),
-                                              patch->fluid->surface)),
-                 0);
+    double head = patch->fluid
+                      ? ch_vec3_dot(patch->fluid->gravity,
+                                    ch_vec3_subtract(ch_vec3_combine(x, point.basis.values, count),
+                                                     patch->fluid->surface))
+                      : 0;
+    point.push += head > 0 ? patch->fluid->density * head : 0;
+    point.slope = head > 0 ? ch_vec3_scale(patch->fluid->gravity,
+                                           patch->fluid->density * to->factor * rule->weights[p])
+                           : ch_vec3(0, 0, 0);
     point.push *= to->factor * rule->weights[p];
     return point;
 }
@@ -70,16 +81,16 @@ static void press_face(const ChApplication *to, const Patch *patch)
     }
 }
 
-static void press_edge(const ChApplication *to, const Patch *patch)
+/* Adds to the forces on the nodes of its face, which lie at `x`. */
+static void add_edge_forces(const ChApplication *to, const Patch *patch, const ChVec3 *x,
+                            ChVec3 *forces)
 {
     const ChFace *face = &patch->face;
     const ChElementType *type = to->loading->structure->types[face->element];
     int local[4] = {0};
     ChRule rule = ch_rule_for(ch_shape_edge(face->shape, patch->edge, local), 0, 4);
     ChVec3 ends[] = {ch_shape_node(face->shape, local[0]), ch_shape_node(face->shape, local[1])};
-    ChVec3 x[CH_MOST_FACE_NODES];
     int count = ch_shape_node_count(face->shape);
-    ch_structure_find_face(to->loading->structure, face, x);
     for (int p = 0; p < rule.count; p++) {
         ChBasis basis;
         double share = (1 + rule.points[p].x) / 2;
@@ -94,17 +105,42 @@ static void press_edge(const ChApplication *to, const Patch *patch)
             ((1 - share) * patch->pressures[0] + share * patch->pressures[1]) *
             type->family->depth(type, ch_vec3_combine(x, basis.values, count), basis.values);
         for (int a = 0; a < count; a++)
-            ch_loading_add_to_nodes(to->loading, face->nodes + a, 1, 3,
-                                    ch_vec3_scale(inward, push * basis.values[a]).at);
+            forces[a] = ch_vec3_step(forces[a], push * basis.values[a], inward);
     }
 }
 
-/* The symmetric part, which is all of it on a closed surface or one with held edges. */
-static void follow_face(const ChApplication *to, const Patch *patch, ChMatrixSink *sink,
-                        gpointer data)
+static void press_edge(const ChApplication *to, const Patch *patch)
+{
+    ChVec3 x[CH_MOST_FACE_NODES];
+    ChVec3 forces[CH_MOST_FACE_NODES] = {0};
+    find_points(to, patch, x);
+    add_edge_forces(to, patch, x, forces);
+    ch_loading_add_to_nodes(to->loading, patch->face.nodes, ch_shape_node_count(patch->face.shape),
+                            3, (const double *)forces);
+}
+
+/* By central differences, since there are few edges. */
+static void follow_edge(const ChApplication *to, const Patch *patch, double *k)
+{
+    int n = 3 * ch_shape_node_count(patch->face.shape);
+    ChVec3 x[CH_MOST_FACE_NODES];
+    find_points(to, patch, x);
+    double h = 1e-5 * ch_vec3_distance(x[0], x[2]);
+    for (int j = 0; j < 2 * n; j++) {
+        ChVec3 forces[CH_MOST_FACE_NODES] = {0};
+        double *moved = &x[j % n / 3].at[j % 3];
+        double was = *moved;
+        *moved += j < n ? h : -h;
+        add_edge_forces(to, patch, x, forces);
+        *moved = was;
+        for (int i = 0; i < n; i++)
+            k[i * n + j % n] -= forces[i / 3].at[i % 3] / (j < n ? 2 * h : -2 * h);
+    }
+}
+
+static void follow_face(const ChApplication *to, const Patch *patch, double *k)
 {
     int count = ch_shape_node_count(patch->face.shape);
-    double k[9 * CH_MOST_FACE_NODES * CH_MOST_FACE_NODES] = {0};
     ChRule rule = ch_rule_for_mass(patch->face.shape);
     for (int p = 0; p < rule.count; p++) {
         Point point = sample(to, patch, &rule, p);
@@ -116,12 +152,12 @@ static void follow_face(const ChApplication *to, const Patch *patch, ChMatrixSin
                 ch_vec3_combine(point.tangents,
                                 (double[]){point.basis.slopes[1][b], -point.basis.slopes[0][b]}, 2),
                 axis);
-            double half = point.push * point.basis.values[a] / 2;
-            ch_dense_add_dyad(k, 3 * count, 3 * a, 3 * b, half, change, axis);
-            ch_dense_add_dyad(k, 3 * count, 3 * b, 3 * a, half, axis, change);
+            change = ch_vec3_step(ch_vec3_scale(change, point.push),
+                                  point.basis.values[b] * ch_vec3_dot(point.slope, axis),
+                                  ch_vec3_cross(point.tangents[0], point.tangents[1]));
+            ch_dense_add_dyad(k, 3 * count, 3 * a, 3 * b, point.basis.values[a], change, axis);
         }
     }
-    sink(data, patch->face.nodes, count, 3, k);
 }
 
 extern const ChLoadKind CH_EDGE_PRESSURE, CH_PRESSURE_TABLE;
@@ -206,8 +242,11 @@ static void follow(const ChApplication *to, ChMatrixSink *sink, gpointer data)
         *(const gboolean *)ch_item_get_slot(to->load, "follows") ? dup_patches(to, NULL) : NULL;
     for (guint i = 0; patches && i < patches->len; i++) {
         const Patch *patch = &g_array_index(patches, Patch, i);
-        if (patch->edge < 0 && ch_vec3_length(patch->direction) == 0)
-            follow_face(to, patch, sink, data);
+        double k[9 * CH_MOST_FACE_NODES * CH_MOST_FACE_NODES] = {0};
+        if (ch_vec3_length(patch->direction) > 0)
+            continue;
+        (patch->edge < 0 ? follow_face : follow_edge)(to, patch, k);
+        sink(data, patch->face.nodes, ch_shape_node_count(patch->face.shape), 3, k);
     }
 }
 
@@ -222,7 +261,8 @@ static void follow(const ChApplication *to, ChMatrixSink *sink, gpointer data)
     {                                                                                              \
         CH_FIELD(Pressure, follows, BOOLEAN, "Turns with the face"),                               \
             .initial = "true", .advanced = TRUE,                                                   \
-            .help = "As a fluid’s does. It matters in buckling and under a preload."             \
+            .help = "As a fluid’s does. It matters in buckling, under a preload and in large "   \
+                    "displacements."                                                               \
     }
 
 static const ChField PRESSURE_FIELDS[] = {
@@ -250,6 +290,7 @@ static const ChField EDGE_FIELDS[] = {
     CH_LOAD_SET_FIELD("It acts on every free edge whose nodes are all in this set."),
     PRESSURE("It pushes inward, over the thickness, or all round a ring."),
     CH_LOAD_FIELDS,
+    FOLLOWS,
     {0}};
 
 const ChLoadKind CH_PRESSURE = {{CH_LOADS, "pressure", "Pressure",
@@ -268,7 +309,8 @@ const ChLoadKind CH_EDGE_PRESSURE = {
     {CH_LOADS, "edge-pressure", "Edge pressure",
      "On the edge of a shell, a membrane or a plane model, at right angles to it.",
      sizeof(Pressure), EDGE_FIELDS},
-    add_pressure};
+    add_pressure,
+    follow};
 
 static const ChField SIDES[] = {
     CH_ELEMENT_COLUMN,

@@ -3,6 +3,7 @@
 #include "analysis/dynamic_elements.h"
 
 #include "analysis/findings.h"
+#include "analysis/nonlinear/deflection.h"
 #include "analysis/projection.h"
 #include "analysis/static_solver.h"
 #include "analysis/tailoring.h"
@@ -26,8 +27,29 @@ void ch_problem_free(ChProblem *problem)
     g_free(problem);
 }
 
-static gboolean add_preload(ChProblem *problem, const char *name, GError **error)
+gboolean ch_problem_check_materials(const ChStructure *structure, GError **error)
 {
+    for (int i = 0; i < ch_model_count(structure->model, CH_SECTIONS); i++) {
+        g_autoptr(GPtrArray) names =
+            ch_item_dup_references(ch_model_item(structure->model, CH_SECTIONS, i), CH_MATERIALS);
+        for (guint n = 0; n < names->len; n++)
+            if (ch_material_only_conducts(
+                    ch_model_find(structure->model, CH_MATERIALS, names->pdata[n])->data))
+                return ch_fail(error, CH_ERROR_MODEL,
+                               "the material “%s” is for heat alone, and has no stiffness",
+                               (const char *)names->pdata[n]);
+    }
+    return TRUE;
+}
+
+static gboolean add_preload(ChProblem *problem, const char *name, const ChDeflection *deflection,
+                            GError **error)
+{
+    if (deflection) {
+        g_autofree double *values = ch_deflection_dup_stiffening(deflection, problem->equations,
+                                                                 problem->matrices->stiffness);
+        return ch_matrices_stiffen(problem->matrices, values, error);
+    }
     g_autofree double *factors = ch_case_dup_factors(problem->structure->model, name);
     g_autoptr(ChStaticSolver) solver = ch_static_solver_new(problem, error);
     g_autoptr(GArray) conditions =
@@ -48,10 +70,22 @@ ChProblem *ch_problem_new(const ChItem *analysis, const ChStructure *structure,
     const int *mass = ch_item_get_slot(analysis, "mass");
     const GStrv *ignored = ch_item_get_slot(analysis, "ignored_supports");
     const char *preload = ch_item_get_text(analysis, "preload");
+    const gboolean *nonlinear =
+        preload ? ch_item_get_slot(ch_model_find(structure->model, CH_CASES, preload), "nonlinear")
+                : NULL;
+    if (!ch_problem_check_materials(structure, error))
+        return NULL;
+    g_autoptr(ChDeflection) deflection =
+        nonlinear && *nonlinear
+            ? ch_deflection_new(analysis, structure, preload, options, messages, error)
+            : NULL;
+    if (nonlinear && *nonlinear && !deflection)
+        return NULL;
     g_autoptr(ChProblem) problem = g_new(ChProblem, 1);
     *problem = (ChProblem){analysis,
-                           preload ? ch_tailor_dup_heated(structure, preload, error)
-                                   : ch_structure_ref(structure),
+                           deflection ? ch_structure_ref(deflection->structure)
+                           : preload  ? ch_tailor_dup_heated(structure, preload, error)
+                                      : ch_structure_ref(structure),
                            options, messages, mass ? *mass : CH_LUMPING_NONE};
     if (!problem->structure)
         return NULL;
@@ -71,7 +105,7 @@ ChProblem *ch_problem_new(const ChItem *analysis, const ChStructure *structure,
     if (problem->equations)
         problem->matrices =
             ch_assemble(structure, problem->equations, problem->lumping, &options->progress, error);
-    if (!problem->matrices || (preload && !add_preload(problem, preload, error)) ||
+    if (!problem->matrices || (preload && !add_preload(problem, preload, deflection, error)) ||
         (options->matrices_folder &&
          !ch_matrices_write(problem->matrices, options->matrices_folder, error)))
         return NULL;

@@ -41,6 +41,9 @@ ChProblem *ch_problem_new(const ChItem *analysis, const ChStructure *structure,
                           const ChRunOptions *options, ChMessages *messages, GError **error);
 void ch_problem_free(ChProblem *problem);
 
+/* Fails if a section's material is for heat alone. */
+gboolean ch_problem_check_materials(const ChStructure *structure, GError **error);
+
 /* Of the model's loads, each times its factor. */
 ChLoading *ch_problem_dup_loading(const ChProblem *problem, const double *factors, GError **error);
 

@@ -113,6 +113,17 @@ void ch_project_into_pattern(const ChEquations *equations, const int *nodes, int
     }
 }
 
+void ch_pattern_sum_add(gpointer sum, const int *nodes, int count, int freedoms, double *matrix)
+{
+    const ChPatternSum *to = sum;
+    int n = count * freedoms;
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < i; j++)
+            matrix[i * n + j] = matrix[j * n + i] = (matrix[i * n + j] + matrix[j * n + i]) / 2;
+    ch_project_turn(to->equations, nodes, count, freedoms, matrix);
+    ch_project_into_pattern(to->equations, nodes, count, freedoms, matrix, to->pattern, to->values);
+}
+
 void ch_project_into_triplets(const ChEquations *equations, const int *nodes, int count,
                               int freedoms, double *matrix, ChTriplets *whole)
 {

@@ -18,6 +18,15 @@ void ch_project_into_pattern(const ChEquations *equations, const int *nodes, int
                              int freedoms, const double *matrix, const ChSparse *pattern,
                              double *values);
 
+/* A ChMatrixSink that adds the symmetric part of a matrix in global axes to such values. */
+typedef struct {
+    const ChEquations *equations;
+    const ChSparse *pattern;
+    double *values;
+} ChPatternSum;
+
+void ch_pattern_sum_add(gpointer sum, const int *nodes, int count, int freedoms, double *matrix);
+
 /* Adds any matrix, by rows in global axes, and spoils it. */
 void ch_project_into_triplets(const ChEquations *equations, const int *nodes, int count,
                               int freedoms, double *matrix, ChTriplets *whole);

@@ -17,45 +17,33 @@ typedef struct {
     double radius;
 } Ledger;
 
-static ChPiece get_piece(const ChProblem *problem, int index)
+void ch_reactions_list_supports(const ChStructure *structure, const ChEquations *equations,
+                                GArray *supports)
 {
-    int spring = index - ch_structure_count_pieces(problem->structure);
-    return spring < 0 ? ch_structure_piece(problem->structure, index)
-                      : ch_attachment_piece(&g_array_index(problem->equations->restraints->springs,
-                                                           ChAttachment, spring),
-                                            problem->structure->mesh);
-}
-
-static int count_pieces(const ChProblem *problem)
-{
-    return ch_structure_count_pieces(problem->structure) +
-           (int)problem->equations->restraints->springs->len;
-}
-
-static gboolean is_spring(const ChPiece *piece)
-{
-    return piece->type && !(piece->type->family && piece->type->family->mass);
+    const ChRestraints *restraints = equations->restraints;
+    g_autofree guint8 *sprung = g_new0(guint8, structure->mesh->node_count + 1);
+    for (int index = 0; index < ch_equations_count_pieces(equations, structure); index++) {
+        ChPiece piece = ch_equations_piece(equations, structure, index);
+        if (ch_piece_is_spring(&piece) && piece.type->nodes == 1)
+            sprung[*piece.nodes] = TRUE;
+    }
+    for (int node = 0; node < structure->mesh->node_count; node++)
+        g_array_append_vals(supports, &node,
+                            sprung[node] ||
+                                (!restraints->flat[node] &&
+                                 restraints->held[node] & (CH_BIT(structure->freedoms[node]) - 1)));
 }
 
 static void list_nodes(Ledger *ledger, GArray *supports)
 {
     const ChProblem *problem = ledger->problem;
-    const ChElimination *elimination = problem->equations->elimination;
-    int nodes = problem->structure->mesh->node_count;
-    for (int index = 0; index < count_pieces(problem); index++) {
-        ChPiece piece = get_piece(problem, index);
-        if (is_spring(&piece) && piece.type->nodes == 1)
-            ledger->slots[*piece.nodes] = TRUE;
-    }
-    for (int node = 0; node < nodes; node++) {
-        const ChRestraints *restraints = problem->equations->restraints;
-        gboolean is_support =
-            ledger->slots[node] ||
-            (!restraints->flat[node] &&
-             restraints->held[node] & (CH_BIT(problem->structure->freedoms[node]) - 1));
-        g_array_append_vals(supports, &node, is_support);
-        ledger->slots[node] = is_support || elimination->tied[node] ? (int)ledger->count++ : -1;
-    }
+    ch_reactions_list_supports(problem->structure, problem->equations, supports);
+    for (guint i = 0; i < supports->len; i++)
+        ledger->slots[g_array_index(supports, int, i)] = TRUE;
+    for (int node = 0; node < problem->structure->mesh->node_count; node++)
+        ledger->slots[node] = ledger->slots[node] || problem->equations->elimination->tied[node]
+                                  ? (int)ledger->count++
+                                  : -1;
 }
 
 /* Adds `factor` times the forces at a node to a sum about the origin, and returns their size. */
@@ -74,10 +62,11 @@ static double add_to_sum(const Ledger *ledger, int node, const double *values, i
 
 static void add_piece(Ledger *ledger, int index)
 {
-    ChPiece piece = get_piece(ledger->problem, index);
+    ChPiece piece =
+        ch_equations_piece(ledger->problem->equations, ledger->problem->structure, index);
     gboolean is_link =
-        is_spring(&piece) ? piece.type->nodes > 1 : piece.type && piece.type->grounded;
-    gboolean matters = is_link || is_spring(&piece);
+        ch_piece_is_spring(&piece) ? piece.type->nodes > 1 : piece.type && piece.type->grounded;
+    gboolean matters = is_link || ch_piece_is_spring(&piece);
     for (int a = 0; piece.type && a < piece.type->nodes; a++)
         matters |= ledger->slots[piece.nodes[a]] >= 0;
     if (!matters)
@@ -102,7 +91,7 @@ static void add_piece(Ledger *ledger, int index)
             if (slot >= 0)
                 cblas_daxpy(f, 1, forces + a * f, 1,
                             ledger->unbalanced[s * ledger->count + slot].at, 1);
-            if (is_spring(&piece) && piece.type->nodes == 1)
+            if (ch_piece_is_spring(&piece) && piece.type->nodes == 1)
                 cblas_daxpy(f, -1, forces, 1, ledger->springs[s * ledger->count + slot].at, 1);
             else if (is_link)
                 add_to_sum(ledger, piece.nodes[a], elastic + a * f, f, -1,
@@ -214,7 +203,8 @@ ChBalance *ch_reactions_add(const ChProblem *problem, const GArray *conditions,
         g_new0(ChWrench, ledger.count * conditions->len + 1);
     g_autofree ChWrench *springs = ledger.springs =
         g_new0(ChWrench, ledger.count * conditions->len + 1);
-    for (int index = 0; index < count_pieces(problem); index++)
+    for (int index = 0; index < ch_equations_count_pieces(problem->equations, problem->structure);
+         index++)
         add_piece(&ledger, index);
     for (gsize s = 0; s < conditions->len; s++)
         settle(&ledger, s, result->sites.supports, steps->pdata[s]);

@@ -123,27 +123,27 @@ ChStaticSolver *ch_static_solver_new(const ChProblem *problem, GError **error)
                : NULL;
 }
 
-static void comment_on_loads(const ChProblem *problem, const char *name, const double *factors)
+void ch_static_comment_on_loads(const ChItem *analysis, const ChModel *model, const char *name,
+                                const double *factors, ChMessages *all)
 {
-    const ChModel *model = problem->structure->model;
     g_autoptr(ChMessages) messages = ch_messages_new();
     gboolean any = FALSE;
     for (int i = 0; i < ch_model_count(model, CH_LOADS); i++) {
         const ChItem *load = ch_model_item(model, CH_LOADS, i);
-        any |= factors[i] != 0 && ch_load_kind(load)->add;
-        if (factors[i] != 0 && !ch_load_kind(load)->add)
+        if (factors[i] == 0 || ch_load_kind(load)->heat)
+            continue;
+        any |= ch_load_kind(load)->add != NULL;
+        if (!ch_load_kind(load)->add)
             ch_findings_add(messages, name ? CH_WARNING : CH_NOTE, load,
-                            "is no static load, and takes no part in “%s”",
-                            problem->analysis->name);
-        if (factors[i] != 0 && ch_item_get_text(load, "function"))
+                            "is no static load, and takes no part in “%s”", analysis->name);
+        if (ch_item_get_text(load, "function"))
             ch_findings_add(messages, CH_NOTE, load, "acts in full in “%s”, without its function",
-                            problem->analysis->name);
+                            analysis->name);
     }
     if (!any)
         ch_findings_add(messages, CH_WARNING,
-                        name ? ch_model_find(model, CH_CASES, name) : problem->analysis,
-                        "has no load");
-    ch_messages_merge(problem->messages, messages);
+                        name ? ch_model_find(model, CH_CASES, name) : analysis, "has no load");
+    ch_messages_merge(all, messages);
 }
 
 static gboolean set_up(const ChProblem *problem, const char *name, ChCondition *condition,
@@ -152,7 +152,7 @@ static gboolean set_up(const ChProblem *problem, const char *name, ChCondition *
     const ChModel *model = problem->structure->model;
     g_autofree double *factors = ch_case_dup_factors(model, name);
     GError *broken = NULL;
-    comment_on_loads(problem, name, factors);
+    ch_static_comment_on_loads(problem->analysis, model, name, factors, problem->messages);
     condition->displacement = ch_project_dup_imposed(problem->equations, model, factors, &broken);
     if (broken) {
         g_propagate_error(error, broken);

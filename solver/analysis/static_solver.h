@@ -14,6 +14,10 @@ typedef struct {
 ChStaticSolver *ch_static_solver_new(const ChProblem *problem, GError **error);
 void ch_static_solver_free(ChStaticSolver *solver);
 
+/* Says which loads of a case, whose name may be NULL, do not act as they were given. */
+void ch_static_comment_on_loads(const ChItem *analysis, const ChModel *model, const char *name,
+                                const double *factors, ChMessages *all);
+
 /* A ChCondition for each of these cases; a NULL name stands for all loads. */
 GArray *ch_static_solver_dup_conditions(const ChStaticSolver *solver, const char *const *cases,
                                         int count, GError **error);

@@ -32,8 +32,8 @@ typedef struct {
     ChVec3 normal; /* the sum over its sharers */
 } Point;
 
-typedef struct {
-    const ChProblem *problem;
+typedef struct ChStressSites {
+    const ChStructure *structure;
     ChSites *sites;
     GArray *points;
     int firsts[CH_STRESS_KIND_COUNT + 1];
@@ -89,7 +89,7 @@ static int find_nearest_node(ChShape shape, double at)
 
 static void find_room(Layout *layout)
 {
-    const ChStructure *structure = layout->problem->structure;
+    const ChStructure *structure = layout->structure;
     layout->room = (gsize)MOST_STATIONS * CH_LINE_WIDTH;
     for (int element = 0; element < structure->mesh->element_count; element++) {
         const ChElementType *type = structure->types[element];
@@ -100,7 +100,7 @@ static void find_room(Layout *layout)
 
 static void lay_out(Layout *layout)
 {
-    const ChStructure *structure = layout->problem->structure;
+    const ChStructure *structure = layout->structure;
     const ChMesh *mesh = structure->mesh;
     guint lines = structure->skin->lines->len;
     layout->stations = lines <= 500 ? MOST_STATIONS : lines <= 2000 ? 5 : 3;
@@ -183,8 +183,8 @@ static void add_plies(const Fields *fields, const ChElementType *type, const dou
 static void add_element(const Layout *layout, int element, double *values, int count,
                         Fields *fields)
 {
-    ChStressKind kind = kind_of(layout->problem->structure, element);
-    const ChElementType *type = layout->problem->structure->types[element];
+    ChStressKind kind = kind_of(layout->structure, element);
+    const ChElementType *type = layout->structure->types[element];
     const int *starts = &g_array_index(layout->sites->starts, int, element);
     for (int state = 0; state < count; state++) {
         for (int member = starts[0]; member < starts[1]; member++, values += type->stress_width) {
@@ -205,10 +205,10 @@ static void add_element(const Layout *layout, int element, double *values, int c
     }
 }
 
-static void recover_batch(const Layout *layout, const ChCondition *conditions, int count, int first,
-                          double *buffer, Fields *fields)
+static void recover_batch(const Layout *layout, ChLumping lumping, const ChCondition *conditions,
+                          int count, int first, double *buffer, Fields *fields)
 {
-    const ChStructure *structure = layout->problem->structure;
+    const ChStructure *structure = layout->structure;
     int end = MIN(first + BATCH, structure->mesh->element_count);
 #pragma omp parallel for schedule(dynamic, 4) if (structure->mesh->element_count > BATCH)
     for (int element = first; element < end; element++) {
@@ -219,8 +219,7 @@ static void recover_batch(const Layout *layout, const ChCondition *conditions, i
         for (int s = 0; s < count; s++) {
             /* Lumped mass belongs to the nodes. */
             ChCondition own = {conditions[s].displacement,
-                               layout->problem->lumping ? NULL : conditions[s].acceleration,
-                               conditions[s].loading};
+                               lumping ? NULL : conditions[s].acceleration, conditions[s].loading};
             states[s] = ch_condition_of_piece(&own, &piece, element);
         }
         piece.type->family->recover(piece.type, piece.x, states, count, layout->stations,
@@ -255,43 +254,74 @@ static void add_fields(const Layout *layout, ChStep *step, Fields *fields)
             add_field(layout, step, CH_STRESS_SHELL, CH_PLY_FIELDS[c], 2 * layout->plies);
 }
 
-static void warn_of_sections(const ChProblem *problem)
+static void warn_of_sections(const ChModel *model, ChMessages *messages)
 {
-    for (int i = 0; i < ch_model_count(problem->structure->model, CH_SECTIONS); i++) {
-        const ChItem *section = ch_model_item(problem->structure->model, CH_SECTIONS, i);
+    for (int i = 0; i < ch_model_count(model, CH_SECTIONS); i++) {
+        const ChItem *section = ch_model_item(model, CH_SECTIONS, i);
         const ChProfile *profile = section->kind->fields == CH_BEAM_FIELDS
                                        ? &((const ChBeamSection *)section->data)->profile
                                        : NULL;
         if (profile && profile->shape == CH_PROFILE_GENERAL && profile->fibre_1 == 0 &&
             profile->fibre_2 == 0)
-            ch_findings_add(problem->messages, CH_WARNING, section,
+            ch_findings_add(messages, CH_WARNING, section,
                             "gives no outer fibres, so its stresses leave out bending");
+    }
+}
+
+ChStressSites *ch_stress_sites_new(const ChStructure *structure, ChSites *sites,
+                                   ChMessages *messages)
+{
+    Layout *layout = g_new(Layout, 1);
+    *layout = (Layout){structure, sites, g_array_new(FALSE, FALSE, sizeof(Point))};
+    lay_out(layout);
+    find_room(layout);
+    warn_of_sections(structure->model, messages);
+    return layout;
+}
+
+void ch_stress_sites_free(ChStressSites *layout)
+{
+    g_array_unref(layout->points);
+    g_free(layout);
+}
+
+void ch_stress_sites_add(const ChStressSites *layout, ChStep *step, ChStressSource *source,
+                         gpointer data)
+{
+    int elements = layout->structure->mesh->element_count;
+    g_autofree double *buffer = g_new0(double, layout->room *BATCH);
+    Fields fields = {0};
+    add_fields(layout, step, &fields);
+    for (int first = 0; first < elements; first += BATCH) {
+        int count = MIN(BATCH, elements - first);
+#pragma omp parallel for schedule(dynamic, 4)
+        for (int i = 0; i < count; i++)
+            if (kind_of(layout->structure, first + i))
+                source(data, first + i, layout->stations, buffer + i * layout->room);
+        for (int i = 0; i < count; i++)
+            add_element(layout, first + i, buffer + i * layout->room, 1, &fields);
     }
 }
 
 gboolean ch_stresses_add(const ChProblem *problem, const GArray *conditions, const GPtrArray *steps,
                          ChResult *result, GError **error)
 {
-    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(Point));
-
-    Layout layout = {problem, &result->sites, points};
+    g_autoptr(ChStressSites) layout =
+        ch_stress_sites_new(problem->structure, &result->sites, problem->messages);
     int elements = problem->structure->mesh->element_count;
-    lay_out(&layout);
-    find_room(&layout);
-    g_autofree double *buffer = g_new0(double, layout.room *BATCH *STATES);
-    warn_of_sections(problem);
+    g_autofree double *buffer = g_new0(double, layout->room *BATCH *STATES);
     for (guint done = 0; done < conditions->len; done += STATES) {
         int count = (int)MIN(STATES, conditions->len - done);
         Fields fields[STATES] = {0};
         for (int s = 0; s < count; s++)
-            add_fields(&layout, steps->pdata[done + s], &fields[s]);
+            add_fields(layout, steps->pdata[done + s], &fields[s]);
         for (int first = 0; first < elements; first += BATCH) {
             if (!ch_progress_report(&problem->options->progress, "Finding stresses",
                                     (done + count * first / (double)elements) / conditions->len,
                                     error))
                 return FALSE;
-            recover_batch(&layout, &g_array_index(conditions, ChCondition, done), count, first,
-                          buffer, fields);
+            recover_batch(layout, problem->lumping, &g_array_index(conditions, ChCondition, done),
+                          count, first, buffer, fields);
         }
     }
     return TRUE;

@@ -61,6 +61,11 @@ ChPiece ch_attachment_piece(const ChAttachment *attachment, const ChMesh *mesh);
 void ch_piece_stiffness(const ChPiece *piece, double *k);
 void ch_piece_mass(const ChPiece *piece, ChLumping lumping, double *m);
 
+static inline gboolean ch_piece_is_spring(const ChPiece *piece)
+{
+    return piece->type && !(piece->type->family && piece->type->family->mass);
+}
+
 /* Whether it has a mass that is not that of a body. */
 gboolean ch_piece_is_shapeless(const ChPiece *piece);
 

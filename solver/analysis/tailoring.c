@@ -1,5 +1,7 @@
 #include "analysis/tailoring.h"
 
+#include <string.h>
+
 #include "analysis/findings.h"
 #include "analysis/load.h"
 #include "base/error.h"
@@ -138,6 +140,18 @@ static void find_node_rows(ChStructure *structure, int index, ChMessages *findin
 }
 
 /* A solid or a sheet follows the temperature from point to point; the others take its mean. */
+ChElementType *ch_tailor_dup_heated_type(const ChElementType *type, const ChHeating *heating)
+{
+    gsize size = type->family->head_size ? type->family->head_size : type->family->type_size;
+    ChElementType *own = memcpy(g_malloc(size + sizeof heating->mean), type, size);
+    double mean = 0;
+    for (int a = 0; a < own->nodes; a++)
+        mean += heating->mean[a] / own->nodes;
+    ChMaterial heated = ch_material_at(own->material, mean);
+    own->rises = memcpy((char *)own + size, heating->mean, sizeof heating->mean);
+    own->rod = ch_rod_of(&heated);
+    return own;
+}
 static gboolean heat_element(ChStructure *structure, int element, const ChHeating *heating,
                              GError **error)
 {
@@ -155,15 +169,9 @@ static gboolean heat_element(ChStructure *structure, int element, const ChHeatin
         return !varies ||
                ch_fail(error, CH_ERROR_MODEL,
                        "“%s” has several materials, so none can change when heated", section->name);
-    ChElementType *own = copy_type(structure, element);
-    double *rises = g_memdup2(heating->mean, own->nodes * sizeof(double));
-    double mean = 0;
-    for (int a = 0; a < own->nodes; a++)
-        mean += rises[a] / own->nodes;
-    ChMaterial heated = ch_material_at(own->material, mean);
-    g_ptr_array_add(structure->owned_types, rises);
-    own->rises = rises;
-    own->rod = ch_rod_of(&heated);
+    ChElementType *own = ch_tailor_dup_heated_type(structure->types[element], heating);
+    structure->types[element] = own;
+    g_ptr_array_add(structure->owned_types, own);
     return TRUE;
 }
 

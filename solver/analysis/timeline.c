@@ -41,6 +41,17 @@ static double round_down(double value)
     return decade * (value >= 4.9999 * decade ? 5 : value >= 1.9999 * decade ? 2 : 1);
 }
 
+void ch_timeline_check_step(const ChItem *analysis, const ChItem *function, double step,
+                            ChMessages *messages)
+{
+    double resolution = ch_number_round(ch_function_extent(function).resolution, 9);
+    /* A sine is followed within 1 % on a third as many steps. */
+    if (function && step / resolution - 1e-6 > (ch_function_extent(function).rows ? 1 : 3))
+        ch_findings_add(messages, CH_WARNING, analysis,
+                        "has too long a time step to follow “%s”, which needs %s s", function->name,
+                        ch_number_rounded(resolution, 3).text);
+}
+
 static gboolean choose_steps(ChTimeline *timeline, double period, GError **error)
 {
     const ChResponse *response = timeline->response;
@@ -73,23 +84,20 @@ static gboolean choose_steps(ChTimeline *timeline, double period, GError **error
     timeline->steps = (int)fmax(steps, 1);
     double parts = fmax(ceil(timeline->step / resolution - 1e-6), 1);
     timeline->substeps = timeline->integrator == CH_EXACT ? (int)fmin(parts, MOST_SUBSTEPS) : 1;
-    /* A sine is followed within 1 % on a third as many steps. */
-    if (finest && parts > timeline->substeps * (ch_function_extent(finest).rows ? 1 : 3))
-        ch_findings_add(response->problem->messages, CH_WARNING, response->problem->analysis,
-                        "has too long a time step to follow “%s”, which needs %s s", finest->name,
-                        ch_number_rounded(resolution, 3).text);
+    ch_timeline_check_step(response->problem->analysis, finest, timeline->step / timeline->substeps,
+                           response->problem->messages);
     return TRUE;
 }
 
-static gboolean add_initial(const ChProblem *problem, const ChItem *load, double factor,
+static gboolean add_initial(const ChModel *model, const ChItem *load, double factor,
                             ChResultField *const *fields, GError **error)
 {
     const ChInitial *initial = load->data;
-    g_autoptr(GArray) nodes = ch_load_dup_nodes(load, problem->structure->model, NULL);
+    g_autoptr(GArray) nodes = ch_load_dup_nodes(load, model, NULL);
     gsize width = (gsize)fields[0]->components;
     for (guint i = 0; nodes && i < nodes->len; i++) {
         int node = g_array_index(nodes, int, i);
-        ChVec3 arm = ch_vec3_subtract(problem->structure->mesh->points[node], initial->centre);
+        ChVec3 arm = ch_vec3_subtract(model->mesh->points[node], initial->centre);
         ChWrench velocity = {
             {ch_vec3_add(initial->velocity, ch_vec3_cross(initial->angular_velocity, arm)),
              initial->angular_velocity}};
@@ -98,7 +106,7 @@ static gboolean add_initial(const ChProblem *problem, const ChItem *load, double
     }
     for (guint first = 0; first < initial->by_node->len; first += 13) {
         const double *row = &g_array_index(initial->by_node, double, first);
-        int node = ch_mesh_find_node(problem->structure->mesh, (int)*row);
+        int node = ch_mesh_find_node(model->mesh, (int)*row);
         if (node < 0)
             return ch_fail(error, CH_ERROR_MODEL, "“%s” lists node %d, which does not exist",
                            load->name, (int)*row);
@@ -106,6 +114,16 @@ static gboolean add_initial(const ChProblem *problem, const ChItem *load, double
             cblas_daxpy((int)width, factor, row + 1 + 6 * rate, 1,
                         fields[rate]->real + node * width, 1);
     }
+    return TRUE;
+}
+
+gboolean ch_timeline_add_initial(const ChModel *model, const double *factors,
+                                 ChResultField *const *fields, GError **error)
+{
+    for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
+        if (ch_model_item(model, CH_LOADS, i)->kind == &CH_INITIAL.kind &&
+            !add_initial(model, ch_model_item(model, CH_LOADS, i), factors[i], fields, error))
+            return FALSE;
     return TRUE;
 }
 
@@ -124,11 +142,8 @@ static gboolean find_start(ChTimeline *timeline, GError **error)
              : ch_project_expand(problem->equations, timeline->start, NULL);
     g_autoptr(ChResultField) v = ch_project_expand(problem->equations, timeline->start, NULL);
     g_autofree double *factors = ch_case_dup_factors(model, timeline->settings->response.load_case);
-    for (int i = 0; i < ch_model_count(model, CH_LOADS); i++)
-        if (ch_model_item(model, CH_LOADS, i)->kind == &CH_INITIAL.kind &&
-            !add_initial(problem, ch_model_item(model, CH_LOADS, i), factors[i],
-                         (ChResultField *[]){u, v}, error))
-            return FALSE;
+    if (!ch_timeline_add_initial(model, factors, (ChResultField *[]){u, v}, error))
+        return FALSE;
     ch_project_gather(problem->equations, u, timeline->start);
     ch_project_gather(problem->equations, v, timeline->start + problem->equations->count);
     for (int i = 0; !bent_by && i < timeline->response->count; i++)

@@ -94,6 +94,14 @@ typedef struct {
 
 ChLoadFilter ch_timeline_filter;
 
+/* Adds the model's initial motions, each times its factor, to a displacement and a velocity. */
+gboolean ch_timeline_add_initial(const ChModel *model, const double *factors,
+                                 ChResultField *const *fields, GError **error);
+
+/* Warns if a step is too long for a function, which may be NULL. */
+void ch_timeline_check_step(const ChItem *analysis, const ChItem *function, double step,
+                            ChMessages *messages);
+
 /* `period` is that of the first elastic mode, or 0 if it is not known. */
 ChTimeline *ch_timeline_new(ChResponse *response, double period, GError **error);
 void ch_timeline_free(ChTimeline *timeline);

@@ -1,5 +1,10 @@
 #include "base/rows.h"
 
+int ch_numbers_compare(gconstpointer a, gconstpointer b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
 gboolean ch_rows_ascend(const GArray *cells, int width)
 {
     for (guint first = (guint)width; first < cells->len; first += (guint)width)

@@ -3,6 +3,9 @@
 
 #include <glib.h>
 
+/* Of two doubles, for sorting. */
+int ch_numbers_compare(gconstpointer a, gconstpointer b);
+
 gboolean ch_rows_ascend(const GArray *cells, int width);
 
 /* The row at `x`, along straight lines; the end rows hold beyond them. There must be a row. */

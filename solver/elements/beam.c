@@ -179,13 +179,26 @@ static ChOutline outline(const ChElementType *type, double at, ChVec3 tangent, C
     return ch_profile_outline(&profile);
 }
 
+static double girth(const ChElementType *type, double at, double *perimeter)
+{
+    ChProfile profile = ch_beam_profile_at((const ChBeam *)type, at);
+    ChOutline edge = ch_profile_outline(&profile);
+    *perimeter = edge.round ? G_PI * profile.diameter : 0;
+    for (int i = 0; i < edge.count && !edge.round; i++) {
+        const double *next = edge.points[0][(i + 1) % edge.count];
+        *perimeter += hypot(next[0] - edge.points[0][i][0], next[1] - edge.points[0][i][1]);
+    }
+    return ch_beam_properties_at((const ChBeam *)type, at).area;
+}
+
 #define OPERATIONS                                                                                 \
     .shapes = CH_SHAPES_OF_LINES, .type_size = sizeof(ChBeam), .prepare = prepare,                 \
     .find_fault = find_fault, .stiffness = stiffness, .mass = mass,                                \
     .geometric = ch_beam_geometric, .thermal = ch_beam_thermal, .recover = ch_beam_recover,        \
     .stress_kind = CH_STRESS_LINE, .spread = ch_beam_spread, .rotate = rotate,                     \
     .gyroscopic = gyroscopic, .outline = outline, .is_hermitian = is_hermitian,                    \
-    .correction = ch_beam_correction, .inflate = ch_joints_offset
+    .correction = ch_beam_correction, .inflate = ch_joints_offset, .deform = ch_beam_deform,       \
+    .conducts = TRUE, .girth = girth
 
 const ChFamily CH_BEAM = {
     {CH_SECTIONS, "beam", "Beam", "For lines that stretch, bend and twist.", sizeof(ChBeamSection),

@@ -1,5 +1,5 @@
 /* The strains of a continuum, and what follows from them. */
-#include "elements/continuum.h"
+#include "elements/continuum_strain.h"
 
 #include "elements/dense.h"
 #include "elements/hourglass.h"
@@ -10,20 +10,7 @@ enum {
     MOST = CH_MOST_CONTINUUM_FREEDOMS
 };
 
-typedef struct {
-    const ChContinuum *continuum;
-    int count;      /* of points */
-    int size, kept; /* with and without the incompatible modes */
-    ChContinuumPoint points[CH_MOST_POINTS];
-    ChElasticity laws[CH_MOST_POINTS];
-    double strains[CH_MOST_POINTS * 6 * MOST]; /* a row of `size` for each point and component */
-    double eliminated[MOST * MOST];            /* only with incompatible modes */
-} Element;
-
-static double *get_row(const Element *element, int p, int c)
-{
-    return (double *)element->strains + (gsize)(6 * p + c) * element->size;
-}
+typedef ChContinuumElement Element;
 
 /* Of the displacement `motion` times a function with this gradient. */
 static void put_strain(Element *element, int p, int freedom, ChVec3 motion, ChVec3 gradient)
@@ -35,8 +22,8 @@ static void put_strain(Element *element, int p, int freedom, ChVec3 motion, ChVe
     ChVec3 g = ch_vec3(ch_vec3_dot(gradient, axes[0]), ch_vec3_dot(gradient, axes[1]),
                        is_sheet ? 0 : ch_vec3_dot(gradient, axes[2]));
     for (int i = 0; i < 3; i++) {
-        get_row(element, p, i)[freedom] = u.at[i] * g.at[i];
-        get_row(element, p, 3 + i)[freedom] =
+        ch_continuum_row(element, p, i)[freedom] = u.at[i] * g.at[i];
+        ch_continuum_row(element, p, 3 + i)[freedom] =
             u.at[i] * g.at[(i + 1) % 3] + u.at[(i + 1) % 3] * g.at[i];
     }
 }
@@ -80,7 +67,8 @@ static void add_thickness_modes(Element *element)
     }
 }
 
-static void find_strains(const ChElementType *type, const ChVec3 *x, Element *element)
+void ch_continuum_find_strains(const ChElementType *type, const ChVec3 *x,
+                               ChContinuumElement *element)
 {
     const ChContinuum *continuum = element->continuum = (const ChContinuum *)type;
     element->count = ch_continuum_find_points(continuum, x, element->points);
@@ -92,7 +80,7 @@ static void find_strains(const ChElementType *type, const ChVec3 *x, Element *el
                                                : ch_continuum_find_law(continuum, point, 0);
         for (int i = 0; i < element->kept; i++) {
             put_strain(element, p, i, ch_vec3_axis(i % 3), point->gradients[i / 3]);
-            get_row(element, p, 2)[i] += point->values[i / 3] * point->hoop.at[i % 3];
+            ch_continuum_row(element, p, 2)[i] += point->values[i / 3] * point->hoop.at[i % 3];
         }
     }
     if (element->size == element->kept + CH_THICKNESS_MODES)
@@ -101,14 +89,18 @@ static void find_strains(const ChElementType *type, const ChVec3 *x, Element *el
         add_incompatible(element, x);
 }
 
-static void smooth(Element *element)
+void ch_continuum_smooth(const ChContinuumElement *element, double *rows, int size)
 {
     const ChContinuumTables *shared = element->continuum->shared;
     double measures[CH_MOST_POINTS];
     for (int p = 0; p < element->count; p++)
         measures[p] = element->points[p].measure;
-    ch_smoothing_apply(&shared->smoothing, &shared->table.rule, measures, element->strains,
-                       element->size);
+    ch_smoothing_apply(&shared->smoothing, &shared->table.rule, measures, rows, size);
+}
+
+static void smooth(Element *element)
+{
+    ch_continuum_smooth(element, element->strains, element->size);
 }
 
 /* Writes the lower triangle. */
@@ -117,8 +109,8 @@ static void integrate(const Element *element, double *k)
     memset(k, 0, sizeof(double) * element->size * element->size);
     for (int p = 0; p < element->count; p++)
         ch_dense_add_form(k, element->size, element->points[p].measure,
-                          (const double *)element->laws[p].stiffness, 6, get_row(element, p, 0),
-                          element->size);
+                          (const double *)element->laws[p].stiffness, 6,
+                          ch_continuum_row(element, p, 0), element->size);
 }
 
 static void remove_mean(Element *element)
@@ -129,16 +121,16 @@ static void remove_mean(Element *element)
     for (int i = 0; i < 6 * element->size; i++) {
         double mean = 0;
         for (int p = 0; p < element->count; p++)
-            mean += element->points[p].measure / volume * get_row(element, p, 0)[i];
+            mean += element->points[p].measure / volume * ch_continuum_row(element, p, 0)[i];
         for (int p = 0; p < element->count; p++)
-            get_row(element, p, 0)[i] -= mean;
+            ch_continuum_row(element, p, 0)[i] -= mean;
     }
 }
 
 /* Leaves the strains that stresses are to come from. */
 static void work_out(const ChElementType *type, const ChVec3 *x, Element *element, double *k)
 {
-    find_strains(type, x, element);
+    ch_continuum_find_strains(type, x, element);
     smooth(element);
     if (element->size == element->kept)
         return;
@@ -160,7 +152,7 @@ void ch_continuum_stiffness(const ChElementType *type, const ChVec3 *x, double *
         return;
     double full[MOST * MOST];
     double *varying = element.eliminated;
-    find_strains(type, x, &element);
+    ch_continuum_find_strains(type, x, &element);
     integrate(&element, full);
     remove_mean(&element);
     integrate(&element, varying);
@@ -186,7 +178,7 @@ static double find_thermal_load(const Element *element, const ChHeating *heating
                           ch_dense_dot(law->stiffness[c], law->expansion, 6);
             energy += push * rise * law->expansion[c] / 2;
             for (int i = 0; i < element->size; i++)
-                f[i] += push * get_row(element, p, c)[i];
+                f[i] += push * ch_continuum_row(element, p, c)[i];
         }
     }
     return energy - ch_dense_condense_load(element->eliminated, element->size, element->kept, f);
@@ -217,8 +209,8 @@ static void find_stresses(const Element *element, const ChElementState *state,
         double strain[6];
         double local[6];
         for (int c = 0; c < 6; c++)
-            strain[c] =
-                ch_dense_dot(get_row(element, p, c), u, element->size) - rise * law->expansion[c];
+            strain[c] = ch_dense_dot(ch_continuum_row(element, p, c), u, element->size) -
+                        rise * law->expansion[c];
         for (int c = 0; c < 6; c++)
             local[c] = ch_dense_dot(law->stiffness[c], strain, 6);
         ch_tensor_to_global(local, element->points[p].axes, stresses[p]);
@@ -237,26 +229,52 @@ void ch_continuum_geometric(const ChElementType *type, const ChVec3 *x, const Ch
 }
 
 /* A strain is then that of the motion as the deflected material sees it: Fᵀ δu in place of δu. */
+void ch_continuum_deflect(ChContinuumElement *element, int p, const double *u, double *strain,
+                          ChVec3 *shifts)
+{
+    const ChContinuumPoint *point = &element->points[p];
+    const ChVec3 *axes = point->axes;
+    gboolean is_sheet = ch_shape_dimension(element->continuum->base.shape) == 2;
+    ChTurn gradient = {0}; /* by rows */
+    double hoop = 0;
+    for (int i = 0; i < element->kept; i++) {
+        gradient.axes[i % 3] = ch_vec3_step(gradient.axes[i % 3], u[i], point->gradients[i / 3]);
+        hoop += u[i] * point->values[i / 3] * point->hoop.at[i % 3];
+    }
+    for (int i = 0; i < element->kept; i++) {
+        put_strain(element, p, i, ch_vec3_add(gradient.axes[i % 3], ch_vec3_axis(i % 3)),
+                   point->gradients[i / 3]);
+        ch_continuum_row(element, p, 2)[i] +=
+            (1 + hoop) * point->values[i / 3] * point->hoop.at[i % 3];
+    }
+    for (int i = 0; i < 3; i++)
+        shifts[i] = ch_turn_undo(&gradient, axes[i]);
+    for (int i = 0; i < 3; i++) {
+        int j = (i + 1) % 3;
+        strain[i] = ch_vec3_dot(ch_vec3_step(axes[i], 0.5, shifts[i]), shifts[i]);
+        strain[3 + i] = is_sheet && i > 0
+                            ? 0
+                            : ch_vec3_dot(ch_vec3_add(axes[i], shifts[i]), shifts[j]) +
+                                  ch_vec3_dot(shifts[i], axes[j]);
+    }
+    if (!is_sheet)
+        return;
+    ChVec3 normal = ch_vec3_cross(ch_vec3_add(axes[0], shifts[0]), ch_vec3_add(axes[1], shifts[1]));
+    gboolean is_plane = element->continuum->base.family->find_plane != NULL;
+    strain[2] = hoop * (1 + hoop / 2);
+    shifts[2] =
+        is_plane ? ch_vec3_scale(axes[2], hoop) : ch_vec3_subtract(ch_vec3_unit(normal), axes[2]);
+}
+
 void ch_continuum_deflected(const ChElementType *type, const ChVec3 *x, const ChElementState *state,
                             double *k)
 {
     Element element;
     double own[MOST * MOST];
     for (int deflected = 0; deflected < 2; deflected++) {
-        find_strains(type, x, &element);
-        for (int p = 0; deflected && p < element.count; p++) {
-            const ChContinuumPoint *point = &element.points[p];
-            ChVec3 rows[] = {ch_vec3_axis(0), ch_vec3_axis(1), ch_vec3_axis(2)};
-            double hoop = 1;
-            for (int i = 0; i < element.kept; i++) {
-                rows[i % 3] = ch_vec3_step(rows[i % 3], state->u[i], point->gradients[i / 3]);
-                hoop += state->u[i] * point->values[i / 3] * point->hoop.at[i % 3];
-            }
-            for (int i = 0; i < element.kept; i++) {
-                put_strain(&element, p, i, rows[i % 3], point->gradients[i / 3]);
-                get_row(&element, p, 2)[i] += hoop * point->values[i / 3] * point->hoop.at[i % 3];
-            }
-        }
+        ch_continuum_find_strains(type, x, &element);
+        for (int p = 0; deflected && p < element.count; p++)
+            ch_continuum_deflect(&element, p, state->u, (double[6]){0}, (ChVec3[3]){0});
         smooth(&element);
         integrate(&element, element.eliminated);
         ch_dense_mirror(element.eliminated, element.size);
@@ -286,7 +304,7 @@ static int count_nulls(const Element *element)
     double products[MOST * MOST] = {0};
     double values[MOST];
     for (int row = 0; row < 6 * element->count; row++)
-        ch_dense_add_square(products, n, 1, get_row(element, 0, row));
+        ch_dense_add_square(products, n, 1, ch_continuum_row(element, 0, row));
     LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'U', n, products, n, values);
     int count = 0;
     while (values[count] < 1e-10 * values[n - 1])
@@ -308,8 +326,9 @@ void ch_continuum_prepare(ChContinuumType *whole, const ChIntegration *integrati
     g_autofree Element *element = g_new(Element, 1);
     ChVec3 x[CH_MOST_NODES];
     ch_shape_list_nodes(shape, x);
-    find_strains(&plain.base, x, element);
+    ch_continuum_find_strains(&plain.base, x, element);
     tables->nulls = count_nulls(element);
     smooth(element);
     tables->spurious = count_nulls(element) - tables->nulls;
+    tables->stabilised = tables->spurious > 0;
 }

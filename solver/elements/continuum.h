@@ -30,6 +30,7 @@ typedef struct {
     ChExtrapolation extrapolation;
     ChSmoothing smoothing;
     int nulls, spurious; /* modes without energy under full integration, and those added to them */
+    gboolean stabilised; /* smoothing leaves such modes, and they are to be given stiffness */
 } ChContinuumTables;
 
 typedef struct ChContinuum ChContinuum;
@@ -77,3 +78,5 @@ void ch_continuum_stiffness(const ChElementType *type, const ChVec3 *x, double *
 ChThermal ch_continuum_thermal;
 ChGeometric ch_continuum_geometric, ch_continuum_deflected;
 ChRecover ch_continuum_recover;
+ChDeform ch_continuum_deform;
+int ch_continuum_count_memory(const ChElementType *type);

@@ -1,5 +1,7 @@
 #include "elements/family.h"
 
+#include "elements/dense.h"
+
 #include <string.h>
 
 extern const ChFamily CH_SOLID, CH_TRANSITION, CH_SHELL, CH_SANDWICH, CH_LAMINATE, CH_MEMBRANE,
@@ -80,6 +82,36 @@ gboolean ch_element_damping(const ChElementType *type, const ChVec3 *x, ChLoss l
     for (int i = 0; i < ch_element_type_size(type) * ch_element_type_size(type); i++)
         c[i] *= share;
     return TRUE;
+}
+
+gboolean ch_element_deform_linearly(const ChElementType *type, const ChVec3 *x,
+                                    const ChDeformation *deformation, ChReply *reply)
+{
+    const ChElementState *state = &deformation->state;
+    int n = ch_element_type_size(type);
+    g_autofree double *own = reply->tangent ? NULL : ch_element_new_matrix(type);
+    double *k = own ? own : reply->tangent;
+    double thermal[CH_MOST_FREEDOMS] = {0};
+    ch_element_stiffness(type, x, k);
+    if (state->heating)
+        type->family->thermal(type, x, state->heating, thermal);
+    for (gsize i = 0; i < (gsize)n; i++)
+        reply->forces[i] = ch_dense_dot(k + i * n, state->u, n) - thermal[i];
+    if (reply->stresses)
+        type->family->recover(type, x, state, 1, reply->stations, reply->stresses);
+    return TRUE;
+}
+
+gboolean ch_element_deform(const ChElementType *type, const ChVec3 *x,
+                           const ChDeformation *deformation, ChReply *reply)
+{
+    ChVec3 local[CH_MOST_NODES];
+    localise(type, x, local);
+    if (reply->tangent)
+        zero(type, reply->tangent);
+    /* The weight of a beam under a spin depends on where it is. */
+    return (type->family->deform ? type->family->deform : ch_element_deform_linearly)(
+        type, deformation->state.load ? x : local, deformation, reply);
 }
 
 const char *ch_element_find_fault(const ChElementType *type, const ChVec3 *x)

@@ -4,8 +4,8 @@
  * node has six freedoms, rx, ry, rz. */
 #pragma once
 
+#include "elements/deformation.h"
 #include "elements/profile.h"
-#include "elements/state.h"
 #include "model/elasticity.h"
 #include "model/model.h"
 
@@ -76,6 +76,10 @@ typedef void ChGeometric(const ChElementType *type, const ChVec3 *x, const ChEle
 typedef void ChRecover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
                        int count, int stations, double *out);
 
+/* Fills a reply. FALSE if it is turned inside out, or so bent that it has no answer. */
+typedef gboolean ChDeform(const ChElementType *type, const ChVec3 *x,
+                          const ChDeformation *deformation, ChReply *reply);
+
 /* The matrices and loads are zero on entry. */
 struct ChFamily {
     ChKind kind;
@@ -107,6 +111,12 @@ struct ChFamily {
     /* Adds what the displacements of a state do to the elastic stiffness. NULL to leave it out. */
     ChGeometric *deflected;
     ChStressKind stress_kind;
+    ChDeform *deform; /* NULL if it is linear however far it moves */
+    /* How many numbers it remembers from step to step. NULL for none. */
+    int (*count_memory)(const ChElementType *type);
+    gboolean conducts; /* heat */
+    /* The area of a line that conducts, and its perimeter. */
+    double (*girth)(const ChElementType *type, double at, double *perimeter);
     /* Adds the nodal loads of a span. NULL if the shape functions share it out. */
     void (*spread)(const ChElementType *type, const ChVec3 *x, const ChSpan *span, double *f);
     /* See ch_element_rotate(). NULL if the mass of its translations says it all. */
@@ -136,6 +146,12 @@ static inline double ch_material_loss(const ChMaterial *material, ChLoss loss)
     return loss == CH_LOSS_VISCOUS ? material->damping : material->loss_factor;
 }
 
+/* In a plane model, angles turn about +z, or else +y or +x, whichever way the nodes run. */
+static inline ChVec3 ch_plane_upright(ChVec3 normal)
+{
+    return ch_vec3_scale(normal, 100 * normal.z + 10 * normal.y + normal.x < 0 ? -1 : 1);
+}
+
 /* Of a shell. */
 static inline int ch_element_count_plies(const ChElementType *type)
 {
@@ -159,3 +175,12 @@ void ch_element_mass(const ChElementType *type, const ChVec3 *x, ChLumping lumpi
 /* FALSE, with nothing filled, if it has none. */
 gboolean ch_element_damping(const ChElementType *type, const ChVec3 *x, ChLoss loss, double *c);
 const char *ch_element_find_fault(const ChElementType *type, const ChVec3 *x);
+
+/* The first goes to the second where a family has no `deform`. */
+ChDeform ch_element_deform, ch_element_deform_linearly;
+
+static inline int ch_element_count_memory(const ChElementType *type)
+{
+    return type && type->family && type->family->count_memory ? type->family->count_memory(type)
+                                                              : 0;
+}

@@ -23,9 +23,9 @@ static ChElasticity find_law(const ChContinuum *continuum, const ChContinuumPoin
 {
     const Section *section = continuum->base.section;
     ChContinuumPoint upright = *point;
-    /* In a plane model, angles turn about +z, or else +y or +x, whichever way the nodes run. */
+
     ChVec3 normal = point->axes[2];
-    if (continuum->base.family->find_plane && 100 * normal.z + 10 * normal.y + normal.x < 0) {
+    if (continuum->base.family->find_plane && ch_vec3_dot(ch_plane_upright(normal), normal) < 0) {
         upright.axes[1] = ch_vec3_scale(point->axes[1], -1);
         upright.axes[2] = ch_vec3_scale(normal, -1);
     }
@@ -99,17 +99,39 @@ static void find_tension(const ChElementType *type, const ChContinuumPoint *poin
     ch_tensor_to_global((const double[6]){section->tension_1, section->tension_2}, axes, stress);
 }
 
-static void taut_stiffness(const ChElementType *type, const ChVec3 *x, double *k)
+static void add_tension(const ChElementType *type, const ChVec3 *x, double *k)
 {
     const ChContinuum *continuum = (const ChContinuum *)type;
     ChContinuumPoint points[CH_MOST_POINTS];
-    ch_continuum_stiffness(type, x, k);
     for (int p = 0, count = type->grounded ? ch_continuum_find_points(continuum, x, points) : 0;
          p < count; p++) {
         double stress[6];
         find_tension(type, &points[p], stress);
         ch_continuum_add_stressed(continuum, &points[p], stress, k);
     }
+}
+
+static void taut_stiffness(const ChElementType *type, const ChVec3 *x, double *k)
+{
+    ch_continuum_stiffness(type, x, k);
+    add_tension(type, x, k);
+}
+
+/* What holds the tension at rest is taken to pull on as it did. */
+static gboolean deform_taut(const ChElementType *type, const ChVec3 *x,
+                            const ChDeformation *deformation, ChReply *reply)
+{
+    int n = ch_element_type_size(type);
+    g_autofree double *k = ch_element_new_matrix(type);
+    if (!ch_continuum_deform(type, x, deformation, reply))
+        return FALSE;
+    add_tension(type, x, k);
+    for (int i = 0; i < n * n; i++) {
+        reply->forces[i / n] += k[i] * deformation->state.u[i % n];
+        if (reply->tangent)
+            reply->tangent[i] += k[i];
+    }
+    return TRUE;
 }
 
 /* The inertia of the nodes' motion bulges the element between its edges, which stay straight. */
@@ -213,7 +235,8 @@ static const ChField MEMBRANE_FIELDS[] = {
     .shapes = CH_SHAPES_OF_SURFACES, .type_size = sizeof(ChContinuumType),                         \
     .head_size = sizeof(ChContinuum), .prepare = prepare, .mass = ch_continuum_mass,               \
     .geometric = ch_continuum_geometric, .thermal = ch_continuum_thermal,                          \
-    .recover = ch_continuum_recover, .stress_kind = CH_STRESS_SOLID, .depth = depth
+    .recover = ch_continuum_recover, .stress_kind = CH_STRESS_SOLID, .depth = depth,               \
+    .count_memory = ch_continuum_count_memory, .conducts = TRUE
 
 const ChFamily CH_PLANE = {
     {CH_SECTIONS, "plane", "Plane",
@@ -224,6 +247,7 @@ const ChFamily CH_PLANE = {
     .find_fault = find_fault,
     .stiffness = ch_continuum_stiffness,
     .find_plane = find_plane,
+    .deform = ch_continuum_deform,
 };
 
 const ChFamily CH_MEMBRANE = {
@@ -234,4 +258,5 @@ const ChFamily CH_MEMBRANE = {
     .find_fault = ch_continuum_find_fault,
     .stiffness = taut_stiffness,
     .correction = correction,
+    .deform = deform_taut,
 };

@@ -23,6 +23,7 @@ typedef struct {
     const ChShellTables *shared;
     double offset; /* of the middle of the wall, along the normal */
     double added_mass;
+    int heat_layers;    /* in each ply; 0 if the wall has one temperature */
     gboolean from_edge; /* its first edge, and not the material, gives the first axis */
 } ChShell;
 
@@ -54,3 +55,5 @@ void ch_shell_reach(const ChElementType *type, int node, double *heights);
 ChThermal ch_shell_thermal;
 ChGeometric ch_shell_geometric;
 ChRecover ch_shell_recover;
+ChDeform ch_shell_deform;
+int ch_shell_count_memory(const ChElementType *type);

@@ -57,6 +57,7 @@ static double moment(const ChPlyLaw *ply, int n)
 
 static void describe_ply(ChPlyLaw *law, const ChPly *ply, const Sheet *sheet)
 {
+    law->material = ply->material;
     double c = law->cosine = cos(ply->angle * G_PI / 180);
     double s = law->sine = sin(ply->angle * G_PI / 180);
     const double turn[3][3] = {
@@ -228,6 +229,7 @@ void ch_shell_law_init_apart(ChShellLaw *law, const ChPly *three)
     }
     memcpy(law->plies->shear, other->plies->shear, sizeof law->plies->shear);
     choose_reference(law, three, 3);
+    law->apart = three[1].material != three->material || three[1].thickness != three->thickness;
 }
 
 void ch_shell_law_find_stresses(const ChShellLaw *law, double scale, const double *resultants,

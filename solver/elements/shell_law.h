@@ -18,6 +18,7 @@ typedef struct {
 
 /* What gives the stresses of one ply, in its own axes. */
 typedef struct {
+    const ChMaterial *material;
     double heights[2];
     double stiffness[2][3][3]; /* on the strain of the middle, and on that of bending */
     double swelling[2][3];     /* less this for each degree, of the mean and of the gradient */
@@ -34,6 +35,7 @@ typedef struct {
     double losses[2][CH_SHELL_STRAINS][CH_SHELL_STRAINS]; /* by ChLoss */
     double compliance[6][6];
     double swelling[2][6]; /* the free strain for a unit of rise, and of gradient */
+    gboolean apart;        /* it does not bend as its one ply would */
     int count;
     ChPlyLaw plies[CH_MOST_PLIES];
 } ChShellLaw;

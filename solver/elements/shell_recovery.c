@@ -38,6 +38,19 @@ static void turn_resultants(double *resultants, const ChVec3 *axes, ChVec3 first
     resultants[SHEAR] = along;
 }
 
+void ch_shell_write_faces(const ChShell *shell, const ChVec3 *axes, double *values)
+{
+    const ChShellLaw *law = &shell->shared->law;
+    for (gsize below = 0; below < 2; below++) {
+        const ChPlyLaw *ply = &law->plies[below ? 0 : law->count - 1];
+        const ChVec3 own[] = {ch_vec3_combine(axes, (double[]){ply->cosine, ply->sine}, 2),
+                              ch_vec3_combine(axes, (double[]){-ply->sine, ply->cosine}, 2),
+                              axes[2]};
+        restate(values + (below ? CH_SHELL_PLIES : shell->base.stress_width - CH_PLY_STRESSES), own,
+                values + 6 * below);
+    }
+}
+
 /* `axes` are those of the law. */
 static void write_node(const ChShell *shell, int node, const double *resultants, const ChVec3 *axes,
                        const ChHeating *heating, double *values)
@@ -50,53 +63,73 @@ static void write_node(const ChShell *shell, int node, const double *resultants,
     ch_shell_law_find_stresses(law, ch_shell_scale_at_node(shell, node), resultants,
                                heating ? heating->mean[node] : 0, heating ? heating->slopes[0] : 0,
                                values + CH_SHELL_PLIES);
-    for (gsize below = 0; below < 2; below++) {
-        const ChPlyLaw *ply = &law->plies[below ? 0 : law->count - 1];
-        const ChVec3 own[] = {ch_vec3_combine(axes, (double[]){ply->cosine, ply->sine}, 2),
-                              ch_vec3_combine(axes, (double[]){-ply->sine, ply->cosine}, 2),
-                              axes[2]};
-        restate(values + (below ? CH_SHELL_PLIES : shell->base.stress_width - CH_PLY_STRESSES), own,
-                values + 6 * below);
-    }
+    ch_shell_write_faces(shell, axes, values);
 }
 
 /* Components are extrapolated in axes that follow the surface. In fixed axes a hoop force would
  * come out too large by a sixth of the square of the element's angle. */
-void ch_shell_recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
-                      int count, int stations, double *out)
+typedef struct {
+    ChVec3 middle[2], at_node[CH_MOST_FACE_NODES][2], of_law[CH_MOST_FACE_NODES][3];
+} Axes;
+
+static Axes find_axes(const ChShellElement *element)
 {
-    ChShellElement element;
-    ch_shell_work_out(type, x, &element, NULL);
-    const ChShellTables *shared = element.shell->shared;
-    ChVec3 middle[2];
-    ChVec3 at_node[CH_MOST_FACE_NODES][2];
-    ChVec3 of_law[CH_MOST_FACE_NODES][3];
-    ChVec3 central = ch_vec3_unit(ch_shell_area_vector(&shared->scheme.own_centre, x, type->nodes));
-    carry_axes(element.strains[0].axes, central, middle);
+    const ChElementType *type = &element->shell->base;
+    const ChVec3 *x = element->x;
+    Axes axes;
+    ChVec3 central = ch_vec3_unit(
+        ch_shell_area_vector(&element->shell->shared->scheme.own_centre, x, type->nodes));
+    carry_axes(element->strains[0].axes, central, axes.middle);
     for (int a = 0; a < type->nodes; a++) {
         ChBasis basis;
         ch_basis_evaluate(type->shape, ch_shape_node(type->shape, a), &basis);
         ChVec3 normal = ch_vec3_unit(ch_shell_area_vector(&basis, x, type->nodes));
         normal = ch_vec3_dot(normal, central) > 1e-3 ? normal : central;
-        carry_axes(middle, normal, at_node[a]);
-        ch_shell_find_axes(element.shell, x, x[a], normal, of_law[a]);
+        carry_axes(axes.middle, normal, axes.at_node[a]);
+        ch_shell_find_axes(element->shell, x, x[a], normal, axes.of_law[a]);
     }
+    return axes;
+}
+
+/* Spoils `at_points`. */
+static void write_nodes(const ChShellElement *element, const Axes *axes,
+                        double (*at_points)[STRAINS], const ChHeating *heating, double *out)
+{
+    const ChElementType *type = &element->shell->base;
+    double at_nodes[CH_MOST_FACE_NODES][STRAINS];
+    for (int p = 0; p < element->count; p++) {
+        const ChVec3 *own = element->strains[p].axes;
+        ChVec3 common[2];
+        carry_axes(axes->middle, ch_vec3_cross(own[0], own[1]), common);
+        turn_resultants(at_points[p], own, common[0]);
+    }
+    ch_extrapolate(&element->shell->shared->extrapolation, (const double *)at_points, STRAINS,
+                   (double *)at_nodes);
+    for (int a = 0; a < type->nodes; a++) {
+        turn_resultants(at_nodes[a], axes->at_node[a], axes->of_law[a][0]);
+        write_node(element->shell, a, at_nodes[a], axes->of_law[a], heating,
+                   out + (gsize)a * type->stress_width);
+    }
+}
+
+void ch_shell_write_nodes(const ChShellElement *element, const double (*resultants)[STRAINS],
+                          const ChHeating *heating, double *out)
+{
+    Axes axes = find_axes(element);
+    double at_points[CH_MOST_SHELL_POINTS][STRAINS];
+    write_nodes(element, &axes, memcpy(at_points, resultants, sizeof at_points), heating, out);
+}
+
+void ch_shell_recover(const ChElementType *type, const ChVec3 *x, const ChElementState *states,
+                      int count, int stations, double *out)
+{
+    ChShellElement element;
+    ch_shell_work_out(type, x, &element, NULL);
+    Axes axes = find_axes(&element);
     for (int s = 0; s < count; s++) {
         double at_points[CH_MOST_SHELL_POINTS][STRAINS];
-        double at_nodes[CH_MOST_FACE_NODES][STRAINS];
         ch_shell_find_resultants(&element, &states[s], at_points);
-        for (int p = 0; p < element.count; p++) {
-            const ChVec3 *own = element.strains[p].axes;
-            ChVec3 common[2];
-            carry_axes(middle, ch_vec3_cross(own[0], own[1]), common);
-            turn_resultants(at_points[p], own, common[0]);
-        }
-        ch_extrapolate(&shared->extrapolation, (const double *)at_points, STRAINS,
-                       (double *)at_nodes);
-        for (int a = 0; a < type->nodes; a++) {
-            turn_resultants(at_nodes[a], at_node[a], of_law[a][0]);
-            write_node(element.shell, a, at_nodes[a], of_law[a], states[s].heating,
-                       out + ((gsize)s * type->nodes + a) * type->stress_width);
-        }
+        write_nodes(&element, &axes, at_points, states[s].heating,
+                    out + (gsize)s * type->nodes * type->stress_width);
     }
 }

@@ -9,6 +9,7 @@ typedef struct {
     GArray *node_thicknesses, *directors;
     json_t *plies;
     gboolean symmetric, from_edge;
+    int heat_layers;
 } Section;
 
 static ChPly ply_of(const ChElementType *type, const char *material, double thickness, double angle)
@@ -25,6 +26,7 @@ static void finish(ChElementType *type, gboolean by_ply)
     whole->head.offset = ((const Section *)type->section)->offset;
     whole->head.added_mass = ((const Section *)type->section)->added_mass;
     whole->head.from_edge = ((const Section *)type->section)->from_edge;
+    whole->head.heat_layers = ((const Section *)type->section)->heat_layers;
     ch_shell_prepare(whole, by_ply);
 }
 
@@ -92,6 +94,10 @@ static const char *check_laminate(gconstpointer data)
         {CH_FIELD(Section, from_edge, BOOLEAN, "From the first edge"), .advanced = TRUE,           \
          .help =                                                                                   \
              "Angles then start from each element’s edge 1-2, and not from the material’s axes."}, \
+        {CH_FIELD(Section, heat_layers, INTEGER, "Layers for heat"), .advanced = TRUE,             \
+         .range = CH_RANGE_CLOSED, .high = 20,                                                     \
+         .help = "In each ply, with a temperature on each of their faces. With 0 the wall has "    \
+                 "one temperature."},                                                              \
     {                                                                                              \
         CH_FIELD(Section, added_mass, NUMBER, "Added mass"),                                       \
             .dimension = CH_DIMENSION_AREA_MASS, .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE, \
@@ -164,7 +170,8 @@ static const ChField LAMINATE_FIELDS[] = {
     .head_size = sizeof(ChShell), .find_fault = ch_shell_find_fault,                               \
     .stiffness = ch_shell_stiffness, .damping = ch_shell_damping, .mass = ch_shell_mass,           \
     .geometric = ch_shell_geometric, .thermal = ch_shell_thermal, .recover = ch_shell_recover,     \
-    .stress_kind = CH_STRESS_SHELL, .depth = ch_shell_depth, .reach = ch_shell_reach
+    .stress_kind = CH_STRESS_SHELL, .depth = ch_shell_depth, .reach = ch_shell_reach,              \
+    .deform = ch_shell_deform, .count_memory = ch_shell_count_memory, .conducts = TRUE
 
 const ChFamily CH_SHELL = {
     {CH_SECTIONS, "shell", "Shell",

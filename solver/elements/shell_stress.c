@@ -49,7 +49,7 @@ static void move_to_wall(ChShellElement *element, int p)
     for (int c = 0; c < 3 && shell->offset != 0; c++)
         for (int i = 0; i < element->size; i++)
             strain->rows[c][i] += shell->offset * strain->rows[BENDING + c][i];
-    if (ch_material_is_isotropic(shell->shared->law.reference))
+    if (ch_material_is_isotropic(shell->shared->law.reference) && !shell->base.by_ply)
         return;
     ChVec3 axes[3];
     ch_shell_find_axes(shell, element->x, ch_vec3_combine(element->x, shares, shell->base.nodes),
@@ -59,9 +59,8 @@ static void move_to_wall(ChShellElement *element, int p)
     memcpy(strain->axes, axes, sizeof strain->axes);
 }
 
-/* A law of the section, for the thickness at one point. */
-static void scale_law(const ChShellElement *element, int p, const double (*law)[STRAINS],
-                      double (*scaled)[STRAINS])
+void ch_shell_scale_law(const ChShellElement *element, int p, const double (*law)[STRAINS],
+                        double (*scaled)[STRAINS])
 {
     const ChElementType *type = &element->shell->base;
     double scale = element->scales[p];
@@ -78,13 +77,13 @@ static void integrate(const ChShellElement *element, const double (*law)[STRAINS
     memset(whole, 0, sizeof(double) * element->size * element->size);
     for (int p = 0; p < element->count; p++) {
         double scaled[STRAINS][STRAINS];
-        scale_law(element, p, law, scaled);
+        ch_shell_scale_law(element, p, law, scaled);
         ch_dense_add_form(whole, element->size, element->strains[p].area, (const double *)scaled,
                           STRAINS, (const double *)element->strains[p].rows, MOST);
     }
 }
 
-static void add_drilling(const ChShellElement *element, double factor, double *whole)
+void ch_shell_add_drilling(const ChShellElement *element, double factor, double *whole)
 {
     const ChShellTables *shared = element->shell->shared;
     double area = 0;
@@ -113,8 +112,7 @@ static void add_drilling(const ChShellElement *element, double factor, double *w
                           normal);
 }
 
-void ch_shell_work_out(const ChElementType *type, const ChVec3 *x, ChShellElement *element,
-                       double *k)
+void ch_shell_set_up(const ChElementType *type, const ChVec3 *x, ChShellElement *element)
 {
     const ChShell *shell = element->shell = (const ChShell *)type;
     const ChShellScheme *scheme = &shell->shared->scheme;
@@ -132,8 +130,14 @@ void ch_shell_work_out(const ChElementType *type, const ChVec3 *x, ChShellElemen
         type->shape == CH_SHAPE_TRI3
             ? t * t / (t * t + TRIANGLE_RELIEF * ch_shell_longest_side_squared(type, x))
             : 1;
-    integrate(element, shell->shared->law.elastic, element->eliminated);
-    add_drilling(element, 1, element->eliminated);
+}
+
+void ch_shell_work_out(const ChElementType *type, const ChVec3 *x, ChShellElement *element,
+                       double *k)
+{
+    ch_shell_set_up(type, x, element);
+    integrate(element, element->shell->shared->law.elastic, element->eliminated);
+    ch_shell_add_drilling(element, 1, element->eliminated);
     double unused[MOST * MOST];
     ch_dense_condense(element->eliminated, element->size, element->kept, k ? k : unused);
 }
@@ -158,8 +162,8 @@ gboolean ch_shell_damping(const ChElementType *type, const ChVec3 *x, ChLoss los
     double motions[MOST * MOST];
     ch_shell_work_out(type, x, &element, NULL);
     integrate(&element, law->losses[loss], whole);
-    add_drilling(&element, law->losses[loss][BENDING][BENDING] / law->elastic[BENDING][BENDING],
-                 whole);
+    ch_shell_add_drilling(
+        &element, law->losses[loss][BENDING][BENDING] / law->elastic[BENDING][BENDING], whole);
     ch_dense_mirror(whole, element.size);
     for (int j = 0; j < element.kept; j++) {
         ChShellRow u = {0};
@@ -174,8 +178,8 @@ gboolean ch_shell_damping(const ChElementType *type, const ChVec3 *x, ChLoss los
 
 /* That of an even swelling is taken from the element's own rows, so that on a curved one it leaves
  * no stress. */
-static void find_thermal_strain(const ChShellElement *element, const ChHeating *heating, int p,
-                                double *strain)
+void ch_shell_find_thermal_strain(const ChShellElement *element, const ChHeating *heating, int p,
+                                  double *strain)
 {
     const ChShellTables *shared = element->shell->shared;
     const double(*swelling)[6] = shared->law.swelling;
@@ -201,7 +205,7 @@ static void apply_law(const ChShellElement *element, int p, const double *strain
                       double *resultants)
 {
     double law[STRAINS][STRAINS];
-    scale_law(element, p, element->shell->shared->law.elastic, law);
+    ch_shell_scale_law(element, p, element->shell->shared->law.elastic, law);
     for (int c = 0; c < STRAINS; c++)
         resultants[c] = ch_dense_dot(law[c], strain, STRAINS);
 }
@@ -214,7 +218,7 @@ static double find_thermal_load(const ChShellElement *element, const ChHeating *
     for (int p = 0; heating && p < element->count; p++) {
         double strain[STRAINS];
         double resultants[STRAINS];
-        find_thermal_strain(element, heating, p, strain);
+        ch_shell_find_thermal_strain(element, heating, p, strain);
         apply_law(element, p, strain, resultants);
         for (int c = 0; c < STRAINS; c++) {
             energy += element->strains[p].area * resultants[c] * strain[c] / 2;
@@ -246,7 +250,7 @@ void ch_shell_find_resultants(const ChShellElement *element, const ChElementStat
     for (int p = 0; p < element->count; p++) {
         double strain[STRAINS] = {0};
         if (state->heating)
-            find_thermal_strain(element, state->heating, p, strain);
+            ch_shell_find_thermal_strain(element, state->heating, p, strain);
         for (int c = 0; c < STRAINS; c++)
             strain[c] = ch_dense_dot(element->strains[p].rows[c], u, element->size) - strain[c];
         apply_law(element, p, strain, resultants[p]);

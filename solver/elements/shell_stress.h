@@ -15,6 +15,27 @@ typedef struct {
     double eliminated[CH_SHELL_MOST_FREEDOMS * CH_SHELL_MOST_FREEDOMS];
 } ChShellElement;
 
+/* All but what is eliminated. */
+void ch_shell_set_up(const ChElementType *type, const ChVec3 *x, ChShellElement *element);
+
+/* A law of the section, for the thickness at one point. */
+void ch_shell_scale_law(const ChShellElement *element, int p, const double (*law)[CH_SHELL_STRAINS],
+                        double (*scaled)[CH_SHELL_STRAINS]);
+
+/* To the lower triangle over all freedoms. */
+void ch_shell_add_drilling(const ChShellElement *element, double factor, double *whole);
+
+void ch_shell_find_thermal_strain(const ChShellElement *element, const ChHeating *heating, int p,
+                                  double *strain);
+
+/* Writes what is recovered at each node, from the resultants at the points. */
+void ch_shell_write_nodes(const ChShellElement *element,
+                          const double (*resultants)[CH_SHELL_STRAINS], const ChHeating *heating,
+                          double *out);
+
+/* Among such values, the stresses on top and below from those of the plies. */
+void ch_shell_write_faces(const ChShell *shell, const ChVec3 *axes, double *values);
+
 /* Sets up `element`, and writes its stiffness to `k` unless that is NULL. */
 void ch_shell_work_out(const ChElementType *type, const ChVec3 *x, ChShellElement *element,
                        double *k);

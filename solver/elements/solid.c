@@ -72,5 +72,8 @@ const ChFamily CH_SOLID = {
     .deflected = deflected,
     .thermal = thermal,
     .recover = recover,
+    .deform = ch_continuum_deform,
+    .count_memory = ch_continuum_count_memory,
+    .conducts = TRUE,
     .stress_kind = CH_STRESS_SOLID,
 };

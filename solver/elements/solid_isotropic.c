@@ -30,6 +30,10 @@ gboolean ch_isotropic_prepare(ChSolid *solid, const ChIntegration *integration)
     ch_continuum_prepare_geometry(&solid->continuum);
     solid->is_plain = ch_continuum_make_plain(&solid->continuum, integration);
     solid->spurious = integration->kind >= CH_INTEGRATE_REDUCED ? RULES[shape].spurious : 0;
+    ChSmoothing *smoothing = &solid->continuum.tables.smoothing;
+    *smoothing =
+        ch_smoothing_of(solid->spurious ? integration : &(ChIntegration){CH_INTEGRATE_FULL}, shape);
+    solid->continuum.tables.stabilised = smoothing->lowers && !solid->is_plain;
     ch_tabulation_init(&solid->full, shape, ch_rule_for(shape, full[0], full[1]));
     ch_tabulation_init(&solid->reduced, shape, ch_rule_for(shape, reduced[0], reduced[1]));
     solid->stress = solid->spurious || ch_shape_can_curve(shape) ? &solid->reduced : &solid->full;

@@ -1,7 +1,7 @@
 /* Springs and dashpots between two nodes, or from one node to the ground. */
 #include "base/rows.h"
+#include "elements/corotation.h"
 #include "elements/dense.h"
-#include "elements/family.h"
 
 enum {
     AXIAL,
@@ -119,6 +119,18 @@ static void recover(const ChElementType *type, const ChVec3 *x, const ChElementS
             out[c] = c == type->freedoms - 3 ? find_force(type, x, states[row / stations].u) : 0;
 }
 
+/* Only an axial one turns with its nodes. */
+static gboolean deform(const ChElementType *type, const ChVec3 *x, const ChDeformation *deformation,
+                       ChReply *reply)
+{
+    if (((const Section *)type->section)->direction != AXIAL)
+        return ch_element_deform_linearly(type, x, deformation, reply);
+    ChVec3 chord;
+    double stretch = ch_bar_find_stretch(x, deformation, &chord);
+    ch_bar_reply(chord, deformation, get_stiffness(type) * stretch, get_stiffness(type), reply);
+    return ch_vec3_length(chord) > 0;
+}
+
 static const ChChoice DIRECTIONS[] = {
     {"axial", "Between its nodes"}, {"ux", "Along x"}, {"uy", "Along y"}, {"uz", "Along z"},
     {"along", "Along a vector"},    {"rx", "About x"}, {"ry", "About y"}, {"rz", "About z"},
@@ -170,5 +182,6 @@ const ChFamily CH_SPRING = {
     .retune = retune,
     .geometric = geometric,
     .recover = recover,
+    .deform = deform,
     .stress_kind = CH_STRESS_LINE,
 };

@@ -1,10 +1,12 @@
 /* Pin-ended bars. */
+#include "elements/corotation.h"
 #include "elements/dense.h"
-#include "elements/family.h"
+#include "elements/fibres.h"
+#include "model/plasticity.h"
 
 typedef struct {
     char *set, *material;
-    double area;
+    double area, perimeter;
     gboolean dynamic;
 } Section;
 
@@ -72,6 +74,44 @@ static void recover(const ChElementType *type, const ChVec3 *x, const ChElementS
     }
 }
 
+/* Its plastic strain, and the equivalent one. */
+static int count_memory(const ChElementType *type)
+{
+    return 2;
+}
+
+static gboolean deform(const ChElementType *type, const ChVec3 *x, const ChDeformation *deformation,
+                       ChReply *reply)
+{
+    double area = ((const Section *)type->section)->area;
+    double length = ch_vec3_distance(x[0], x[1]);
+    double modulus = type->rod.modulus;
+    const double *before = deformation->memory;
+    ChVec3 chord;
+    double strain = ch_bar_find_stretch(x, deformation, &chord) / length;
+    double stress =
+        modulus * (strain - before[0] - find_swelling(type, deformation->state.heating));
+    double slope = 0;
+    double flow = deformation->flows && ch_material_yields(type->material)
+                      ? ch_plasticity_flow(type->material, fabs(stress), modulus, before[1], &slope)
+                      : 0;
+    reply->memory[0] = before[0] + copysign(flow, stress);
+    reply->memory[1] = reply->plastic_strain = before[1] + flow;
+    stress -= modulus * copysign(flow, stress);
+    ch_bar_reply(chord, deformation, stress * area,
+                 (flow > 0 ? modulus * slope / (modulus + slope) : modulus) * area / length, reply);
+    for (int i = 0; reply->stresses && i < reply->stations * CH_FIBRES; i++)
+        reply->stresses[i / CH_FIBRES * CH_LINE_WIDTH + CH_LINE_CORNERS + i % CH_FIBRES] = stress;
+    return ch_vec3_length(chord) > 0;
+}
+
+static double girth(const ChElementType *type, double at, double *perimeter)
+{
+    const Section *section = type->section;
+    *perimeter = isnan(section->perimeter) ? sqrt(4 * G_PI * section->area) : section->perimeter;
+    return section->area;
+}
+
 static void mass(const ChElementType *type, const ChVec3 *x, ChLumping lumping, double *m)
 {
     double total = type->material->density * ((const Section *)type->section)->area *
@@ -98,6 +138,9 @@ static const ChField FIELDS[] = {
     {CH_SECTION_MATERIAL_FIELD(Section)},
     {CH_FIELD(Section, area, NUMBER, "Area"), .dimension = CH_DIMENSION_AREA, .initial = "1e-4",
      .required = TRUE, .range = CH_RANGE_POSITIVE, .help = "Of the cross-section."},
+    {CH_FIELD(Section, perimeter, NUMBER, "Perimeter"), .dimension = CH_DIMENSION_LENGTH,
+     .optional = TRUE, .blank = "As if round", .advanced = TRUE, .range = CH_RANGE_NOT_NEGATIVE,
+     .help = "Through which its side takes heat."},
     {CH_SECTION_DYNAMIC_FIELD(Section), .help = "Its stretch then changes with the frequency, "
                                                 "which makes a coarse mesh more exact in Modes."},
     {0},
@@ -116,5 +159,9 @@ const ChFamily CH_TRUSS = {
     .geometric = geometric,
     .thermal = thermal,
     .recover = recover,
+    .deform = deform,
+    .count_memory = count_memory,
+    .conducts = TRUE,
+    .girth = girth,
     .stress_kind = CH_STRESS_LINE,
 };

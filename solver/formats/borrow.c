@@ -1,5 +1,6 @@
 #include "formats/borrow.h"
 
+#include "analysis/heat/coupling.h"
 #include "analysis/test_data.h"
 #include "base/error.h"
 #include "elements/reduced.h"
@@ -36,14 +37,18 @@ static gboolean borrow_part(const ChModel *model, const char *name, const ChMode
     return TRUE;
 }
 
-static gboolean borrow_test(const ChModel *model, const char *name, const ChContents *contents,
-                            ChEdits *edits, GError **error)
+/* Of a test or a load, which replace the values of one that has the name. */
+static gboolean borrow_values(const ChModel *model, ChCategory category, const char *name,
+                              const ChContents *contents, ChEdits *edits, GError **error)
 {
-    json_t *values = ch_test_dup_values(contents->results, ch_model_settings(model)->units, error);
-    gboolean exists = ch_model_find(model, CH_TESTS, name) != NULL;
+    json_t *values = (category == CH_TESTS ? ch_test_dup_values : ch_coupling_dup_map)(
+        contents->results, ch_model_settings(model)->units, error);
+    const char *kind =
+        category == CH_TESTS ? CH_TEST_KINDS[0]->key : CH_MAPPED_TEMPERATURE.kind.key;
+    gboolean exists = ch_model_find(model, category, name) != NULL;
     if (values)
-        ch_edits_add(edits, exists ? CH_EDIT_SET : CH_EDIT_ADD, CH_TESTS, name,
-                     exists ? NULL : CH_TEST_KINDS[0]->key, values);
+        ch_edits_add(edits, exists ? CH_EDIT_SET : CH_EDIT_ADD, category, name,
+                     exists ? NULL : kind, values);
     return values != NULL;
 }
 
@@ -53,7 +58,7 @@ gboolean ch_borrow(const ChModel *model, ChCategory category, const char *name, 
     g_autoptr(ChContents) contents = ch_contents_read(path, NULL, NULL, error);
     if (!contents)
         return FALSE;
-    if (category == CH_TESTS ? borrow_test(model, name, contents, edits, error)
+    if (category != CH_PARTS ? borrow_values(model, category, name, contents, edits, error)
                              : borrow_part(model, name, contents->model, edits, error))
         return TRUE;
     g_prefix_error(error, "%s: ", path);

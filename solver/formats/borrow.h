@@ -4,7 +4,8 @@
 #include "formats/format.h"
 #include "model/edit.h"
 
-/* A reduced part, or a test. It has the form of a ChJournalReader. */
+/* A reduced part, a test, or as a load the temperatures of another mesh. It has the form of a
+ * ChJournalReader. */
 gboolean ch_borrow(const ChModel *model, ChCategory category, const char *name, const char *path,
                    ChEdits *edits, GError **error);
 

@@ -5,7 +5,9 @@ enum {
     PRESSURES,
     TEMPERATURES,
     SPANS,
-    INITIAL
+    HEAT,
+    INITIAL,
+    INITIAL_TEMPERATURES
 };
 
 const char *ch_import_case(ChImport *import, const char *wish)
@@ -80,11 +82,11 @@ static void add_row(ChImport *import, int table, const char *key, const double *
                                            [PRESSURES] = {"pressure-table", "Pressures"},
                                            [TEMPERATURES] = {"temperature-table", "Temperatures"},
                                            [SPANS] = {"line-table", "Line loads"},
-                                           [INITIAL] = {"initial", "Initial motion"}};
+                                           [HEAT] = {"heat-table", "Heat"}, [INITIAL] = {"initial", "Initial motion"}, [INITIAL_TEMPERATURES] = {"initial-temperature", "Initial temperatures"}};
     if (!import->tables[table]) {
         import->tables[table] = ch_import_table(
             import, CH_LOADS, KINDS[table][0], KINDS[table][1], import->load_case,
-            table == INITIAL ? json_object() : with_function(import, json_object()));
+            table == INITIAL_TEMPERATURES ? json_pack("{sf}", "temperature", 0.0) : table == INITIAL ? json_object() : with_function(import, json_object()));
         ch_import_add_to_case(import, import->load_case, import->tables[table]->name);
     }
     ch_import_row(import, import->tables[table], key, row);
@@ -176,6 +178,16 @@ void ch_import_heat(ChImport *import, int id, gboolean of_element, const double 
     if (values[0] != 0 || values[1] != 0 || values[2] != 0 || values[3] != 0)
         add_row(import, TEMPERATURES, of_element ? "by_element" : "rows",
                 (const double[]){id, values[0], values[1], values[2], values[3]});
+}
+
+void ch_import_heat_row(ChImport *import, const char *key, const double *row)
+{
+    add_row(import, HEAT, key, row);
+}
+
+void ch_import_initial_temperature(ChImport *import, int node, int level, double temperature)
+{
+    add_row(import, INITIAL_TEMPERATURES, "by_node", (const double[]){node, level, temperature});
 }
 
 void ch_import_span(ChImport *import, int element, double from, double to, ChVec3 first,

@@ -36,6 +36,9 @@ int ch_import_find_face(ChImport *import, int element, const int *nodes, int cou
 
 /* The rise, and the gradients through a shell and along axes 1 and 2 of a beam. */
 void ch_import_heat(ChImport *import, int id, gboolean of_element, const double *values);
+/* A row of that list of a table of heat. */
+void ch_import_heat_row(ChImport *import, const char *key, const double *row);
+void ch_import_initial_temperature(ChImport *import, int node, int level, double temperature);
 /* On a line, between two shares of its length; with equal ones, a force. In global axes. */
 void ch_import_span(ChImport *import, int element, double from, double to, ChVec3 first,
                     ChVec3 last);

@@ -175,3 +175,12 @@ void ch_skin_unref(ChSkin *skin)
 {
     g_atomic_rc_box_release_full(skin, clear);
 }
+
+gboolean ch_face_runs_along(const ChFace *face, const ChEdge *edge)
+{
+    int corners = ch_shape_info(face->shape)->cell->corner_count;
+    for (int a = 0; a < corners; a++)
+        if (face->nodes[a] == edge->nodes[0] && face->nodes[(a + 1) % corners] == edge->nodes[1])
+            return TRUE;
+    return FALSE;
+}

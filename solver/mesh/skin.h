@@ -37,6 +37,9 @@ ChSkin *ch_skin_new_moved(const ChSkin *skin, const ChMesh *mesh);
 ChSkin *ch_skin_ref(const ChSkin *skin);
 void ch_skin_unref(ChSkin *skin);
 
+/* Whether a face goes round the way that an edge of it runs. The edge's first face does. */
+gboolean ch_face_runs_along(const ChFace *face, const ChEdge *edge);
+
 /* The unit normal of the polygon of a face's corners. */
 ChVec3 ch_face_normal(const ChFace *face, const ChMesh *mesh);
 

@@ -3,12 +3,15 @@
 typedef struct {
     GStrv loads;
     json_t *factors;
-    gboolean deflects;
+    gboolean deflects, nonlinear;
 } Case;
 
 static const ChField CASE_FIELDS[] = {
     {CH_FIELD(Case, loads, REFERENCES, "Loads"), .target = CH_LOADS,
      .help = "Those that act together."},
+    {CH_FIELD(Case, nonlinear, BOOLEAN, "Nonlinear as a preload"),
+     .help = "Modes and the rest are then those of the shape that it gives, with large "
+             "displacements and yielding."},
     {CH_FIELD(Case, deflects, BOOLEAN, "Deflects as a preload"), .advanced = TRUE,
      .help = "Solids then take the stiffness of the shape that it gives them, as in CalculiX, "
              "besides that of its stress."},

@@ -37,6 +37,9 @@ ChElasticity ch_elasticity_of(const ChMaterial *material)
     }
     if (material->stiffness) {
         memcpy(law.stiffness, material->stiffness->data, sizeof law.stiffness);
+    } else if (ch_material_only_conducts(material)) {
+        for (int i = 0; i < 6; i++)
+            law.stiffness[i][i] = i < 3 ? 1 : 0.5;
     } else if (!ch_material_is_isotropic(material)) {
         set_orthotropic(material, law.stiffness);
     } else {

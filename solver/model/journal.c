@@ -180,16 +180,16 @@ static gboolean parse_reading(const char *line, const Context *context, ChEdits 
     g_autofree char *folder = g_path_get_dirname(context->journal ? context->journal : ".");
     g_autofree char *path =
         g_path_is_absolute(file) ? g_strdup(file) : g_build_filename(folder, file, NULL);
-    gboolean is_test = g_str_equal(category, "test");
+    ChCategory wanted = CH_SETTINGS;
+    ch_category_from_singular(category, &wanted);
     if (context->reader && json_object_size(options) == 0 &&
-        (is_test || g_str_equal(category, "part")))
-        return context->reader(context->model, is_test ? CH_TESTS : CH_PARTS, name, path, edits,
-                               error);
+        (wanted == CH_TESTS || wanted == CH_PARTS || wanted == CH_LOADS))
+        return context->reader(context->model, wanted, name, path, edits, error);
     if (!g_str_equal(category, "function") ||
         json_unpack(options, "{s?i!}", "column", &column) != 0 || column < 0 || column == 1)
         return ch_fail(error, CH_ERROR_INPUT,
-                       "write read function NAME FILE, and perhaps column=2 or more; or read part "
-                       "or read test, with a name and a file");
+                       "write read function NAME FILE, and perhaps column=2 or more; or read part, "
+                       "test or load, with a name and a file");
     json_t *values = ch_record_dup_values(path, column, error);
     if (values)
         ch_edits_add(edits, CH_EDIT_SET, CH_FUNCTIONS, name, NULL, values);

@@ -14,6 +14,12 @@ typedef struct {
     ChVec3 expansions, shear_expansions;
     ChAxes axes;
     GArray *when_heated; /* rows of a rise, and of what then multiplies the first three constants */
+    double yield_stress, hardening; /* the first is not above 0 if it never yields */
+    GArray *hardening_curve;        /* rows of a plastic strain and a stress */
+    double conductivity, specific_heat;
+    ChVec3 conductivities, cross_conductivities; /* the second for 12, 23 and 31 */
+    GArray *by_temperature; /* rows of a temperature, and of what then multiplies the conductivities
+                               and the specific heat */
 } ChMaterial;
 
 extern const ChKind *const CH_MATERIAL_KINDS[];
@@ -35,6 +41,16 @@ static inline gboolean ch_material_is_isotropic(const ChMaterial *material)
 {
     return material->youngs_modulus > 0;
 }
+
+/* Of the kind that is for heat alone. Elements take it for a unit of stiffness, which no analysis
+ * uses. */
+static inline gboolean ch_material_only_conducts(const ChMaterial *material)
+{
+    return material->youngs_modulus == 0 && material->moduli.x == 0 && !material->stiffness;
+}
+
+/* The tensor along its own axes, by rows. */
+void ch_material_find_conductivity(const ChMaterial *material, ChVec3 *rows);
 
 static inline gboolean ch_material_varies(const ChMaterial *material)
 {

@@ -40,7 +40,15 @@ static const struct {
     [CH_DIMENSION_ROTARY_DAMPING] = {{2, 1, -1, -1},
                                      {"", "N·m·s/rad", "N·mm·s/rad", "lbf·in·s/rad"},
                                      1},
-    /* Only differences of temperature occur, and every system takes them in kelvin. */
+    /* Every system takes temperatures in degrees Celsius, and their differences in kelvin. */
+    [CH_DIMENSION_DEGREES] = {{0}, {"", "°C", "°C", "°C"}},
+    [CH_DIMENSION_POWER] = {{2, 1, -3}, {"", "W", "mW", "lbf·in/s"}},
+    [CH_DIMENSION_HEAT_FLUX] = {{0, 1, -3}, {"", "W/m²", "mW/mm²", "lbf/(in·s)"}},
+    [CH_DIMENSION_POWER_DENSITY] = {{-1, 1, -3}, {"", "W/m³", "mW/mm³", "lbf/(in²·s)"}},
+    [CH_DIMENSION_CONDUCTIVITY] = {{1, 1, -3}, {"", "W/(m·K)", "mW/(mm·K)", "lbf/(s·K)"}},
+    [CH_DIMENSION_SPECIFIC_HEAT] = {{2, 0, -2}, {"", "J/(kg·K)", "mJ/(t·K)", "in²/(s²·K)"}},
+    [CH_DIMENSION_FILM] = {{0, 1, -3}, {"", "W/(m²·K)", "mW/(mm²·K)", "lbf/(in·s·K)"}},
+    [CH_DIMENSION_RADIANCE] = {{0, 1, -3}, {"", "W/(m²·K⁴)", "mW/(mm²·K⁴)", "lbf/(in·s·K⁴)"}},
     [CH_DIMENSION_TEMPERATURE] = {{0}, {"", "K", "K", "K"}},
     [CH_DIMENSION_TEMPERATURE_SLOPE] = {{-1}, {"", "K/m", "K/mm", "K/in"}},
     [CH_DIMENSION_EXPANSION] = {{0}, {"", "1/K", "1/K", "1/K"}},

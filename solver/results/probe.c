@@ -141,7 +141,8 @@ static void add_curves(const ChQuantity *quantity, const ChResult *result, int s
             g_array_append_vals(lags, (&(ChChartPoint){x, lag < -1 ? lag + 360 : lag + 0.0, step}),
                                 1);
     }
-    if (result->motion == CH_MOTION_TIME)
+    if (result->motion == CH_MOTION_TIME &&
+        ch_quantity_is_in(ch_quantity_find(CH_VELOCITY), result, 0))
         add_fourier(charts[1], quantity->label, points);
 }
 
@@ -167,6 +168,21 @@ static ChChart *new_chart(const char *key, const char *what, const char *place,
     ChChart *chart = ch_chart_new(key, title, labels, units);
     chart->tab = g_intern_string(what);
     return chart;
+}
+
+/* The load goes up the page. */
+static void stand_up(ChChart *chart)
+{
+    const char *texts[] = {chart->labels[1], chart->labels[0], chart->units[1], chart->units[0]};
+    memcpy(chart->labels, texts, sizeof chart->labels);
+    memcpy(chart->units, texts + 2, sizeof chart->units);
+    for (guint s = 0; s < chart->series->len; s++) {
+        GArray *points = g_array_index(chart->series, ChSeries, s).points;
+        for (guint i = 0; i < points->len; i++) {
+            ChChartPoint *point = &g_array_index(points, ChChartPoint, i);
+            *point = (ChChartPoint){point->y, point->x, point->step};
+        }
+    }
 }
 
 GPtrArray *ch_probe_dup_charts(const ChQuantity *quantity, const ChResult *result,
@@ -204,6 +220,8 @@ GPtrArray *ch_probe_dup_charts(const ChQuantity *quantity, const ChResult *resul
     for (int i = is_vector; i <= 3 * is_vector; i++)
         add_curves(quantity + i, result, site, charts);
     drop_idle_curves(charts);
+    if (g_str_equal(result->abscissa, CH_LOAD_FACTOR))
+        stand_up(charts[0]);
     for (int c = 0; c < 2; c++) {
         if (charts[c]->series->len > 0)
             g_ptr_array_add(list, charts[c]);

@@ -1,6 +1,7 @@
 #include "results/quantity.h"
 
 #include "elements/fibres.h"
+#include "model/plasticity.h"
 
 #include <math.h>
 
@@ -9,20 +10,11 @@ static double length(const double *v)
     return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
 }
 
-static double von_mises(const double *s)
-{
-    double differences[] = {s[0] - s[1], s[1] - s[2], s[2] - s[0]};
-    double sum = 0;
-    for (int i = 0; i < 3; i++)
-        sum += differences[i] * differences[i] / 2 + 3 * s[3 + i] * s[3 + i];
-    return sqrt(sum);
-}
-
 /* By the Lode angle; 0 is the largest. */
 static double principal(const double *s, int which)
 {
     double mean = (s[0] + s[1] + s[2]) / 3;
-    double radius = 2 * von_mises(s) / 3;
+    double radius = 2 * ch_stress_von_mises(s) / 3;
     double d[6];
     for (int i = 0; i < 6; i++)
         d[i] = radius > 0 ? (s[i] - (i < 3 ? mean : 0)) / radius : 0;
@@ -33,7 +25,7 @@ static double principal(const double *s, int which)
 
 static double tensor_bound(const double *s)
 {
-    return fabs(s[0] + s[1] + s[2]) / 3 + 2 * von_mises(s) / 3;
+    return fabs(s[0] + s[1] + s[2]) / 3 + 2 * ch_stress_von_mises(s) / 3;
 }
 
 static double greatest(const double *s)
@@ -119,7 +111,7 @@ static const ChReducer SIZE = {1, size, size, TRUE};
 static const ChReducer TENSION = {1, tension, size};
 static const ChReducer COMPRESSION = {1, compression, size, .needs_signs = TRUE};
 static const ChReducer LENGTH = {3, length, length, TRUE};
-static const ChReducer MISES = {6, von_mises, von_mises, TRUE};
+static const ChReducer MISES = {6, ch_stress_von_mises, ch_stress_von_mises, TRUE};
 static const ChReducer PRINCIPAL[] = {{6, greatest, tensor_bound, .needs_signs = TRUE},
                                       {6, middle, tensor_bound, .needs_signs = TRUE},
                                       {6, least, tensor_bound, .needs_signs = TRUE}};
@@ -258,7 +250,12 @@ const ChQuantity CH_QUANTITIES[] = {
     BEAM("moment-1", "Moment about 1", MOMENT, 4),
     BEAM("moment-2", "Moment about 2", MOMENT, 5),
     ONE("strain-energy", "Strain energy", NULL, ENERGY, CH_STRAIN_ENERGY, 0),
-    ONE("temperature", "Temperature", NULL, TEMPERATURE, CH_TEMPERATURE_FIELD, 0),
+    {"plastic-strain", "Plastic strain", NULL, CH_DIMENSION_NONE, FALSE, {{CH_PLASTIC_STRAIN}}},
+    ONE("temperature", "Temperature", NULL, DEGREES, CH_TEMPERATURE_FIELD, 0),
+    ONE("temperature-top", "Temperature, top", NULL, DEGREES, CH_TEMPERATURE_FIELD, 1),
+    ONE("temperature-bottom", "Temperature, bottom", NULL, DEGREES, CH_TEMPERATURE_FIELD, 2),
+    VECTOR("heat-flux", "heat-flux-", "Heat flux", "Components of Flux", HEAT_FLUX, CH_HEAT_FLUX,
+           0),
     VECTOR("reaction", "reaction-", "Reaction", "Reactions", FORCE, CH_REACTION, 0),
     VECTOR("reaction-moment", "reaction-moment-", "Reaction moment", "Reactions", MOMENT,
            CH_REACTION, 3),

@@ -14,7 +14,10 @@
 #define CH_REACTION "reaction"
 #define CH_TOTAL_REACTION "total_reaction"
 #define CH_STRAIN_ENERGY "strain_energy"
+#define CH_PLASTIC_STRAIN "plastic_strain"
 #define CH_TEMPERATURE_FIELD "temperature"
+#define CH_LAYER_TEMPERATURES "layer_temperatures"
+#define CH_HEAT_FLUX "heat_flux"
 /* Those of σ₁, σ₂, τ₁₂, τ₁₃ and τ₂₃, with two components for each ply. */
 extern const char *const CH_PLY_FIELDS[];
 

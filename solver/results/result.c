@@ -100,6 +100,27 @@ ChStep *ch_result_add_step(ChResult *result, double value, const char *remark)
     return add_to(result->steps, value, remark);
 }
 
+ChResult *ch_result_dup_steps(const ChResult *result)
+{
+    ChResult *copy =
+        ch_result_new(result->name, result->type, result->step_name, result->step_unit);
+    const GArray *from[] = {result->sites.starts, result->sites.members, result->sites.nodes,
+                            result->sites.supports};
+    GArray *to[] = {copy->sites.starts, copy->sites.members, copy->sites.nodes,
+                    copy->sites.supports};
+    copy->motion = result->motion;
+    copy->abscissa = result->abscissa;
+    for (gsize i = 0; i < G_N_ELEMENTS(from); i++)
+        g_array_append_vals(to[i], from[i]->data, from[i]->len);
+    for (int i = 0; i < (int)result->steps->len; i++) {
+        const ChStep *step = ch_result_step(result, i);
+        GPtrArray *fields = ch_result_add_step(copy, step->value, step->remark)->fields;
+        for (guint f = 0; f < step->fields->len; f++)
+            g_ptr_array_add(fields, ch_result_field_ref(step->fields->pdata[f]));
+    }
+    return copy;
+}
+
 ChStep *ch_result_add_shape(ChResult *result, double value)
 {
     return add_to(result->basis, value, NULL);
@@ -126,6 +147,8 @@ const ChResultField *ch_step_get_field(const ChStep *step, const char *name)
 int ch_result_find_first_step(const ChResult *result)
 {
     const ChTable *table = result->tables->len ? result->tables->pdata[0] : NULL;
+    if (json_object_get(result->summary, CH_FINISHED))
+        return MAX((int)result->steps->len - 1, 0);
     if (result->motion == CH_MOTION_CYCLE && table && !table->by_step &&
         ch_table_count_rows(table) > 0)
         return CLAMP(ch_table_find_step(table, 0), 0, MAX((int)result->steps->len - 1, 0));

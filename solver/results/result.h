@@ -9,7 +9,7 @@
 /* The field that moves the mesh: ux, uy, uz, and rx, ry, rz if it has six components. */
 #define CH_DISPLACEMENT "displacement"
 
-/* These two have the displacement's components, and exist only through a basis. */
+/* Through a basis, these two have the displacement's components. */
 #define CH_VELOCITY "velocity"
 #define CH_ACCELERATION "acceleration"
 
@@ -109,6 +109,8 @@ void ch_result_field_unref(ChResultField *field);
 
 ChResult *ch_result_new(const char *name, const char *type, const char *step_name,
                         const char *step_unit);
+/* A result that shares the fields of its steps, and its sites, and has nothing else. */
+ChResult *ch_result_dup_steps(const ChResult *result);
 ChResult *ch_result_ref(const ChResult *result);
 void ch_result_unref(ChResult *result);
 ChStep *ch_result_add_step(ChResult *result, double value, const char *remark);
@@ -141,6 +143,18 @@ void ch_result_add_matrix(ChResult *result, const char *name, int rows, int colu
 const ChResultField *ch_result_find_matrix(const ChResult *result, const char *name);
 const ChTable *ch_result_find_table(const ChResult *result, const char *key);
 
+/* In the summary of a result that was found step by step: whether it reached its end. */
+#define CH_FINISHED "finished"
+/* Likewise, whether it is to be drawn at its true size, with finite rotations. */
+#define CH_LARGE_DISPLACEMENTS "large_displacements"
+/* The abscissa of a static path. */
+#define CH_LOAD_FACTOR "Load factor"
+
+static inline gboolean ch_result_ended_early(const ChResult *result)
+{
+    return json_is_false(json_object_get(result->summary, CH_FINISHED));
+}
+
 /* The list in a summary of the ids of masters or sensors, which are drawn. */
 #define CH_MARKED_NODES "marked_nodes"
 void ch_result_mark_node(ChResult *result, int id);
@@ -148,7 +162,8 @@ void ch_result_mark_node(ChResult *result, int id);
 /* The cell of its first chart that pairs a step with another, or NULL. */
 const ChChartCell *ch_result_find_pair(const ChResult *result, int step);
 
-/* Where to begin looking: past rigid modes, or at the greatest steady response. */
+/* Where to begin looking: past rigid modes, at the greatest steady response, or where a path ends.
+ */
 int ch_result_find_first_step(const ChResult *result);
 
 int ch_result_count_sites(const ChResult *result, const ChMesh *mesh, ChLocation location);

@@ -26,6 +26,20 @@ static inline gboolean ch_quantity_is_in(const ChQuantity *quantity, const ChRes
     return ch_quantity_get_layout(quantity, result, step) != NULL;
 }
 
+static inline gboolean ch_result_is_of_heat(const ChResult *result)
+{
+    return result->steps->len > 0 && ch_step_get_field(ch_result_step(result, 0), CH_HEAT_FLUX);
+}
+
+/* It is in the step, and is not the motion of what only warms. */
+static inline gboolean ch_quantity_suits(const ChQuantity *quantity, const ChResult *result,
+                                         int step)
+{
+    return ch_quantity_is_in(quantity, result, step) &&
+           !(ch_result_is_of_heat(result) &&
+             g_str_equal(quantity->sources->field, CH_DISPLACEMENT));
+}
+
 /* What to show until the user chooses: the displacement, or the temperature where nothing moves. */
 const ChQuantity *ch_result_choose_quantity(const ChResult *result, int step);
 

@@ -360,3 +360,13 @@ char *solve_error(const ChModel *model)
     g_assert_null(results);
     return g_strdup(ch_messages_get_fault(messages)->text);
 }
+
+double at_load(const ChResults *results, const char *quantity, double level, ChVec3 point)
+{
+    const ChResult *result = first_result(results);
+    int step = 0;
+    g_assert_false(ch_result_ended_early(result));
+    while (fabs(ch_result_step(result, step)->value - level) > 1e-9)
+        g_assert_cmpint(++step, <, result->steps->len);
+    return creal(value_at(results, quantity, step, point));
+}

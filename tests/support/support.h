@@ -110,6 +110,9 @@ double complex value_at(const ChResults *results, const char *quantity, int step
 ChPeak peak_at(const ChResults *results, const char *quantity, ChVec3 point);
 ChPeak peak_of(const ChResults *results, const char *quantity);
 
+/* Likewise in the step of a load factor, which a run that has not ended early must have. */
+double at_load(const ChResults *results, const char *quantity, double level, ChVec3 point);
+
 /* A number of its summary, by a path like "cases/0/imbalance". */
 double figure_of(const ChResults *results, const char *path);
 

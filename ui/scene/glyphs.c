@@ -10,6 +10,8 @@ static const guint32 SPRING_COLOUR = 0x26a269;
 static const guint32 LOAD_COLOUR = 0xe01b24;
 static const guint32 LINK_COLOUR = 0xc64600;
 static const guint32 MASS_COLOUR = 0x9141ac;
+static const guint32 HOT_COLOUR = 0xff7800;
+static const guint32 COOL_COLOUR = 0x33c7de;
 static const guint32 NODE_COLOUR = 0x77767b;
 /* The length of a support's cone, in radii of the model. */
 static const double SIZE = 0.05;
@@ -288,6 +290,24 @@ static void add_unbalance(const Painter *painter, const ChModel *model, const Ch
     }
 }
 
+/* Beads on its set, which are cool for convection and radiation. */
+static void add_heat(const Painter *painter, const ChModel *model, const ChItem *load)
+{
+    gboolean cools = ch_item_get_slot(load, "ambient") || ch_item_get_slot(load, "emissivity");
+    g_autoptr(GArray) all =
+        ch_item_get_text(load, "set") ? ch_load_dup_nodes(load, model, NULL) : NULL;
+    g_autoptr(GArray) nodes = all ? thin_out(painter, all, (cools ? 4 : 3) * painter->size) : NULL;
+    for (guint i = 0; nodes && i < 2 * nodes->len; i++) {
+        int node = g_array_index(nodes, int, i / 2);
+        double reach = (cools ? 0.3 : 0.4) * painter->size;
+        ChVec3 point = painter->mesh->points[node];
+        add_cone(painter, point,
+                 ch_vec3_step(point, (i % 2 ? 1 : -1) * (reach + 1.5 * painter->reaches[node]),
+                              ch_vec3_axis(2)),
+                 reach + painter->reaches[node], 0, cools ? COOL_COLOUR : HOT_COLOUR);
+    }
+}
+
 static float *dup_reaches(const ChSurface *surface)
 {
     float *reaches = g_new0(float, surface->structure->mesh->node_count + 1);
@@ -364,6 +384,8 @@ ChGeometry *ch_glyphs_new(const ChSurface *surface, ChWrench *resultants)
             add_unbalance(&painter, model, ch_model_item(model, CH_LOADS, i));
         else if (ch_load_kind(ch_model_item(model, CH_LOADS, i))->prescribe)
             add_prescribed(&painter, structure, ch_model_item(model, CH_LOADS, i));
+        else if (ch_load_kind(ch_model_item(model, CH_LOADS, i))->heat)
+            add_heat(&painter, model, ch_model_item(model, CH_LOADS, i));
         else if (nodal)
             add_load(&painter, ch_model_item(model, CH_LOADS, i), nodal, resultants[i]);
     }

@@ -8,6 +8,14 @@
 #include "scene/orbits.h"
 #include "scene/pose.h"
 
+static void widen(double *ends, const ChValues *values)
+{
+    for (int i = 0; i < values->count; i++) {
+        ends[0] = fmin(ends[0], creal(values->at[i]));
+        ends[1] = fmax(ends[1], creal(values->at[i]));
+    }
+}
+
 static const ChSteady *get_steady(ChScene *scene, const ChResult *result,
                                   const ChQuantity *quantity)
 {
@@ -24,6 +32,13 @@ static const ChSteady *get_steady(ChScene *scene, const ChResult *result,
         steady->range = quantity == CH_QUANTITIES
                             ? steady->shift
                             : fabs(ch_peak_find(quantity, result, 0, count, TRUE).value);
+    if (quantity && steady->quantity != quantity) {
+        steady->ends[0] = steady->ends[1] = NAN;
+        for (int step = 0; quantity->dimension == CH_DIMENSION_DEGREES && step < count; step++) {
+            g_autoptr(ChValues) values = ch_values_of_step(quantity, result, step);
+            widen(steady->ends, values);
+        }
+    }
     steady->quantity = quantity;
     return steady;
 }
@@ -68,6 +83,15 @@ static void paint_values(ChScene *scene, const ChResult *result, const ChQuantit
                high / divisor, is_signed);
     ch_contour_fill(scene->surface, result, values, 1 / divisor, CH_NO_VALUE * scene->pose->high,
                     scene->pose);
+    /* The zero of a temperature means nothing. */
+    if (quantity->dimension == CH_DIMENSION_DEGREES) {
+        double ends[] = {range > 0 ? scene->steady.ends[0] : NAN,
+                         range > 0 ? scene->steady.ends[1] : NAN};
+        widen(ends, values);
+        double margin = ends[1] - ends[0] > 1e-6 * high ? 0 : 1;
+        scene->pose->low = ends[0] - margin;
+        scene->pose->high = ends[1] + margin;
+    }
     scene->pose->value_factor = 1 / divisor;
     scene->values = ch_values_ref(values);
     if (ch_quantity_has_diagram(quantity))
@@ -182,6 +206,18 @@ static void mark_result(ChScene *scene, const ChResult *result)
             mark_nodes(scene, &g_array_index(nodes, int, 0), nodes->len, 0xe01b24);
 }
 
+/* Large displacements are drawn at their true size, unless they could then hardly be seen. */
+static ChPose *pose_step(const ChScene *scene, const ChResult *result, const ChSteady *steady,
+                         const ChQuantity *quantity)
+{
+    gboolean is_large =
+        scene->field && json_is_true(json_object_get(result->summary, CH_LARGE_DISPLACEMENTS)) &&
+        (steady->shift > CH_SWING / 3 * scene->surface->geometry->radius || steady->turn > 0.3);
+    return is_large ? ch_pose_of_large_field(scene->surface, scene->field, steady->shift, quantity)
+                    : ch_pose_of_field(scene->surface, scene->field, result->normalised,
+                                       steady->shift, steady->turn, quantity);
+}
+
 void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult *result, int step,
                         const ChQuantity *quantity)
 {
@@ -198,8 +234,7 @@ void ch_scene_show_step(ChScene *scene, const ChSurface *surface, const ChResult
     gboolean of_motion =
         moves && quantity && g_str_equal(quantity->sources[0].field, CH_DISPLACEMENT);
     scene->field = moves ? ch_result_dup_field(result, step, CH_DISPLACEMENT) : NULL;
-    scene->pose = ch_pose_of_field(surface, scene->field, result->normalised, steady->shift,
-                                   steady->turn, of_motion ? quantity : NULL);
+    scene->pose = pose_step(scene, result, steady, of_motion ? quantity : NULL);
     scene->motion = result->motion;
     scene->to_scale = scene->field && !result->normalised;
     scene->subcaption = scene->caption;

@@ -1,5 +1,6 @@
 #include "scene/pose.h"
 
+#include "analysis/load.h"
 #include "model/basis.h"
 
 /* A rotation counts as the motion of a point this many radii from its node, so that the rounding
@@ -174,6 +175,66 @@ ChPose *ch_pose_of_field(const ChSurface *surface, const ChResultField *field, g
     /* A component that is only rounding error must not fill the scale. */
     double whole = normalised ? 1 : of_rotations ? twist : unit;
     pose->high = pose->high < 1e-6 * whole ? whole : pose->high;
+    return pose;
+}
+
+static ChVec3 turn_by(ChVec3 turn, ChVec3 v)
+{
+    return ch_vec3_rotate(v, ch_vec3_unit(turn), ch_vec3_length(turn));
+}
+
+/* Each node turns what stands out from it, and a beam is the cubic between its turned ends. */
+static void move_far(const ChSurface *surface, guint vertex, const ChResultField *field,
+                     const ChQuantity *quantity, ChMotion *motion)
+{
+    Site site = locate(surface, vertex);
+    ChPatch straight = *site.patch;
+    gboolean hermitian = straight.hermitian;
+    straight.hermitian = FALSE;
+    site.patch = &straight;
+    Sample sample = take_sample(&site, field->real, field->components);
+    ChVec3 normal = ch_vec3_from_floats(ch_geometry_vertex(surface->geometry, vertex)->normal);
+    ChVec3 offset = ch_vec3_from_floats(site.anchor->offset);
+    ChVec3 chord = ch_vec3_scale(site.tangents[0], 2);
+    ChVec3 moved[] = {ch_vec3_add(site.tangents[0], sample.slopes[0]),
+                      ch_vec3_add(site.tangents[1], sample.slopes[1])};
+    ChVec3 turned[2] = {0};
+    double s = (1 + site.anchor->at[0]) / 2;
+    for (int a = 0; a < site.count; a++) {
+        const double *own = field->real + (gsize)site.nodes[a] * field->components;
+        ChVec3 turn = field->components > 3 ? ch_vec3(own[3], own[4], own[5]) : ch_vec3(0, 0, 0);
+        turned[0] = ch_vec3_step(turned[0], site.basis.values[a], turn_by(turn, offset));
+        turned[1] = ch_vec3_step(turned[1], site.basis.values[a], turn_by(turn, normal));
+        if (hermitian)
+            sample.shift = ch_vec3_step(sample.shift, a ? -s * s * (1 - s) : s * (1 - s) * (1 - s),
+                                        ch_vec3_step(turn_by(turn, chord), -2, moved[0]));
+    }
+    double facing =
+        ch_vec3_dot(ch_vec3_unit(ch_vec3_cross(site.tangents[0], site.tangents[1])), normal);
+    if (!straight.inside && fabs(facing) > 0.5 && ch_vec3_length(sample.turn) == 0)
+        turned[1] =
+            ch_vec3_scale(ch_vec3_unit(ch_vec3_cross(moved[0], moved[1])), copysign(1, facing));
+    for (int i = 0; i < 3; i++) {
+        motion->shift[0][i] = (float)((sample.shift.at[i] + turned[0].at[i] - offset.at[i]) /
+                                      surface->geometry->radius);
+        motion->tilt[0][i] = (float)(turned[1].at[i] - normal.at[i]);
+    }
+    const ChWrench values = {{sample.shift, sample.turn}};
+    motion->value[0] =
+        quantity ? (float)creal(ch_source_evaluate(quantity->sources,
+                                                   values.at + quantity->sources->first, NULL))
+                 : 0;
+}
+
+ChPose *ch_pose_of_large_field(const ChSurface *surface, const ChResultField *field, double shift,
+                               const ChQuantity *quantity)
+{
+    guint count = surface->geometry->vertices->len;
+    ChPose *pose = ch_pose_new(count);
+    for (guint vertex = 0; vertex < count; vertex++)
+        move_far(surface, vertex, field, quantity, &pose->motions[vertex]);
+    pose->factor = pose->value_factor = 1;
+    pose->high = shift;
     return pose;
 }
 

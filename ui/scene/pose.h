@@ -13,5 +13,9 @@
 ChPose *ch_pose_of_field(const ChSurface *surface, const ChResultField *field, gboolean normalised,
                          double shift, double turn, const ChQuantity *quantity);
 
+/* The same at its true size, with rotations that may be of any size. */
+ChPose *ch_pose_of_large_field(const ChSurface *surface, const ChResultField *field, double shift,
+                               const ChQuantity *quantity);
+
 /* Replaces complex values by their sizes. */
 void ch_pose_take_sizes(ChPose *pose, guint count);

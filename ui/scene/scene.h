@@ -44,6 +44,7 @@ typedef struct {
     ChResult *result;
     const ChQuantity *quantity, *vector;
     double shift, turn, range, vector_range;
+    double ends[2]; /* of a temperature */
 } ChSteady;
 
 /* A value that is written beside its place. */

@@ -44,7 +44,8 @@ static void make_menu(ChContours *self, const ChResult *result, int step)
     GMenu *sections[] = {g_menu_new(), g_menu_new(), g_menu_new(), g_menu_new()};
     for (const ChQuantity *quantity = CH_QUANTITIES; quantity->key; quantity++) {
         const ChResultField *layout = ch_quantity_get_layout(quantity, result, step);
-        if (layout && (layout->location != CH_AT_WHOLE || *result->abscissa))
+        if (ch_quantity_suits(quantity, result, step) &&
+            (layout->location != CH_AT_WHOLE || *result->abscissa))
             ch_menu_append(quantity->group ? get_submenu(submenus, sections[1], quantity->group)
                                            : sections[0],
                            quantity->label, "view.contours", quantity->key);

@@ -343,6 +343,9 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
         state->probe = CH_NO_PROBE;
     const char *previewed =
         same_run && ch_state_result(state) ? g_intern_string(ch_state_result(state)->name) : NULL;
+    /* Whoever watches the last step of what unfolds goes on with it. */
+    gboolean follows = previewed && ch_result_ended_early(ch_state_result(state)) &&
+                       state->step + 1 == (int)ch_state_result(state)->steps->len;
     adopt_results(state, results, inspection);
     state->provisional = provisional;
     state->showing_results = before.showing_results;
@@ -352,6 +355,8 @@ void ch_document_set_results(ChDocument *self, const ChResults *results,
         state->step >= (int)result->steps->len ||
         (wanted && !provisional && g_strcmp0(wanted, previewed) != 0))
         show_first_step(state, wanted);
+    else if (follows)
+        state->step = (int)result->steps->len - 1;
     find_site(state);
     g_clear_pointer(&state->run_messages, g_ptr_array_unref);
     state->run_messages = g_ptr_array_ref(results->messages);
@@ -422,7 +427,7 @@ const ChQuantity *ch_state_quantity(const ChState *state)
     const ChResult *result = ch_state_result(state);
     if (!result || state->step >= (int)result->steps->len)
         return CH_QUANTITIES;
-    return state->quantity && ch_quantity_is_in(state->quantity, result, state->step)
+    return state->quantity && ch_quantity_suits(state->quantity, result, state->step)
                ? state->quantity
                : ch_result_choose_quantity(result, state->step);
 }

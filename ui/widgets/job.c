@@ -17,8 +17,9 @@ struct ChJob {
     gpointer owner, input, output;
     GError *error;
     GCancellable *cancellable;
-    const char *stage; /* atomic, like the next */
+    const char *stage; /* atomic, like the next two */
     int permille;
+    gboolean keeps;
 };
 
 G_DEFINE_FINAL_TYPE(ChJobs, ch_jobs, G_TYPE_OBJECT)
@@ -115,16 +116,34 @@ void ch_job_send(ChJob *job, void (*receive)(gpointer owner, gpointer input, gpo
     g_idle_add_full(G_PRIORITY_DEFAULT, deliver, g_memdup2(&parcel, sizeof parcel), NULL);
 }
 
-void ch_jobs_cancel(ChJobs *self, const ChJobKind *kind)
+void ch_job_keep(ChJob *job)
+{
+    g_atomic_int_set(&job->keeps, TRUE);
+}
+
+static void cancel(ChJobs *self, const ChJobKind *kind, gboolean gently)
 {
     for (guint i = self->live->len; i-- > 0;) {
         ChJob *job = self->live->pdata[i];
-        if (!kind || job->kind == kind) {
-            g_cancellable_cancel(job->cancellable);
+        if (kind && job->kind != kind)
+            continue;
+        /* Asked twice, it does not wait. */
+        if (!gently || !g_atomic_int_get(&job->keeps) ||
+            g_cancellable_is_cancelled(job->cancellable))
             g_ptr_array_remove_index(self->live, i);
-        }
+        g_cancellable_cancel(job->cancellable);
     }
     announce(self);
+}
+
+void ch_jobs_cancel(ChJobs *self, const ChJobKind *kind)
+{
+    cancel(self, kind, FALSE);
+}
+
+void ch_jobs_stop(ChJobs *self, const ChJobKind *kind)
+{
+    cancel(self, kind, TRUE);
 }
 
 gboolean ch_jobs_running(ChJobs *self, const ChJobKind *kind)

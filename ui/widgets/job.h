@@ -27,6 +27,8 @@ void ch_jobs_start(ChJobs *self, const ChJobKind *kind, gpointer owner, gpointer
 
 /* `kind` may be NULL for all. */
 void ch_jobs_cancel(ChJobs *self, const ChJobKind *kind);
+/* The same, but a job that has something to keep is only told to stop, and ends as usual. */
+void ch_jobs_stop(ChJobs *self, const ChJobKind *kind);
 gboolean ch_jobs_running(ChJobs *self, const ChJobKind *kind);
 
 /* The kind of the newest job with a label, and where it is; NULL if there is none. */
@@ -35,6 +37,9 @@ const ChJobKind *ch_jobs_get_foreground(ChJobs *self, const char **stage, double
 /* From the working thread: passes `value`, which it takes, to the main thread unless cancelled. */
 void ch_job_send(ChJob *job, void (*receive)(gpointer owner, gpointer input, gpointer value),
                  gpointer value, GDestroyNotify free_value);
+
+/* From the working thread: it now has something to keep. */
+void ch_job_keep(ChJob *job);
 
 /* Whether any thread, even of a cancelled job, is still at work. */
 gboolean ch_jobs_have_threads(ChJobs *self);

@@ -12,6 +12,8 @@ struct _ChPlayer {
     GtkLabel *label, *phase_label, *amplitude_label;
     GtkRange *phase, *amplitude;
     GtkDropDown *pace;
+    gconstpointer controlled; /* the result for which the controls are set; only to compare */
+    ChMotionKind controlled_motion;
     gboolean paused;
     guint tick;
     gint64 last_frame;
@@ -20,9 +22,10 @@ struct _ChPlayer {
 
 G_DEFINE_FINAL_TYPE(ChPlayer, ch_player, GTK_TYPE_BOX)
 
-/* A time history plays at this many steps a second, or faster if it would last too long. */
+/* A time history plays at this many steps a second, unless it would last too long or too short. */
 static const double STEPS_A_SECOND = 50;
 static const double LONGEST_SECONDS = 40;
+static const double SHORTEST_SECONDS = 3;
 
 static const struct {
     const char *label, *tooltip;
@@ -39,7 +42,10 @@ static const double WHOLE = 360;
 static ChMotionKind get_motion(ChPlayer *self)
 {
     const ChState *state = ch_document_state(self->document);
-    return ch_state_shows_step(state) ? ch_state_result(state)->motion : CH_MOTION_NONE;
+    const ChResult *result = ch_state_shows_step(state) ? ch_state_result(state) : NULL;
+    return result && (result->motion == CH_MOTION_TIME || !ch_result_is_of_heat(result))
+               ? result->motion
+               : CH_MOTION_NONE;
 }
 
 static void enable(ChPlayer *self, const char *name, gboolean enabled)
@@ -70,7 +76,7 @@ static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     self->last_frame = now;
     if (get_motion(self) == CH_MOTION_TIME) {
         double count = ch_state_result(state)->steps->len;
-        double rate = fmax(STEPS_A_SECOND, count / LONGEST_SECONDS) *
+        double rate = CLAMP(STEPS_A_SECOND, count / LONGEST_SECONDS, count / SHORTEST_SECONDS) *
                       pow(4, gtk_drop_down_get_selected(self->pace) - 1.0);
         self->position = fmod(state->step + fmod(self->position, 1) + rate * seconds, count);
         ch_document_show_step(self->document, state->result, (int)self->position);
@@ -95,15 +101,20 @@ static void set_playing(ChPlayer *self, gboolean playing)
     self->last_frame = 0;
 }
 
-static void show_controls(ChPlayer *self, ChMotionKind motion)
+static void show_controls(ChPlayer *self, const ChResult *result, ChMotionKind motion)
 {
     gpointer moving[] = {self->play, self->phase_label, self->phase, self->amplitude_label,
                          self->amplitude};
+    gboolean is_path = motion == CH_MOTION_TIME && g_str_equal(result->abscissa, CH_LOAD_FACTOR);
     for (gsize i = 0; i < G_N_ELEMENTS(moving); i++)
-        gtk_widget_set_visible(moving[i], motion != CH_MOTION_NONE);
+        gtk_widget_set_visible(moving[i], motion != CH_MOTION_NONE &&
+                                              (i < 3 || !ch_result_is_of_heat(result)));
     gtk_widget_set_visible(GTK_WIDGET(self->pace), motion == CH_MOTION_TIME);
-    gtk_label_set_text(self->phase_label, SLIDERS[motion].label);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->phase), SLIDERS[motion].tooltip);
+    gtk_label_set_text(self->phase_label, is_path ? "Path" : SLIDERS[motion].label);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->phase), is_path ? "Drag along the path of the load"
+                                                                 : SLIDERS[motion].tooltip);
+    self->controlled = result;
+    self->controlled_motion = motion;
 }
 
 static void follow(gpointer panel, ChChange changes)
@@ -124,13 +135,16 @@ static void follow(gpointer panel, ChChange changes)
     enable(self, "play", motion != CH_MOTION_NONE);
     enable(self, "previous", count > 0 && state->step > 0);
     enable(self, "next", state->step + 1 < count);
-    set_playing(self, motion != CH_MOTION_NONE && !self->paused && state->span == CH_SPAN_STEP);
+    /* What is still unfolding moves by itself. */
+    gboolean unfolds = result && state->provisional && motion == CH_MOTION_TIME;
+    set_playing(self, motion != CH_MOTION_NONE && !self->paused && !unfolds &&
+                          state->span == CH_SPAN_STEP);
     if (count == 0)
         return;
     self->position = state->step + fmod(self->position, 1);
-    if (!g_str_equal(gtk_label_get_text(self->phase_label), SLIDERS[motion].label) ||
+    if (result != self->controlled || motion != self->controlled_motion ||
         changes & CH_CHANGE_RESULTS)
-        show_controls(self, motion);
+        show_controls(self, result, motion);
     move_slider(self);
     g_autofree char *text =
         g_strdup_printf("%s %d of %d", result->step_name, state->step + 1, count);

@@ -10,7 +10,8 @@ typedef struct {
     ChMessages *messages;
     ChResults *earlier; /* or NULL */
 
-    const char *previewed; /* interned: the first analysis to show itself, and the only one */
+    const char *previewed; /* interned: the analysis that shows itself; only one that unfolds
+                              displaces it */
 } Run;
 
 static void free_run(gpointer data)
@@ -29,7 +30,8 @@ static void receive_preview(gpointer document, gpointer input, gpointer result)
     const char *name = g_intern_string(((const ChResult *)result)->name);
     const GPtrArray *steps = ((const ChResult *)result)->steps;
     gboolean explains_failure = steps->len == 1 && isnan(ch_result_step(result, 0)->value);
-    if (run->previewed && run->previewed != name && !explains_failure)
+    if (run->previewed && run->previewed != name && !explains_failure &&
+        !ch_result_ended_early(result))
         return;
     run->previewed = name;
     g_autoptr(ChResults) results = ch_results_new(run->model);
@@ -39,6 +41,8 @@ static void receive_preview(gpointer document, gpointer input, gpointer result)
 
 static void send_preview(const ChResult *result, gpointer job)
 {
+    if (ch_result_ended_early(result))
+        ch_job_keep(job);
     ch_job_send(job, receive_preview, ch_result_ref(result), (GDestroyNotify)ch_result_unref);
 }
 

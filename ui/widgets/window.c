@@ -139,7 +139,7 @@ static void activate_cancel(GSimpleAction *action, GVariant *parameter, gpointer
     ChJobs *jobs = ch_document_jobs(CH_WINDOW(data)->document);
     const char *stage = NULL;
     double fraction = 0;
-    ch_jobs_cancel(jobs, ch_jobs_get_foreground(jobs, &stage, &fraction));
+    ch_jobs_stop(jobs, ch_jobs_get_foreground(jobs, &stage, &fraction));
 }
 
 static void activate_show(GSimpleAction *action, GVariant *parameter, gpointer data)

@@ -1,4 +1,5 @@
 /* The actions that add, remove and undo. */
+#include "analysis/heat/coupling.h"
 #include "elements/reduced.h"
 #include "formats/borrow.h"
 #include "model/describe.h"
@@ -160,6 +161,11 @@ static void add_reduced_part(ChWindow *self, const char *path)
     borrow(self, CH_PARTS, path);
 }
 
+static void add_temperatures(ChWindow *self, const char *path)
+{
+    borrow(self, CH_LOADS, path);
+}
+
 /* The parameter is like "section shell". */
 static void activate_add(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
@@ -177,6 +183,11 @@ static void activate_add(GSimpleAction *action, GVariant *parameter, gpointer da
                               (const char *[]){"Universal files, tables and results",
                                                ".uff .unv .csv .h5", "All files", "", NULL},
                               add_test);
+    else if (kind == &CH_MAPPED_TEMPERATURE.kind)
+        ch_window_choose_file(
+            self, "Results of Heat", NULL,
+            (const char *[]){"Results and universal files", ".h5 .uff .unv", NULL},
+            add_temperatures);
     else if (kind == &CH_REDUCED.kind)
         ch_window_choose_file(
             self, "Reduced Part", NULL,

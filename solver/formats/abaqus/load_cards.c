@@ -3,8 +3,7 @@
 
 #include <math.h>
 
-/* What the parameters of a card give each of its loads. `types` are those that OP=NEW removes. */
-static ChInpLoad open_card(ChInpReader *reader, guint types)
+ChInpLoad ch_inp_open_load(ChInpReader *reader, guint types)
 {
     ChDeck *deck = reader->deck;
     const char *curve = ch_deck_parameter(deck, "AMPLITUDE");
@@ -39,9 +38,8 @@ static void hold_node(ChInpReader *reader, ChInpBoundary boundary, ChInpLoad mot
         boundary.node = motion.id;
         boundary.freedoms |= CH_BIT(motion.part);
         ch_inp_add_load(reader, motion);
-        guint64 mixed = (8 * (guint64)motion.id + (guint64)motion.part) * 0x9e3779b97f4a7c15U;
         if (tally >= 0)
-            steps->case_supports[tally] += mixed ^ mixed >> 29;
+            steps->case_supports[tally] += ch_inp_mix_freedom(motion.id, motion.part);
     }
     if (!boundary.set)
         g_array_append_val(steps->boundaries, boundary);
@@ -54,7 +52,7 @@ static void read_boundary(ChInpReader *reader)
     ChInpSteps *steps = reader->steps;
     int step = (int)steps->all->len + (!steps->open && steps->all->len > 0);
     gboolean passes = reader->is_abaqus && steps->open && steps->open->is_perturbation;
-    ChInpLoad motion = open_card(reader, CH_BIT(CH_INP_MOTION));
+    ChInpLoad motion = ch_inp_open_load(reader, CH_BIT(CH_INP_MOTION) | CH_BIT(CH_INP_HELD));
     motion.type = CH_INP_MOTION;
     ch_deck_choose(deck, "TYPE", "DISPLACEMENT");
     for (guint i = 0, count = steps->boundaries->len;
@@ -71,6 +69,10 @@ static void read_boundary(ChInpReader *reader)
     int tally = steps->case_name ? 1 : buckles ? motion.group == 2 : -1;
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 2, 4, "a node or set, a first and a last freedom")) {
+        if (g_ascii_strtoll(ch_deck_field(deck, 1), NULL, 10) >= 11) {
+            ch_inp_hold_temperatures(reader, motion);
+            continue;
+        }
         ChInpBoundary boundary = {ch_inp_find(reader, CH_INP_NODE_SETS, ch_deck_field(deck, 0)),
                                   .freedoms = read_held(reader), .from = step,
                                   .until = passes ? step + 1 : G_MAXINT, .place = deck->in->place};
@@ -93,7 +95,7 @@ static void read_boundary(ChInpReader *reader)
 static void read_forces(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    ChInpLoad load = open_card(reader, CH_BIT(CH_INP_FORCE));
+    ChInpLoad load = ch_inp_open_load(reader, CH_BIT(CH_INP_FORCE));
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 2, 3, "a node or set, a freedom and a value")) {
         g_autoptr(GArray) nodes = ch_inp_dup_ids(reader, FALSE, ch_deck_field(deck, 0));
@@ -127,6 +129,13 @@ static void describe_pressure(ChInpReader *reader, const ChInpElement *element, 
     load->part = side;
 }
 
+static void check_follower(ChInpReader *reader, const char *label)
+{
+    const ChInpStep *step = reader->steps->open;
+    if (step->is_large && step->is_nonlinear && !ch_deck_parameter_is(reader->deck, "FOLLOWER", "NO"))
+        ch_deck_fail(reader->deck, "with NLGEOM, this load of type %s can only keep its direction; give it FOLLOWER=NO", label);
+}
+
 static void add_distributed(ChInpReader *reader, const char *label, ChInpLoad load)
 {
     ChDeck *deck = reader->deck;
@@ -139,6 +148,8 @@ static void add_distributed(ChInpReader *reader, const char *label, ChInpLoad lo
         load.type = side >= 0 ? CH_INP_PRESSURE : CH_INP_TRACTION;
         load.more[0] = side >= 0 ? ch_vec3(0, 0, 0) : ch_deck_vector(deck, 3);
         describe_pressure(reader, element, MAX(side, dragged), &load);
+        if (load.type != CH_INP_PRESSURE)
+            check_follower(reader, label);
     } else if (other < 0) {
         ch_deck_fail(deck, "a load of type %.20s is not supported", label);
     } else if (other < 7) {
@@ -170,7 +181,7 @@ static void read_distributed(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
     const ChMesh *mesh = reader->import->mesh;
-    ChInpLoad load = open_card(reader, DISTRIBUTED);
+    ChInpLoad load = ch_inp_open_load(reader, DISTRIBUTED);
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 3, 9, "an element or set, a type and a value")) {
         gboolean is_all = !*ch_deck_field(deck, 0);
@@ -188,7 +199,7 @@ static void read_distributed(ChInpReader *reader)
 static void read_surface_loads(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    ChInpLoad load = open_card(reader, CH_BIT(CH_INP_PRESSURE) | CH_BIT(CH_INP_TRACTION));
+    ChInpLoad load = ch_inp_open_load(reader, CH_BIT(CH_INP_PRESSURE) | CH_BIT(CH_INP_TRACTION));
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 3, 6, "a surface, a type and a value")) {
         const ChInpSurface *surface = ch_inp_need(reader, CH_INP_SURFACES, ch_deck_field(deck, 0));
@@ -197,6 +208,8 @@ static void read_surface_loads(ChInpReader *reader)
             ch_deck_fail(deck, "a load of type %.20s is not supported", ch_deck_field(deck, 1));
         if (surface && surface->faces->len == 0)
             ch_deck_fail(deck, "the surface “%s” has no faces", ch_deck_field(deck, 0));
+        if (type == 1)
+            check_follower(reader, "TRVEC");
         load.type = type == 0 ? CH_INP_PRESSURE : CH_INP_TRACTION;
         load.more[0] = ch_deck_vector(deck, 3);
         for (guint i = 0; surface && i < surface->faces->len; i++) {
@@ -212,7 +225,7 @@ static void read_surface_loads(ChInpReader *reader)
 static void read_temperatures(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    ChInpLoad load = open_card(reader, CH_BIT(CH_INP_HEAT));
+    ChInpLoad load = ch_inp_open_load(reader, CH_BIT(CH_INP_HEAT));
     load.type = CH_INP_HEAT;
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 2, 4, "a node or set and a temperature")) {
@@ -230,7 +243,7 @@ static void read_temperatures(ChInpReader *reader)
 static void read_base_motion(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    ChInpLoad load = open_card(reader, 0);
+    ChInpLoad load = ch_inp_open_load(reader, 0);
     double freedom = ch_deck_parameter_number(deck, "DOF", 0);
     if (freedom != 1 && freedom != 2 && freedom != 3)
         ch_deck_fail(deck, "*BASE MOTION needs DOF=1, 2 or 3");

@@ -33,7 +33,7 @@ void ch_inp_add_load(ChInpReader *reader, ChInpLoad load)
     load.step = (int)reader->steps->all->len;
     load.place = reader->deck->in->place;
     ChInpLoad *earlier = g_hash_table_lookup(loads->latest, &load);
-    gboolean replaces = load.type == CH_INP_MOTION || load.type == CH_INP_HEAT;
+    gboolean replaces = load.type == CH_INP_MOTION || load.type == CH_INP_HEAT || load.type == CH_INP_HELD;
     for (; earlier && (replaces || earlier->step < load.step); earlier = earlier->beside)
         earlier->is_gone = TRUE;
     if (load.type == CH_INP_MOTION && load.value == 0)
@@ -53,7 +53,7 @@ void ch_inp_drop_loads(ChInpReader *reader, guint types)
     }
 }
 
-static const char *add_time_function(ChInpReader *reader, const ChInpLoad *load)
+const char *ch_inp_add_time_function(ChInpReader *reader, const ChInpLoad *load)
 {
     const ChInpStep *step = reader->steps->open;
     g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(double));
@@ -104,7 +104,7 @@ static const char *add_function(ChInpReader *reader, const ChInpLoad *load)
 {
     const ChInpStep *step = reader->steps->open;
     if (ch_inp_step_is(step, "transient direct-transient"))
-        return add_time_function(reader, load);
+        return ch_inp_add_time_function(reader, load);
     if (ch_inp_step_is(step, "harmonic direct-harmonic"))
         return add_frequency_function(reader, load);
     if (ch_inp_step_is(step, "spectrum") && load->curve)
@@ -201,7 +201,7 @@ static gboolean make_dynamic(ChInpReader *reader, const ChInpLoads *loads, ChInp
     gboolean is_harmonic = ch_inp_step_is(reader->steps->open, "harmonic direct-harmonic");
     if (load->type == CH_INP_GROUND && load->part > 0 && !is_harmonic)
         ch_deck_fail(reader->deck, "in this step a base motion must be an acceleration");
-    if (load->type != CH_INP_MOTION)
+    if (load->type != CH_INP_MOTION || reader->steps->open->is_nonlinear)
         return TRUE;
     guint bit = CH_BIT(load->part + 6 * (load->group == 2));
     if (*moved & bit)
@@ -218,6 +218,18 @@ static gboolean make_dynamic(ChInpReader *reader, const ChInpLoads *loads, ChInp
     return TRUE;
 }
 
+double ch_inp_pass_on(const ChInpStep *step, ChInpLoad *load)
+{
+    if (!load->curve)
+        return 1;
+    double end = ch_inp_curve_at(load->curve, step->period + (load->curve->of_total_time ? step->start_time : 0));
+    if (!load->curve->of_total_time) {
+        load->value *= end;
+        load->curve = NULL;
+    }
+    return end;
+}
+
 void ch_inp_apply_loads(ChInpReader *reader, const ChInpLoads *loads, const char *load_case)
 {
     const ChInpStep *step = reader->steps->open;
@@ -230,7 +242,7 @@ void ch_inp_apply_loads(ChInpReader *reader, const ChInpLoads *loads, const char
         ChInpLoad *kept = loads->all->pdata[i];
         ChInpLoad load = *kept;
         reader->deck->in->place = load.place;
-        if (load.is_gone || (!is_static && !make_dynamic(reader, loads, &load, &moved)))
+        if (load.is_gone || load.type >= CH_INP_HELD || (!is_static && !make_dynamic(reader, loads, &load, &moved)))
             continue;
         if (is_static && load.type == CH_INP_GROUND)
             ch_deck_fail(reader->deck, "*BASE MOTION needs a dynamic step");
@@ -241,18 +253,8 @@ void ch_inp_apply_loads(ChInpReader *reader, const ChInpLoads *loads, const char
         last = load;
         int quarters = (load.group == 2) + (load.type == CH_INP_GROUND ? load.part : 0);
         ch_import_enter(reader->import, load_case, function, is_harmonic ? 90.0 * quarters : 0);
-        double end =
-            load.curve
-                ? ch_inp_curve_at(load.curve,
-                                  step->period + (load.curve->of_total_time ? step->start_time : 0))
-                : 1;
+        double end = ch_inp_pass_on(step, kept);
         apply(reader, &load, is_static ? end : 1);
-
-        /* Later steps find it as this one left it. */
-        if (load.curve && !load.curve->of_total_time) {
-            kept->value *= end;
-            kept->curve = NULL;
-        }
     }
 }
 

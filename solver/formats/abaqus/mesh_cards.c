@@ -179,6 +179,7 @@ static void read_elements(ChInpReader *reader)
     ChDeck *deck = reader->deck;
     g_autofree char *name = ch_deck_dup_key(ch_deck_require(deck, "TYPE"));
     const ChInpType *type = ch_inp_find_type(name);
+    reader->counts_levels |= reader->is_abaqus || g_str_has_prefix(name, "DS");
     ChLayout layout;
     if (!type || !ch_layout_from_key(type->shape, &layout)) {
         ch_deck_fail(deck, "elements of type %s are not supported", name);

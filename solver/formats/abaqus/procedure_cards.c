@@ -17,17 +17,15 @@ static void set_name(ChInpStep *step, const char *key, const char *name)
 }
 
 /* Only statics and direct integration pass their loads on. */
-static ChInpStep *begin(ChInpReader *reader, const char *kind)
+ChInpStep *ch_inp_begin_step(ChInpReader *reader, const char *kind)
 {
     ChInpSteps *steps = reader->steps;
     ChInpStep *step = steps->open;
-    if (step->kind)
-        ch_deck_fail(reader->deck, "this step already has a procedure");
+    if (step->kind || (step->heat_kind && step->place.line != reader->deck->card->place.line)) ch_deck_fail(reader->deck, "this step already has a procedure");
     step->kind = kind;
     step->place = reader->deck->card->place;
     gboolean is_general = ch_inp_step_is(step, "static direct-transient");
-    if (is_general && step->is_nonlinear && !step->is_perturbation)
-        ch_deck_fail(reader->deck, "NLGEOM is not supported, and could change the answer");
+    step->is_nonlinear = is_general && !step->is_perturbation && (step->is_large || reader->yields);
     if (!is_general)
         steps->loads = &steps->passing;
     step->is_perturbation |= reader->is_abaqus && !is_general;
@@ -38,35 +36,42 @@ static ChInpStep *begin(ChInpReader *reader, const char *kind)
     return step;
 }
 
-/* In Abaqus a linear step leaves no stress to stiffen what follows, except in buckling. CalculiX
- * takes its shape as well. */
-static const char *find_preload(const ChInpReader *reader)
+/* The case of the last general step, for one that starts from the shape which that has left. */
+static const char *find_base(ChInpReader *reader, gboolean deflects)
+{
+    const ChInpSteps *steps = reader->steps;
+    g_autoptr(json_t) values = json_pack("{sb}", steps->path ? "nonlinear" : "deflects", TRUE);
+    ch_inp_check_path(reader);
+    if (steps->base && deflects)
+        ch_item_set_values((ChItem *)ch_model_find(reader->import->model, CH_CASES, steps->base), values, NULL, NULL);
+    return steps->base;
+}
+
+/* In Abaqus a step without NLGEOM leaves no stress to stiffen what follows, except in buckling.
+ * CalculiX takes its shape as well. */
+static const char *find_preload(ChInpReader *reader)
 {
     const ChInpStep *step = reader->steps->open;
-    const char *base =
-        step->is_perturbation && (!reader->is_abaqus || ch_inp_step_is(step, "buckling"))
-            ? reader->steps->base
-            : NULL;
-    g_autoptr(json_t) deflected = json_pack("{sb}", "deflects", TRUE);
-    if (base && !reader->is_abaqus)
-        ch_item_set_values((ChItem *)ch_model_find(reader->import->model, CH_CASES, base),
-                           deflected, NULL, NULL);
-    return base;
+    gboolean deflects = !reader->is_abaqus || (reader->steps->path && reader->steps->path->is_large);
+    return step->is_perturbation && (deflects || ch_inp_step_is(step, "buckling")) ? find_base(reader, deflects) : NULL;
 }
 
 static void read_static(ChInpReader *reader)
 {
-    ChInpStep *step = begin(reader, "static");
+    ChInpStep *step = ch_inp_begin_step(reader, "static");
     if (find_preload(reader))
         ch_deck_fail(reader->deck, "a static perturbation of a loaded structure is not supported");
     ch_deck_next_row(reader->deck);
     step->period = ch_deck_number(reader->deck, 1, 1);
+    step->is_nonlinear |= ch_deck_parameter(reader->deck, "RIKS") != NULL;
+    if (step->is_nonlinear)
+        ch_inp_read_increments(reader, step);
 }
 
 static void read_frequency(ChInpReader *reader)
 {
     ChDeck *deck = reader->deck;
-    ChInpStep *step = begin(reader, "modal");
+    ChInpStep *step = ch_inp_begin_step(reader, "modal");
     /* The later fields, such as a shift, steer algorithms and not answers. */
     ch_deck_expect_row(deck, 1, 8, "the number of modes");
     gboolean subspace = ch_deck_parameter_is(deck, "EIGENSOLVER", "SUBSPACE");
@@ -83,7 +88,7 @@ static void read_frequency(ChInpReader *reader)
 
 static void read_buckle(ChInpReader *reader)
 {
-    ChInpStep *step = begin(reader, "buckling");
+    ChInpStep *step = ch_inp_begin_step(reader, "buckling");
     ch_deck_expect_row(reader->deck, 1, 5, "the number of modes");
     json_object_set_new(step->values, "modes", json_integer(ch_deck_id(reader->deck, 0)));
     set_name(step, "preload", find_preload(reader));
@@ -91,7 +96,7 @@ static void read_buckle(ChInpReader *reader)
 
 static ChInpStep *begin_modal(ChInpReader *reader, const char *kind)
 {
-    ChInpStep *step = begin(reader, kind);
+    ChInpStep *step = ch_inp_begin_step(reader, kind);
     if (reader->steps->modes <= 0)
         ch_deck_fail(reader->deck, "%s needs an earlier *FREQUENCY step that counts its modes",
                      reader->deck->card->spelling);
@@ -135,10 +140,13 @@ static void read_modal_dynamic(ChInpReader *reader)
 
 static void read_dynamic(ChInpReader *reader)
 {
-    ChInpStep *step = begin(reader, "direct-transient");
-    set_name(step, "integrator", "hht");
+    ChInpStep *step = ch_inp_begin_step(reader, "direct-transient");
+    if (step->is_nonlinear)
+        json_object_set_new(step->values, "large_displacements", json_boolean(step->is_large));
+    else
+        set_name(step, "integrator", "hht");
     set_number(step, "hht_alpha", ch_deck_parameter_number(reader->deck, "ALPHA", -0.05));
-    set_name(step, "start", reader->steps->base);
+    set_name(step, "start", find_base(reader, FALSE));
     set_rayleigh(reader, step);
     read_times(reader->deck, step);
 }
@@ -148,7 +156,7 @@ static void read_steady_state(ChInpReader *reader)
     ChDeck *deck = reader->deck;
     gboolean is_direct = ch_deck_parameter(deck, "DIRECT") || reader->has_tuned_dashpots;
     ChInpStep *step =
-        is_direct ? begin(reader, "direct-harmonic") : begin_modal(reader, "harmonic");
+        is_direct ? ch_inp_begin_step(reader, "direct-harmonic") : begin_modal(reader, "harmonic");
     ch_deck_choose(deck, "HARMONIC", "YES");
     if (is_direct)
         set_rayleigh(reader, step);
@@ -228,9 +236,8 @@ static void add_spin(ChInpReader *reader, ChInpStep *step)
     g_autoptr(GArray) ids = ch_indices_new();
     for (guint i = 0; i < all->len; i++) {
         const ChInpLoad *load = all->pdata[i];
-        first = first || load->is_gone ? first : load;
-        if (load->is_gone)
-            continue;
+        if (load->is_gone || load->type >= CH_INP_HELD) continue;
+first = first ? first : load;
         if (load->type != CH_INP_SPIN || load->value != first->value ||
             ch_vec3_distance(load->more[1], first->more[1]) > 0)
             ch_deck_fail(reader->deck,
@@ -250,7 +257,7 @@ static void add_spin(ChInpReader *reader, ChInpStep *step)
 
 static void read_complex(ChInpReader *reader)
 {
-    ChInpStep *step = begin(reader, "complex");
+    ChInpStep *step = ch_inp_begin_step(reader, "complex");
     if (ch_deck_parameter(reader->deck, "CORIOLIS"))
         add_spin(reader, step);
     else
@@ -302,7 +309,7 @@ static void read_modal_damping(ChInpReader *reader)
     }
 
 const ChInpCard CH_INP_PROCEDURE_CARDS[] = {
-    PROCEDURE("STATIC", "SOLVER DIRECT", read_static),
+    PROCEDURE("STATIC", "SOLVER DIRECT RIKS", read_static),
     PROCEDURE("FREQUENCY", "EIGENSOLVER SOLVER STORAGE NORMALIZATION SIM ACOUSTICCOUPLING GLOBAL",
               read_frequency),
     PROCEDURE("BUCKLE", "EIGENSOLVER SOLVER", read_buckle),

@@ -97,6 +97,8 @@ typedef struct {
     double rayleigh[2];                             /* of all materials; NAN if they differ */
     gboolean heat_varies; /* a material depends on temperature in a way that is not followed */
     gboolean has_tuned_dashpots;
+    gboolean yields, conducts; /* some material that is in use does */
+    gboolean counts_levels;    /* the freedoms from 11 on are the temperatures through a shell */
     struct ChInpSteps *steps;
 } ChInpReader;
 
@@ -129,7 +131,7 @@ typedef struct {
 /* Each list ends with a NULL keyword. */
 extern const ChInpCard CH_INP_MESH_CARDS[], CH_INP_SET_CARDS[], CH_INP_FRAME_CARDS[],
     CH_INP_MATERIAL_CARDS[], CH_INP_SECTION_CARDS[], CH_INP_BEAM_CARDS[], CH_INP_LINK_CARDS[],
-    CH_INP_CURVE_CARDS[], CH_INP_LOAD_CARDS[], CH_INP_STEP_CARDS[], CH_INP_PROCEDURE_CARDS[];
+    CH_INP_CURVE_CARDS[], CH_INP_LOAD_CARDS[], CH_INP_STEP_CARDS[], CH_INP_PROCEDURE_CARDS[], CH_INP_PROPERTY_CARDS[], CH_INP_HEAT_CARDS[];
 
 /* Moves on to the next card if it has this keyword. */
 gboolean ch_inp_take_card(ChInpReader *reader, const char *keyword);
@@ -179,6 +181,8 @@ void ch_inp_finish_mesh(ChInpReader *reader);
 /* Its name in the model, with these axes, which may be NULL. `density` may be NULL too. */
 const char *ch_inp_use_material(ChInpReader *reader, const char *name, const ChAxes *axes,
                                 double *density);
+/* The one initial temperature. `reason` says why there must be only one. */
+double ch_inp_find_start(ChInpReader *reader, const char *reason);
 void ch_inp_finish_materials(ChInpReader *reader);
 void ch_inp_material_free(struct ChInpMaterial *material);
 

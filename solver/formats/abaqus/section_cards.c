@@ -182,8 +182,7 @@ static double read_wall(ChInpReader *reader, json_t *values, double *density)
     else
         ch_deck_expect_row(deck, 1, 2, "the thickness");
     double thickness = ch_deck_number(deck, 0, 0);
-    ch_deck_integer(deck, 1,
-                    0); /* points through the thickness, which an elastic shell needs not */
+    ch_deck_integer(deck, 1, 0); /* points through the thickness, which count only for heat */
     g_autoptr(GList) nodes = by_node ? g_hash_table_get_keys(reader->thicknesses) : NULL;
     json_t *rows = nodes ? json_array() : NULL;
     for (const GList *link = nodes; link; link = link->next) {
@@ -213,6 +212,10 @@ static void read_shell_section(ChInpReader *reader)
     double thickness =
         (ch_deck_parameter(deck, "COMPOSITE") ? read_plies : read_wall)(reader, values, &density);
     json_object_set_new(values, "offset", json_real(0 - offset * thickness));
+    /* Abaqus has a temperature at each of its points, and CalculiX two or three. */
+    gboolean is_layered = ch_deck_parameter(deck, "COMPOSITE") != NULL;
+    if (reader->conducts)
+        json_object_set_new(values, "heat_layers", json_integer(is_layered || !reader->counts_levels ? 2 : CLAMP(ch_deck_integer(deck, 1, 5), 1, 21) - 1));
     ch_inp_assign(reader, "SHELLSECTION", values, density);
 }
 

@@ -31,10 +31,16 @@ static void write_material(ChFlat *flat, int index)
     for (int j = 0, k = 0; j < 6 && m->stiffness; j++)
         for (int i = 0; i <= j; i++)
             c[k++] = g_array_index(m->stiffness, double, 6 * OURS[i] + OURS[j]);
-    PRINT("*ELASTIC%s\n", m->stiffness                  ? ", TYPE=ANISO"
-                          : ch_material_is_isotropic(m) ? ""
-                                                        : ", TYPE=ENGINEERING CONSTANTS");
-    print_list(flat, c, m->stiffness ? 21 : ch_material_is_isotropic(m) ? 2 : 9);
+    if (c[0] > 0) {
+        PRINT("*ELASTIC%s\n", m->stiffness                  ? ", TYPE=ANISO"
+                              : ch_material_is_isotropic(m) ? ""
+                                                            : ", TYPE=ENGINEERING CONSTANTS");
+        print_list(flat, c, m->stiffness ? 21 : ch_material_is_isotropic(m) ? 2 : 9);
+    }
+    if (m->conductivity > 0)
+        PRINT("*CONDUCTIVITY\n%g\n", m->conductivity);
+    if (m->specific_heat > 0)
+        PRINT("*SPECIFIC HEAT\n%g\n", m->specific_heat);
     PRINT("*DENSITY\n%g\n", m->density);
     if (m->expansion != 0)
         PRINT("*EXPANSION\n%g\n", m->expansion);
@@ -46,7 +52,7 @@ static void write_material(ChFlat *flat, int index)
     ch_flat_lose_fields(flat, item,
                         CH_FLAT_ISOTROPIC_FIELDS
                         " moduli poissons_ratios shear_moduli stiffness expansions frame "
-                        "rotation axis_point axis loss_factor");
+                        "rotation axis_point axis loss_factor conductivity specific_heat");
 }
 
 /* Returns the number of the material. */

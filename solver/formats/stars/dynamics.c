@@ -1,4 +1,5 @@
 /* The loads of a response, damping, and a problem that is given as its matrices. */
+#include "base/json.h"
 #include "formats/stars/reader.h"
 
 #include <math.h>
@@ -26,8 +27,7 @@ static void accelerate(ChStarsReader *reader, const double *by_node)
                              ch_import_vector(ch_vec3(common[0], common[1], common[2]))));
 }
 
-/* It acts from the time of the last set to its own, which this returns. */
-static double read_set(ChStarsReader *reader, const char *load_case, double from)
+double ch_stars_enter_pulse(ChStarsReader *reader, const char *load_case, double from)
 {
     ChImport *import = reader->import;
     ChCard card = ch_stars_card(reader, "15", "TZ");
@@ -38,6 +38,13 @@ static double read_set(ChStarsReader *reader, const char *load_case, double from
                     ch_import_shared(import, CH_FUNCTIONS, "step", "Pulse",
                                      json_pack("{sfsf}", "delay", from, "duration", until - from)),
                     0);
+    return until;
+}
+
+static void read_set(ChStarsReader *reader)
+{
+    ChImport *import = reader->import;
+    ChCard card;
     g_autofree double *accelerations =
         reader->iddi == 2 ? g_new0(double, 6 * import->mesh->node_count + 1) : NULL;
     for (int node; card = ch_stars_card(reader, "2*5 15", "a dynamic load"),
@@ -50,7 +57,18 @@ static double read_set(ChStarsReader *reader, const char *load_case, double from
     }
     if (accelerations)
         accelerate(reader, accelerations);
-    return until;
+}
+
+json_t *ch_stars_read_times(ChStarsReader *reader)
+{
+    double step = G_MAXDOUBLE;
+    double duration = 0;
+    for (int i = 0; i < reader->ndelt && !reader->in->error; i++) {
+        ChCard card = ch_stars_card(reader, "15 5", "DELT and IDELT");
+        step = fmin(step, ch_card_real(&card, 0));
+        duration += ch_card_real(&card, 0) * ch_card_within(&card, 1, 1, G_MAXINT, "IDELT");
+    }
+    return json_pack("{soso}", "time_step", ch_json_number(step), "duration", ch_json_number(duration));
 }
 
 json_t *ch_stars_read_response(ChStarsReader *reader)
@@ -69,17 +87,13 @@ json_t *ch_stars_read_response(ChStarsReader *reader)
                               ch_card_real(&card, 2 + rate));
     }
     double time = 0;
-    for (int i = 0; i < reader->ntts && !reader->in->error; i++)
-        time = read_set(reader, load_case, time);
-    double step = G_MAXDOUBLE;
-    double duration = 0;
-    for (int i = 0; i < reader->ndelt && !reader->in->error; i++) {
-        ChCard card = ch_stars_card(reader, "15 5", "DELT and IDELT");
-        step = fmin(step, ch_card_real(&card, 0));
-        duration += ch_card_real(&card, 0) * ch_card_within(&card, 1, 1, G_MAXINT, "IDELT");
+    for (int i = 0; i < reader->ntts && !reader->in->error; i++) {
+        time = ch_stars_enter_pulse(reader, load_case, time);
+        read_set(reader);
     }
-    return json_pack("{sssfsfsb}", "case", load_case, "time_step", step, "duration", duration,
-                     "static_correction", FALSE);
+    json_t *values = ch_stars_read_times(reader);
+    json_object_set_new(values, "case", json_string(load_case));
+    return values;
 }
 
 static ChImportTerm term_of(const ChStarsReader *reader, int row)

@@ -22,13 +22,19 @@ const char *ch_stars_material(ChStarsReader *reader, int id, int part, const ChA
                                             part == 1   ? ", bending"
                                             : part == 2 ? ", shear"
                                                         : "");
-    if (type == 1 || type == 4 || type == 0)
-        return ch_import_table(reader->import, CH_MATERIALS, "isotropic", name, name,
-                               json_pack("{sfsfsfsf}", "youngs_modulus", c[part], "poissons_ratio",
+    if (type > 5)
+        ch_lines_fail(reader->in, "a material of type %d is for heat transfer alone", type);
+    if (type == 1 || type == 4 || type == 0) {
+        json_t *own = json_pack("{sfsfsfsf}", "youngs_modulus", c[part], "poissons_ratio",
                                          c[type == 4 ? 3 + part : 1], "expansion",
                                          c[type == 4 ? 6 + part : 2], "density",
-                                         c[type == 4 ? 9 : 3]))
-            ->name;
+                                         c[type == 4 ? 9 : 3]);
+        if (type == 1 && c[4] > 0) {
+            json_object_update_new(own, json_pack("{sfsf}", "yield_stress", c[4], "hardening", c[5]));
+            reader->yields = TRUE;
+        }
+        return ch_import_table(reader->import, CH_MATERIALS, "isotropic", name, name, own)->name;
+    }
     double d[36] = {0};
     const double *a = c + (type == 2 ? 9 : type == 3 ? 21 : 15 + 3 * (part == 1));
     if (type == 3) {
@@ -52,8 +58,7 @@ const char *ch_stars_material(ChStarsReader *reader, int id, int part, const ChA
         ->name;
 }
 
-/* The manual's table has lost the column of this entry, so it is the last of those from `first`. */
-static int find_extra(const ChStarsElement *element, int first)
+int ch_stars_find_extra(const ChStarsElement *element, int first)
 {
     int extra = 0;
     for (int i = CH_STARS_NODES + first; i < CH_STARS_MATERIAL; i++)
@@ -79,7 +84,7 @@ static void add_springs(ChStarsReader *reader, const ChStarsElement *element, gb
     if (has_length)
         ch_stars_line_axes(reader, element, axes);
     else
-        ch_stars_axes(reader, find_extra(element, 5), ch_import_point(reader->import, *nodes),
+        ch_stars_axes(reader, ch_stars_find_extra(element, 5), ch_import_point(reader->import, *nodes),
                       axes);
     for (int f = 0; f < 6; f++) {
         const ChImportTerm terms[] = {ch_import_term(nodes[0], axes, f, 1),
@@ -149,7 +154,7 @@ static double find_angle(ChStarsReader *reader, int number, ChAxes *axes)
 static const char *describe_laminate(ChStarsReader *reader, const ChStarsElement *element,
                                      json_t *values)
 {
-    const double *stack = ch_stars_entry(reader, CH_STARS_STACKS, find_extra(element, 4));
+    const double *stack = ch_stars_entry(reader, CH_STARS_STACKS, ch_stars_find_extra(element, 4));
     json_t *plies = json_array();
     int from_edge = 0;
     for (const double *ply = stack + 1; ply < stack + 1 + 3 * (gsize)stack[0]; ply += 3) {
@@ -190,7 +195,7 @@ static const char *describe_sheet(ChStarsReader *reader, const ChStarsElement *e
     gboolean is_directed =
         material[0] == 2 || material[0] == 3 || material[0] == 5 || material[0] == 22;
     ChAxes axes;
-    double angle = find_angle(reader, is_taut ? 0 : find_extra(element, 4), &axes);
+    double angle = find_angle(reader, is_taut ? 0 : ch_stars_find_extra(element, 4), &axes);
     json_object_set_new(values, "material", json_string(ch_stars_material(reader, id, 0, &axes)));
     const double *t = material[0] == 12 ? (const double[3]){1}
                                         : ch_stars_entry(reader, CH_STARS_THICKNESSES,
@@ -200,7 +205,7 @@ static const char *describe_sheet(ChStarsReader *reader, const ChStarsElement *e
         json_object_set_new(values, "angle", json_real(angle + find_edge_angle(reader, element)));
     if (is_taut) {
         const double *tension =
-            ch_stars_entry(reader, CH_STARS_TENSIONS, MAX(find_extra(element, 4), 1));
+            ch_stars_entry(reader, CH_STARS_TENSIONS, MAX(ch_stars_find_extra(element, 4), 1));
         json_object_update_new(values, json_pack("{sfsfsb}", "tension_1", tension[0], "tension_2",
                                                  tension[1], "dynamic", reader->iprob == 3));
         return "membrane";
@@ -226,7 +231,7 @@ static const char *describe_sheet(ChStarsReader *reader, const ChStarsElement *e
 static void add_rigid(ChStarsReader *reader, const ChStarsElement *element)
 {
     const int *nodes = element->at + CH_STARS_NODES;
-    int freedom = find_extra(element, 5);
+    int freedom = ch_stars_find_extra(element, 5);
     ChVec3 along = ch_vec3_unit(ch_vec3_subtract(ch_import_point(reader->import, nodes[1]),
                                                  ch_import_point(reader->import, nodes[0])));
     if (freedom < -1 || freedom > 6)
@@ -249,6 +254,9 @@ static int add_element(ChStarsReader *reader, const ChStarsElement *element, int
     const int *nodes = element->at + CH_STARS_NODES;
     int count = ch_stars_count_nodes(type);
     reader->in->place = element->place;
+    gboolean is_solid = type == 4 || type == 5;
+    if (reader->iprob == 10 && (is_solid || type == 8 || type == 11))
+        ch_lines_fail(reader->in, "an element of type %d has no part in heat transfer", type);
     if (type == 8) {
         add_rigid(reader, element);
         return 0;
@@ -261,7 +269,6 @@ static int add_element(ChStarsReader *reader, const ChStarsElement *element, int
             ch_stars_entry(reader, CH_STARS_MATERIALS, element->at[CH_STARS_MATERIAL])[2] == 0)
             return 0;
     }
-    gboolean is_solid = type == 4 || type == 5;
     id = ch_import_element(import, id,
                            type == 1    ? "line2"
                            : type == 4  ? "hex8"
@@ -270,13 +277,13 @@ static int add_element(ChStarsReader *reader, const ChStarsElement *element, int
                                         : "tri3",
                            nodes);
     json_t *values = json_object();
-    if (type == 1 || is_solid)
+    if ((type == 1 || is_solid) && reader->iprob != 10)
         json_object_set_new(
             values, "material",
             json_string(ch_stars_material(reader, element->at[CH_STARS_MATERIAL], 0, NULL)));
     const char *kind = is_solid
                            ? "solid"
-                           : (type == 1                ? describe_line
+                           : (reader->iprob == 10 ? ch_stars_describe_conductor : type == 1 ? describe_line
                               : type == 6 || type == 7 ? describe_laminate
                                                        : describe_sheet)(reader, element, values);
     g_autofree char *name = g_strdup_printf("%c%ss", g_ascii_toupper(*kind),

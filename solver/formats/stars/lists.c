@@ -49,6 +49,9 @@ void ch_stars_numbers(ChStarsReader *reader, int count, int per_line, double *nu
     for (int done = 0; done < count && !reader->in->error;) {
         ChCard card = ch_stars_card(reader, per_line == 7 ? "7*10" : "6*10", name);
         int on_line = card.is_free && count > per_line ? card.count : per_line;
+        if (on_line == CH_CARD_FIELDS && count - done > on_line)
+            ch_lines_fail(reader->in, "a line may have at most %d numbers; go on in the next",
+                          CH_CARD_FIELDS - 1);
         for (int i = 0; i < on_line && done < count; i++)
             numbers[done++] = ch_card_real(&card, i);
     }
@@ -115,8 +118,19 @@ static void read_frame(ChStarsReader *reader, const ChCard *card)
 static void read_stack(ChStarsReader *reader, const ChCard *card)
 {
     int count = ch_card_within(card, 1, 1, MOST_PLIES, "NLAYER");
-    double *entry = add_entry(reader, CH_STARS_STACKS, ch_card_int(card, 0), 1 + 3 * count);
+    double *entry = add_entry(reader, CH_STARS_STACKS, ch_card_int(card, 0),
+                              2 + 3 * count + CH_STARS_SUBSTACKS);
     entry[0] = count;
+    int substacks =
+        reader->iprob == 10 ? ch_card_within(card, 2, 0, CH_STARS_SUBSTACKS, "NSUBST") : 0;
+    int left = count;
+    for (int i = 0; i < substacks; i++) {
+        int size = ch_card_within(card, 3 + i, 1, MOST_PLIES, "the count of plies in a substack");
+        entry[1 + 3 * count + i] = size;
+        left -= size;
+    }
+    if (substacks > 0 && left != 0)
+        ch_lines_fail(reader->in, "the substacks must have all the %d plies of their stack", count);
     for (gsize i = 0; i < (gsize)count && !reader->in->error; i++) {
         ChCard ply = ch_stars_card(reader, "5 10 5", "a ply");
         memcpy(entry + 1 + 3 * i,
@@ -144,18 +158,19 @@ static void read_angle(ChStarsReader *reader, const ChCard *card)
 
 static void read_material(ChStarsReader *reader, const ChCard *card)
 {
-    static const int COUNTS[] = {4, 13, 28, 10, 25};
+    static const int COUNTS[] = {6, 13, 28, 10, 25, 11, 41, 44};
     double *entry = add_entry(reader, CH_STARS_MATERIALS, ch_card_int(card, 0), 0);
     int type = MAX(ch_card_int(card, 1), 1);
     int kind = type == 11 || type == 12 ? 1 : type == 22 ? 2 : type;
-    if (kind > 5) {
+    if (kind > 8) {
         ch_lines_fail(reader->in, "a material of type %d is not supported", type);
         return;
     }
     entry[0] = type;
     entry[1] = ch_card_within(card, 2, 0, 1, "ISSSR");
     reader->is_axisymmetric |= type == 12;
-    ch_stars_numbers(reader, COUNTS[kind - 1], kind > 3 ? 6 : 7, entry + 2, card->name);
+    ch_stars_numbers(reader, COUNTS[kind - 1], kind == 4 || kind == 5 ? 6 : 7, entry + 2,
+                     card->name);
 }
 
 /* A second pressure of one number acts along the z of a line. Returns how many the line has. */

@@ -27,7 +27,7 @@ typedef struct {
 /* The numbered lists of a deck. */
 typedef enum {
     CH_STARS_FRAMES, /* its type, its origin and its three axes */
-    CH_STARS_STACKS, /* the count of plies, and the material, thickness and angle of each */
+    CH_STARS_STACKS, /* the count of plies; the material, thickness and angle of each; the counts in its substacks */
     CH_STARS_ANGLES, /* its mode, and an angle or three axes */
     CH_STARS_LINES,
     CH_STARS_ENDS,
@@ -41,7 +41,8 @@ typedef enum {
 } ChStarsList;
 
 enum {
-    CH_STARS_WIDEST = 32 /* no entry of a list is shorter */
+    CH_STARS_SUBSTACKS = 5,
+    CH_STARS_WIDEST = 48 /* no entry of a list is shorter */
 };
 
 typedef struct {
@@ -49,7 +50,7 @@ typedef struct {
     ChImport *import;
     int nn, nel, nlgcs, nc, nbun;
     int counts[CH_STARS_LIST_COUNT];
-    int iprob, idrs, iplump, imlump, inmm, indata, incfor;
+    int iprob, idrs, iplump, imlump, inmm, indata, incfor, nloop;
     int iuv, iddi, ntts, ndelt;
     json_t *eigen; /* the values that the eigenproblem gives its analysis */
     double loss_factor, speed, rayleigh[2];
@@ -57,7 +58,8 @@ typedef struct {
     GHashTable *lists[CH_STARS_LIST_COUNT]; /* id → double */
     GHashTable *held;                       /* node → its freedoms that are fixed */
     GPtrArray *cases;                       /* their names */
-    gboolean is_axisymmetric;
+    gboolean is_axisymmetric, yields;
+    gboolean borrows_heat; /* from the results of another deck */
 } ChStarsReader;
 
 /* Whether a line of data is next, and not a heading with a dollar sign. */
@@ -79,12 +81,23 @@ void ch_stars_add_elements(ChStarsReader *reader);
 /* The y and z of a line, after its x. */
 void ch_stars_line_axes(ChStarsReader *reader, const ChStarsElement *element, ChVec3 *axes);
 int ch_stars_count_nodes(int type);
+/* The manual's table has lost the column of this entry, so it is the last of those from `first`. */
+int ch_stars_find_extra(const ChStarsElement *element, int first);
 
 /* `part` is 0, or of a sandwich 1 for bending and 2 for shear. `axes` may be NULL. */
 const char *ch_stars_material(ChStarsReader *reader, int id, int part, const ChAxes *axes);
 
+/* Returns the kind of the section whose values it gives. */
+const char *ch_stars_describe_conductor(ChStarsReader *reader, const ChStarsElement *element, json_t *values);
+/* All that follows the materials in a problem of heat, and its analysis. */
+void ch_stars_read_heat(ChStarsReader *reader);
+
 void ch_stars_read_loads(ChStarsReader *reader);
 /* Returns the values of its analysis, or NULL if the deck asks for no response. */
 json_t *ch_stars_read_response(ChStarsReader *reader);
+/* Sends loads to a pulse from the time of the last set to the next TZ, which it returns. */
+double ch_stars_enter_pulse(ChStarsReader *reader, const char *load_case, double from);
+/* The time step and the duration of an analysis. */
+json_t *ch_stars_read_times(ChStarsReader *reader);
 void ch_stars_read_damping(ChStarsReader *reader);
 void ch_stars_read_matrices(ChStarsReader *reader);
