@@ -5,7 +5,9 @@
     <file>examples/earthquake.chladni</file>
     <file>examples/fan.chladni</file>
     <file>examples/fork.chladni</file>
+    <file>examples/heated.chladni</file>
     <file>examples/plate.chladni</file>
+    <file>examples/roof.chladni</file>
     <file>examples/rotor.chladni</file>
     <file>examples/test.chladni</file>
     <file>icons/scalable/apps/org.chladni.Chladni.svg</file>

@@ -73,7 +73,7 @@ endforeach
 if gui
   driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
   executable('bench_window', 'bench/window.c', link_with: driver, dependencies: [support, widgets], build_by_default: false)
-  foreach name : ['test_correlation_window', 'test_deck_window', 'test_modelling', 'test_response_window', 'test_rotor_window', 'test_viewer_window', 'test_window']
+  foreach name : ['test_correlation_window', 'test_deck_window', 'test_modelling', 'test_nonlinear_window', 'test_response_window', 'test_rotor_window', 'test_viewer_window', 'test_window']
     test(name, find_program('gui/with-display'),
       args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
       suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)

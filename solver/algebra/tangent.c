@@ -11,8 +11,14 @@
 static const double NULL_PIVOT = 1e-13;
 
 typedef struct {
+    int row, column, slot;
+} Place;
+
+typedef struct {
     DMUMPS_STRUC_C mumps;
     gboolean started, factorised;
+    /* Entries at one place are summed for MUMPS, which is slow at that. */
+    GArray *places; /* Place: one for each entry, in their order */
 } Factor;
 
 struct ChTangent {
@@ -48,6 +54,7 @@ void ch_tangent_free(ChTangent *tangent)
     for (Factor *factor = tangent->factors; factor < tangent->factors + 2; factor++) {
         if (factor->started)
             call(factor, CH_MUMPS_END);
+        g_clear_pointer(&factor->places, g_array_unref);
         g_free(factor->mumps.irn);
         g_free(factor->mumps.jcn);
         g_free(factor->mumps.a);
@@ -118,8 +125,8 @@ static gboolean find_scales(ChTangent *tangent)
         scales[i] = scales[i] > 0 ? 1 / sqrt(scales[i]) : 0;
     for (guint e = 0; e < tangent->symmetric->len; e++) {
         ChTriplet entry = entries[e];
-        largest[entry.row] = fmax(largest[entry.row], fabs(entry.value) * scales[entry.column]);
-        largest[entry.column] = fmax(largest[entry.column], fabs(entry.value) * scales[entry.row]);
+        largest[entry.row] = MAX(largest[entry.row], fabs(entry.value) * scales[entry.column]);
+        largest[entry.column] = MAX(largest[entry.column], fabs(entry.value) * scales[entry.row]);
     }
     for (int i = 0; i < tangent->size; i++) {
         scales[i] = scales[i] == 0 && largest[i] > 0 ? 1 / largest[i] : scales[i];
@@ -128,39 +135,26 @@ static gboolean find_scales(ChTangent *tangent)
     return isfinite(sum);
 }
 
-/* What has changed since the last factor. */
 typedef struct {
-    DMUMPS_STRUC_C *mumps;
-    gint64 next;
-    gboolean places, values;
+    Place *next;
+    double *sums; /* NULL while only the places are written */
+    gboolean moved;
 } Filling;
 
-static void put(Filling *filling, int row, int column, double value)
+static inline void put(Filling *filling, int row, int column, double value)
 {
-    DMUMPS_STRUC_C *mumps = filling->mumps;
-    gint64 at = filling->next++;
-    filling->places |= mumps->irn[at] != row + 1 || mumps->jcn[at] != column + 1;
-    filling->values |= mumps->a[at] != value;
-    mumps->irn[at] = row + 1;
-    mumps->jcn[at] = column + 1;
-    mumps->a[at] = value;
+    Place *place = filling->next++;
+    filling->moved |= place->row != row || place->column != column;
+    place->row = row;
+    place->column = column;
+    if (filling->sums)
+        filling->sums[place->slot] += value;
 }
 
-static Filling fill(const ChTangent *tangent, DMUMPS_STRUC_C *mumps, gboolean whole)
+/* Returns whether any entry has another place than before. */
+static gboolean fill(const ChTangent *tangent, Factor *factor, gboolean whole, double *sums)
 {
-    gint64 count =
-        tangent->size + (whole ? 2 * ((gint64)tangent->symmetric->len + tangent->skew->len)
-                               : tangent->symmetric->len);
-    Filling filling = {mumps};
-    if (count != mumps->nnz) {
-        g_free(mumps->irn);
-        g_free(mumps->jcn);
-        g_free(mumps->a);
-        mumps->nnz = count;
-        mumps->irn = g_new0(int, count);
-        mumps->jcn = g_new0(int, count);
-        mumps->a = g_new0(double, count);
-    }
+    Filling filling = {&g_array_index(factor->places, Place, 0), sums};
     for (int i = 0; i < tangent->size; i++)
         put(&filling, i, i, tangent->empty[i]);
     for (int part = 0; part <= whole; part++) {
@@ -176,7 +170,58 @@ static Filling fill(const ChTangent *tangent, DMUMPS_STRUC_C *mumps, gboolean wh
                                               : value);
         }
     }
-    return filling;
+    return filling.moved;
+}
+
+static void assign_slots(Factor *factor)
+{
+    DMUMPS_STRUC_C *mumps = &factor->mumps;
+    Place *places = &g_array_index(factor->places, Place, 0);
+    g_autofree guint *firsts = g_new0(guint, mumps->n + 1); /* of each row's list, from 1 */
+    g_autofree guint *links = g_new0(guint, factor->places->len + 1);
+    g_autofree int *latest = g_new0(int, mumps->n + 1); /* the slot of each column, from 1 */
+    for (guint e = 0; e < factor->places->len; e++) {
+        links[e + 1] = firsts[places[e].row];
+        firsts[places[e].row] = e + 1;
+    }
+    int count = 0;
+    for (int row = 0, before = 0; row < mumps->n; row++, before = count)
+        for (guint e = firsts[row]; e > 0; e = links[e]) {
+            int *slot = &latest[places[e - 1].column];
+            *slot = *slot > before ? *slot : ++count;
+            places[e - 1].slot = *slot - 1;
+        }
+    mumps->nnz = count;
+    mumps->irn = g_renew(int, mumps->irn, count + 1);
+    mumps->jcn = g_renew(int, mumps->jcn, count + 1);
+    for (guint e = 0; e < factor->places->len; e++) {
+        mumps->irn[places[e].slot] = places[e].row + 1;
+        mumps->jcn[places[e].slot] = places[e].column + 1;
+    }
+}
+
+typedef enum {
+    SAME,
+    NEW_VALUES,
+    NEW_PLACES
+} Change;
+
+static Change hand_over(const ChTangent *tangent, Factor *factor, gboolean whole)
+{
+    DMUMPS_STRUC_C *mumps = &factor->mumps;
+    guint count = (guint)tangent->size + (whole ? 2 * (tangent->symmetric->len + tangent->skew->len)
+                                                : tangent->symmetric->len);
+    gboolean resized = count != factor->places->len;
+    g_array_set_size(factor->places, count);
+    g_autofree double *before = mumps->a;
+    mumps->a = resized ? NULL : g_new0(double, mumps->nnz + 1);
+    if (!fill(tangent, factor, whole, mumps->a) && !resized)
+        return memcmp(before, mumps->a, mumps->nnz * sizeof(double)) ? NEW_VALUES : SAME;
+    assign_slots(factor);
+    g_free(mumps->a);
+    mumps->a = g_new0(double, mumps->nnz + 1);
+    fill(tangent, factor, whole, mumps->a);
+    return NEW_PLACES;
 }
 
 static void start(Factor *factor, int size, gboolean whole)
@@ -198,6 +243,7 @@ static void start(Factor *factor, int size, gboolean whole)
     mumps->nnz = 0;
     mumps->irn = mumps->jcn = NULL;
     mumps->a = NULL;
+    factor->places = g_array_new(FALSE, TRUE, sizeof(Place));
     factor->started = TRUE;
 }
 
@@ -207,10 +253,10 @@ static gboolean factorise(ChTangent *tangent, gboolean whole, GError **error)
     DMUMPS_STRUC_C *mumps = &factor->mumps;
     if (!factor->started)
         start(factor, tangent->size, whole);
-    Filling changed = fill(tangent, mumps, whole);
-    if (factor->factorised && !changed.places && !changed.values)
+    Change change = hand_over(tangent, factor, whole);
+    if (factor->factorised && change == SAME)
         return TRUE;
-    if (changed.places || !factor->factorised)
+    if (change == NEW_PLACES || !factor->factorised)
         call(factor, CH_MUMPS_ANALYSE);
     gboolean analysed = mumps->INFOG(1) >= 0;
     for (int attempt = 0; analysed && attempt < 2 * CH_MUMPS_ATTEMPTS; attempt++) {

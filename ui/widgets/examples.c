@@ -20,6 +20,8 @@ const ChExample CH_EXAMPLES[] = {
     {"examples/fan.chladni", "Spinning fan", 1},
     {"examples/earthquake.chladni", "Earthquake", 614},
     {"examples/test.chladni", "Test and model", 5},
+    {"examples/heated.chladni", "Heated plate", 31},
+    {"examples/roof.chladni", "Snapping roof", 24},
     {0},
 };
 

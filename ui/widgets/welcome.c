@@ -9,8 +9,8 @@
 #include "widgets/recent.h"
 
 enum {
-    PICTURE_WIDTH = 150,
-    PICTURE_HEIGHT = 100
+    PICTURE_WIDTH = 126,
+    PICTURE_HEIGHT = 92
 };
 
 struct _ChWelcome {
@@ -35,10 +35,11 @@ static GdkTexture *draw_example(const ChExample *example, const ChProgress *prog
                                         messages, NULL)
                       : NULL;
     ch_scene_adjust(scene, json_pack("{sb}", "nodal_lines",
-                                     example->mode > 0 && strstr(example->file, "plate")));
+                                     example->mode > 0 && strstr(example->file, "/plate")));
     if (results)
         ch_scene_show_step(scene, inspection->surface, results->results->pdata[0],
-                           example->mode - 1, CH_QUANTITIES);
+                           example->mode - 1,
+                           ch_result_choose_quantity(results->results->pdata[0], 0));
     else
         ch_scene_show_mesh(scene, inspection->surface);
     /* Drawn as if twice the size, so that lines are fine. */

@@ -201,21 +201,24 @@ static double add_film(const ChBoundary *boundary, const Film *film, double fact
     double h = coefficient * ch_heat_factor(exposure->by_temperature, 2, 1, t, &slope);
     double excess = t - scales[0] * exposure->ambient;
     double absolute = t - boundary->absolute_zero;
+    double cube = fabs(absolute) * absolute * absolute;
     double grey = exposure->emissivity * boundary->stefan_boltzmann;
     /* Made odd, so that an iterate below absolute zero is driven back. */
-    double emitted = grey * absolute * pow(fabs(absolute), 3);
+    double emitted = grey * absolute * cube;
     double leaving = factor * film->area *
                      (h * excess + emitted -
                       grey * pow(scales[0] * exposure->surroundings - boundary->absolute_zero, 4));
-    double rate = factor * film->area *
-                  (h + coefficient * slope * excess + 4 * grey * pow(fabs(absolute), 3));
-    double k[MOST * MOST] = {0};
+    double rate = factor * film->area * (h + coefficient * slope * excess + 4 * grey * cube);
+
     int equations[MOST];
     for (int i = 0; i < film->count; i++) {
         state->flows[film->equations[i]] += film->values[i] * leaving;
         equations[i] = state->free[film->equations[i]];
     }
     state->scale = fmax(state->scale, fabs(leaving));
+    if (!state->tangent)
+        return -leaving;
+    double k[MOST * MOST] = {0};
     ch_dense_add_outer(k, film->count, rate, film->values, film->values);
     ch_tangent_add_block(state->tangent, equations, film->count, k, TRUE);
     return -leaving;

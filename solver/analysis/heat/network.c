@@ -109,7 +109,7 @@ static gboolean is_varying(const ChMaterial *material)
 static void add_flow(ChHeatState *state, int equation, double flow)
 {
     state->flows[equation] += flow;
-    state->scale = fmax(state->scale, fabs(flow));
+    state->scale = MAX(state->scale, fabs(flow));
 }
 
 static void add_varying(const ChNetwork *network, const ChHeatCell *cell, int layer,
@@ -132,7 +132,8 @@ static void add_varying(const ChNetwork *network, const ChHeatCell *cell, int la
         state->stored += m.c[i] * rates[i % n];
         m.rest[i] += m.k[i] + state->pace * m.c[i];
     }
-    ch_tangent_add_block(state->tangent, equations, n, m.rest, FALSE);
+    if (state->tangent)
+        ch_tangent_add_block(state->tangent, equations, n, m.rest, FALSE);
 }
 
 void ch_network_add(const ChNetwork *network, ChHeatState *state)
@@ -147,7 +148,7 @@ void ch_network_add(const ChNetwork *network, ChHeatState *state)
                           (stores ? state->rates[entry.column] : t[entry.column] - t[entry.row]);
             add_flow(state, entry.row, flow);
             state->stored += stores ? flow : 0;
-            if (entry.row >= entry.column)
+            if (state->tangent && entry.row >= entry.column)
                 ch_tangent_add_pair(state->tangent, state->free[entry.row],
                                     state->free[entry.column],
                                     entry.value * (stores ? state->pace : 1));

@@ -50,7 +50,7 @@ typedef struct {
     ChTangent *tangent;
 } ChHeatState;
 
-/* Adds to its flows and its tangent. */
+/* Adds to its flows, and to its tangent unless that is NULL. */
 void ch_network_add(const ChNetwork *network, ChHeatState *state);
 
 /* What multiplies a property at a temperature, by one column of a table; and the slope of that. */

@@ -13,6 +13,9 @@
  * of the temperatures. */
 static const double TOLERANCE = 1e-10;
 
+/* Through time a factor is kept as long as each correction cuts the imbalance by this much. */
+static const double KEPT_GAIN = 0.02;
+
 enum {
     MOST_ROUNDS = 60,
     MOST_HALVINGS = 8
@@ -22,7 +25,7 @@ void ch_heat_solver_free(ChHeatSolver *solver)
 {
     g_clear_pointer(&solver->boundary, ch_boundary_free);
     g_clear_pointer(&solver->network, ch_network_free);
-    g_clear_pointer(&solver->state.tangent, ch_tangent_free);
+    g_clear_pointer(&solver->tangent, ch_tangent_free);
     g_free(solver->temperatures);
     g_array_unref(solver->iterations);
     g_free(solver);
@@ -90,7 +93,9 @@ ChHeatSolver *ch_heat_solver_new(const ChItem *analysis, const ChStructure *stru
     solver->temperatures = g_new0(double, 3 * n + 1);
     solver->rates = solver->temperatures + n;
     solver->state = (ChHeatState){solver->temperatures, .free = solver->boundary->free,
-                                  .flows = solver->rates + n, .tangent = ch_tangent_new((int)n)};
+                                  .flows = solver->rates + n};
+    solver->tangent = ch_tangent_new((int)n);
+    solver->factored_pace = NAN;
     for (gsize e = 0; e < n; e++)
         solver->temperatures[e] = *(const double *)ch_item_get_slot(analysis, "initial");
     ch_boundary_start(solver->boundary, solver->temperatures);
@@ -109,7 +114,9 @@ void ch_heat_solver_evaluate(ChHeatSolver *solver, double time, double pace, con
     state->pace = pace;
     state->stored = state->scale = 0;
     memset(state->flows, 0, n * sizeof(double));
-    ch_tangent_clear(state->tangent);
+    state->tangent = solver->factored_pace == pace ? NULL : solver->tangent;
+    if (state->tangent)
+        ch_tangent_clear(state->tangent);
     ch_network_add(solver->network, state);
     ch_boundary_add(solver->boundary, time, state);
 }
@@ -142,16 +149,22 @@ gboolean ch_heat_solver_search(ChHeatSolver *solver, double time, double pace, c
         if (share <= TOLERANCE || (round > 0 && fabs(change[cblas_idamax(n, change, 1)]) <=
                                                     TOLERANCE * fabs(t[cblas_idamax(n, t, 1)])))
             return TRUE;
+        if (!solver->state.tangent && solver->factored_pace != pace)
+            ch_heat_solver_evaluate(solver, time, pace, past);
         if (g_cancellable_set_error_if_cancelled(solver->options->progress.cancellable, error) ||
-            !ch_tangent_factorise(solver->state.tangent, error))
-            return FALSE;
-        ch_tangent_solve(solver->state.tangent, memcpy(change, left, n * sizeof(double)));
+            (solver->state.tangent && !ch_tangent_factorise(solver->tangent, error)))
+            break;
+        solver->factored_pace = past ? pace : NAN;
+        ch_tangent_solve(solver->tangent, memcpy(change, left, n * sizeof(double)));
         double before = size;
         for (int halvings = 0; halvings <= MOST_HALVINGS && !(size < before); halvings++) {
             cblas_daxpy(n, halvings ? ldexp(1, -halvings) : -1, change, 1, t, 1);
             ch_heat_solver_evaluate(solver, time, pace, past);
             size = measure(solver, left);
         }
+        if (!(size <= fmax(KEPT_GAIN * before, TOLERANCE * solver->state.scale)))
+            solver->factored_pace = NAN;
     }
+    solver->factored_pace = NAN;
     return FALSE;
 }

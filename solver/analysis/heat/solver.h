@@ -13,6 +13,8 @@ typedef struct {
     ChHeatState state;
     GArray *iterations; /* ChChartPoint, of the whole run */
     int step;           /* of the result, for those points */
+    ChTangent *tangent;
+    double factored_pace; /* that of the tangent's factor; NAN while that is not worth keeping */
 } ChHeatSolver;
 
 /* For the "case" of an analysis, at its "initial" temperature. */

@@ -33,6 +33,9 @@ static const struct {
     {"reaction", CH_REACTION, 0, 3, TRIPLE("f")},
     {"reaction_moment", CH_REACTION, 3, 3, TRIPLE("m")},
     {"temperature", CH_TEMPERATURE_FIELD, 0, 1, (const char *const[]){"temperature"}},
+    {"temperature_top", CH_TEMPERATURE_FIELD, 1, 1, (const char *const[]){"temperature_top"}},
+    {"temperature_bottom", CH_TEMPERATURE_FIELD, 2, 1, (const char *const[]){"temperature_bottom"}},
+    {"heat_flux", CH_HEAT_FLUX, 0, 3, TRIPLE("heat_flux_")},
 };
 
 static double *dup_means(const ChResult *result, const ChResultField *field, const double *values,
@@ -91,6 +94,10 @@ gboolean ch_nodal_fields_check(const ChContents *contents, const char *path, GEr
         if (forces)
             ch_contents_lose(contents, path, "the forces and stresses along the beams of “%s”",
                              result->name);
+        g_autoptr(ChResultField) flow =
+            result->steps->len ? ch_result_dup_field(result, 0, CH_PLASTIC_STRAIN) : NULL;
+        if (flow)
+            ch_contents_lose(contents, path, "the plastic strains of “%s”", result->name);
         if (result->charts->len > 0)
             ch_contents_lose(contents, path, "the charts of “%s”, which can be exported one by one",
                              result->name);
