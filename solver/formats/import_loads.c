@@ -78,15 +78,20 @@ void ch_import_element_load(ChImport *import, int element, const char *kind, con
 
 static void add_row(ChImport *import, int table, const char *key, const double *row)
 {
-    static const char *const KINDS[][2] = {[FORCES] = {"force-table", "Forces"},
-                                           [PRESSURES] = {"pressure-table", "Pressures"},
-                                           [TEMPERATURES] = {"temperature-table", "Temperatures"},
-                                           [SPANS] = {"line-table", "Line loads"},
-                                           [HEAT] = {"heat-table", "Heat"}, [INITIAL] = {"initial", "Initial motion"}, [INITIAL_TEMPERATURES] = {"initial-temperature", "Initial temperatures"}};
+    static const char *const KINDS[][2] = {
+        [FORCES] = {"force-table", "Forces"},
+        [PRESSURES] = {"pressure-table", "Pressures"},
+        [TEMPERATURES] = {"temperature-table", "Temperatures"},
+        [SPANS] = {"line-table", "Line loads"},
+        [HEAT] = {"heat-table", "Heat"},
+        [INITIAL] = {"initial", "Initial motion"},
+        [INITIAL_TEMPERATURES] = {"initial-temperature", "Initial temperatures"}};
     if (!import->tables[table]) {
-        import->tables[table] = ch_import_table(
-            import, CH_LOADS, KINDS[table][0], KINDS[table][1], import->load_case,
-            table == INITIAL_TEMPERATURES ? json_pack("{sf}", "temperature", 0.0) : table == INITIAL ? json_object() : with_function(import, json_object()));
+        import->tables[table] =
+            ch_import_table(import, CH_LOADS, KINDS[table][0], KINDS[table][1], import->load_case,
+                            table == INITIAL_TEMPERATURES ? json_pack("{sf}", "temperature", 0.0)
+                            : table == INITIAL            ? json_object()
+                                                          : with_function(import, json_object()));
         ch_import_add_to_case(import, import->load_case, import->tables[table]->name);
     }
     ch_import_row(import, import->tables[table], key, row);

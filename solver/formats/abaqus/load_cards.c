@@ -132,8 +132,12 @@ static void describe_pressure(ChInpReader *reader, const ChInpElement *element, 
 static void check_follower(ChInpReader *reader, const char *label)
 {
     const ChInpStep *step = reader->steps->open;
-    if (step->is_large && step->is_nonlinear && !ch_deck_parameter_is(reader->deck, "FOLLOWER", "NO"))
-        ch_deck_fail(reader->deck, "with NLGEOM, this load of type %s can only keep its direction; give it FOLLOWER=NO", label);
+    if (step->is_large && step->is_nonlinear &&
+        !ch_deck_parameter_is(reader->deck, "FOLLOWER", "NO"))
+        ch_deck_fail(
+            reader->deck,
+            "with NLGEOM, this load of type %s can only keep its direction; give it FOLLOWER=NO",
+            label);
 }
 
 static void add_distributed(ChInpReader *reader, const char *label, ChInpLoad load)

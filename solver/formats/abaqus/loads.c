@@ -33,7 +33,8 @@ void ch_inp_add_load(ChInpReader *reader, ChInpLoad load)
     load.step = (int)reader->steps->all->len;
     load.place = reader->deck->in->place;
     ChInpLoad *earlier = g_hash_table_lookup(loads->latest, &load);
-    gboolean replaces = load.type == CH_INP_MOTION || load.type == CH_INP_HEAT || load.type == CH_INP_HELD;
+    gboolean replaces =
+        load.type == CH_INP_MOTION || load.type == CH_INP_HEAT || load.type == CH_INP_HELD;
     for (; earlier && (replaces || earlier->step < load.step); earlier = earlier->beside)
         earlier->is_gone = TRUE;
     if (load.type == CH_INP_MOTION && load.value == 0)
@@ -222,7 +223,8 @@ double ch_inp_pass_on(const ChInpStep *step, ChInpLoad *load)
 {
     if (!load->curve)
         return 1;
-    double end = ch_inp_curve_at(load->curve, step->period + (load->curve->of_total_time ? step->start_time : 0));
+    double end = ch_inp_curve_at(
+        load->curve, step->period + (load->curve->of_total_time ? step->start_time : 0));
     if (!load->curve->of_total_time) {
         load->value *= end;
         load->curve = NULL;
@@ -242,7 +244,8 @@ void ch_inp_apply_loads(ChInpReader *reader, const ChInpLoads *loads, const char
         ChInpLoad *kept = loads->all->pdata[i];
         ChInpLoad load = *kept;
         reader->deck->in->place = load.place;
-        if (load.is_gone || load.type >= CH_INP_HELD || (!is_static && !make_dynamic(reader, loads, &load, &moved)))
+        if (load.is_gone || load.type >= CH_INP_HELD ||
+            (!is_static && !make_dynamic(reader, loads, &load, &moved)))
             continue;
         if (is_static && load.type == CH_INP_GROUND)
             ch_deck_fail(reader->deck, "*BASE MOTION needs a dynamic step");

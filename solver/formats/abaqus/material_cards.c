@@ -45,8 +45,8 @@ static void read_elastic(ChInpReader *reader)
         reader->deck, "TYPE",
         "ISO/ISOTROPIC ENGINEERINGCONSTANTS LAMINA ORTHO/ORTHOTROPIC ANISO/ANISOTROPIC");
     ch_inp_table_read(reader->deck, &material->elastic, COUNTS[material->law],
-               material->law ? "its constants, eight to a line"
-                             : "Young’s modulus and Poisson’s ratio");
+                      material->law ? "its constants, eight to a line"
+                                    : "Young’s modulus and Poisson’s ratio");
 }
 
 static void read_density(ChInpReader *reader)
@@ -58,7 +58,8 @@ static void read_expansion(ChInpReader *reader)
 {
     int type = ch_deck_choose(reader->deck, "TYPE", "ISO ORTHO ANISO");
     reader->material->zero = ch_deck_parameter_number(reader->deck, "ZERO", 0);
-    ch_inp_table_read(reader->deck, &reader->material->expansion, MAX(3 * type, 1), "the expansion");
+    ch_inp_table_read(reader->deck, &reader->material->expansion, MAX(3 * type, 1),
+                      "the expansion");
 }
 
 static void read_damping(ChInpReader *reader)
@@ -126,8 +127,9 @@ static json_t *describe_isotropic(const ChInpMaterial *material, double start, c
     for (guint i = 0; i < rises->len && fabs(expansion) < 1e-12; i++)
         expansion = mean_expansion(material, start, g_array_index(rises, double, i));
     json_t *rows = json_array();
-    for (guint i = 0;
-         i < rises->len && (ch_inp_table_varies(&material->elastic) || ch_inp_table_varies(&material->expansion)); i++) {
+    for (guint i = 0; i < rises->len && (ch_inp_table_varies(&material->elastic) ||
+                                         ch_inp_table_varies(&material->expansion));
+         i++) {
         double rise = g_array_index(rises, double, i);
         double hot[CH_INP_WIDEST];
         ch_inp_table_look_up(&material->elastic, start + rise, hot);
@@ -165,9 +167,13 @@ static json_t *describe_constants(int law, const double *c)
 static const char *add_material(ChInpReader *reader, ChInpMaterial *material, const ChAxes *axes,
                                 double *density)
 {
-    gboolean is_tabulated = ch_inp_table_varies(&material->elastic) || ch_inp_table_varies(&material->expansion);
-    g_autofree char *reason = g_strdup_printf("the material “%s” depends on temperature", material->name);
-    double start = is_tabulated || ch_inp_table_varies(&material->density) ? ch_inp_find_start(reader, reason) : 0;
+    gboolean is_tabulated =
+        ch_inp_table_varies(&material->elastic) || ch_inp_table_varies(&material->expansion);
+    g_autofree char *reason =
+        g_strdup_printf("the material “%s” depends on temperature", material->name);
+    double start = is_tabulated || ch_inp_table_varies(&material->density)
+                       ? ch_inp_find_start(reader, reason)
+                       : 0;
     double c[CH_INP_WIDEST];
     double a[CH_INP_WIDEST];
     ch_inp_table_look_up(&material->density, start, c);
@@ -176,11 +182,14 @@ static const char *add_material(ChInpReader *reader, ChInpMaterial *material, co
     ch_inp_table_look_up(&material->expansion, start, a);
     int expansions = material->expansion.count;
     gboolean is_matrix = material->law >= ORTHOTROPIC;
-    gboolean is_plain = material->law == ISOTROPIC && expansions <= 1 && material->conductivity.count <= 1;
+    gboolean is_plain =
+        material->law == ISOTROPIC && expansions <= 1 && material->conductivity.count <= 1;
     if (!material->elastic.cells) {
         json_t *own = json_pack("{sf}", "density", *density);
         ch_inp_describe_conduction(reader, material, material->conductivity.count > 1, own);
-        return ch_import_table(reader->import, CH_MATERIALS, "conductor", material->name, material->name, ch_import_add_axes(own, is_plain ? NULL : axes))->name;
+        return ch_import_table(reader->import, CH_MATERIALS, "conductor", material->name,
+                               material->name, ch_import_add_axes(own, is_plain ? NULL : axes))
+            ->name;
     }
     json_t *values = is_plain    ? describe_isotropic(material, start, c + 1)
                      : is_matrix ? describe_matrix(material->law, c + 1)
@@ -216,7 +225,8 @@ const char *ch_inp_use_material(ChInpReader *reader, const char *name, const ChA
         return "";
     ChPlace place = reader->deck->in->place;
     reader->deck->in->place = material->place;
-    if (!material->elastic.cells && !material->conductivity.cells) ch_deck_fail(reader->deck, "the material “%s” has no *ELASTIC", material->name);
+    if (!material->elastic.cells && !material->conductivity.cells)
+        ch_deck_fail(reader->deck, "the material “%s” has no *ELASTIC", material->name);
     material->is_used = TRUE;
     reader->conducts |= material->conductivity.cells != NULL;
     const char *item = add_material(reader, material, axes, density ? density : &(double){0});

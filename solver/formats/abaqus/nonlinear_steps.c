@@ -123,9 +123,9 @@ void ch_inp_extend_path(ChInpReader *reader, ChInpStep *step)
                            json_integer_value(json_object_get(step->values, "steps")));
     json_array_append_new(path->cases, json_string(scale_case(reader, step, name)));
     json_object_update(path->values, step->values);
-    json_object_update_new(path->values,
-                           json_pack("{sOsIsb}", "cases", path->cases, "steps", MAX(count, FEWEST_STEPS),
-                                     "large_displacements", step->is_large));
+    json_object_update_new(path->values, json_pack("{sOsIsb}", "cases", path->cases, "steps",
+                                                   MAX(count, FEWEST_STEPS), "large_displacements",
+                                                   step->is_large));
     step->kind = goes_on ? NULL : step->kind;
     steps->base = name;
     steps->time += step->period;

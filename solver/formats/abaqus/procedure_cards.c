@@ -21,7 +21,8 @@ ChInpStep *ch_inp_begin_step(ChInpReader *reader, const char *kind)
 {
     ChInpSteps *steps = reader->steps;
     ChInpStep *step = steps->open;
-    if (step->kind || (step->heat_kind && step->place.line != reader->deck->card->place.line)) ch_deck_fail(reader->deck, "this step already has a procedure");
+    if (step->kind || (step->heat_kind && step->place.line != reader->deck->card->place.line))
+        ch_deck_fail(reader->deck, "this step already has a procedure");
     step->kind = kind;
     step->place = reader->deck->card->place;
     gboolean is_general = ch_inp_step_is(step, "static direct-transient");
@@ -43,7 +44,8 @@ static const char *find_base(ChInpReader *reader, gboolean deflects)
     g_autoptr(json_t) values = json_pack("{sb}", steps->path ? "nonlinear" : "deflects", TRUE);
     ch_inp_check_path(reader);
     if (steps->base && deflects)
-        ch_item_set_values((ChItem *)ch_model_find(reader->import->model, CH_CASES, steps->base), values, NULL, NULL);
+        ch_item_set_values((ChItem *)ch_model_find(reader->import->model, CH_CASES, steps->base),
+                           values, NULL, NULL);
     return steps->base;
 }
 
@@ -52,8 +54,11 @@ static const char *find_base(ChInpReader *reader, gboolean deflects)
 static const char *find_preload(ChInpReader *reader)
 {
     const ChInpStep *step = reader->steps->open;
-    gboolean deflects = !reader->is_abaqus || (reader->steps->path && reader->steps->path->is_large);
-    return step->is_perturbation && (deflects || ch_inp_step_is(step, "buckling")) ? find_base(reader, deflects) : NULL;
+    gboolean deflects =
+        !reader->is_abaqus || (reader->steps->path && reader->steps->path->is_large);
+    return step->is_perturbation && (deflects || ch_inp_step_is(step, "buckling"))
+               ? find_base(reader, deflects)
+               : NULL;
 }
 
 static void read_static(ChInpReader *reader)
@@ -236,8 +241,9 @@ static void add_spin(ChInpReader *reader, ChInpStep *step)
     g_autoptr(GArray) ids = ch_indices_new();
     for (guint i = 0; i < all->len; i++) {
         const ChInpLoad *load = all->pdata[i];
-        if (load->is_gone || load->type >= CH_INP_HELD) continue;
-first = first ? first : load;
+        if (load->is_gone || load->type >= CH_INP_HELD)
+            continue;
+        first = first ? first : load;
         if (load->type != CH_INP_SPIN || load->value != first->value ||
             ch_vec3_distance(load->more[1], first->more[1]) > 0)
             ch_deck_fail(reader->deck,

@@ -14,9 +14,10 @@ static const char OUTPUT_REQUESTS[] =
 static const ChInpCard *find_card(const char *keyword)
 {
     const ChInpCard *const lists[] = {
-        CH_INP_MESH_CARDS,    CH_INP_SET_CARDS,  CH_INP_FRAME_CARDS,    CH_INP_MATERIAL_CARDS,
-        CH_INP_SECTION_CARDS, CH_INP_BEAM_CARDS, CH_INP_LINK_CARDS,     CH_INP_CURVE_CARDS,
-        CH_INP_LOAD_CARDS,    CH_INP_STEP_CARDS, CH_INP_PROCEDURE_CARDS, CH_INP_PROPERTY_CARDS, CH_INP_HEAT_CARDS};
+        CH_INP_MESH_CARDS,    CH_INP_SET_CARDS,  CH_INP_FRAME_CARDS,     CH_INP_MATERIAL_CARDS,
+        CH_INP_SECTION_CARDS, CH_INP_BEAM_CARDS, CH_INP_LINK_CARDS,      CH_INP_CURVE_CARDS,
+        CH_INP_LOAD_CARDS,    CH_INP_STEP_CARDS, CH_INP_PROCEDURE_CARDS, CH_INP_PROPERTY_CARDS,
+        CH_INP_HEAT_CARDS};
     for (gsize i = 0; i < G_N_ELEMENTS(lists); i++)
         for (const ChInpCard *card = lists[i]; card->keyword; card++)
             if (g_str_equal(card->keyword, keyword))

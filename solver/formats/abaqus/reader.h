@@ -131,7 +131,8 @@ typedef struct {
 /* Each list ends with a NULL keyword. */
 extern const ChInpCard CH_INP_MESH_CARDS[], CH_INP_SET_CARDS[], CH_INP_FRAME_CARDS[],
     CH_INP_MATERIAL_CARDS[], CH_INP_SECTION_CARDS[], CH_INP_BEAM_CARDS[], CH_INP_LINK_CARDS[],
-    CH_INP_CURVE_CARDS[], CH_INP_LOAD_CARDS[], CH_INP_STEP_CARDS[], CH_INP_PROCEDURE_CARDS[], CH_INP_PROPERTY_CARDS[], CH_INP_HEAT_CARDS[];
+    CH_INP_CURVE_CARDS[], CH_INP_LOAD_CARDS[], CH_INP_STEP_CARDS[], CH_INP_PROCEDURE_CARDS[],
+    CH_INP_PROPERTY_CARDS[], CH_INP_HEAT_CARDS[];
 
 /* Moves on to the next card if it has this keyword. */
 gboolean ch_inp_take_card(ChInpReader *reader, const char *keyword);

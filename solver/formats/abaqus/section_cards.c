@@ -215,7 +215,10 @@ static void read_shell_section(ChInpReader *reader)
     /* Abaqus has a temperature at each of its points, and CalculiX two or three. */
     gboolean is_layered = ch_deck_parameter(deck, "COMPOSITE") != NULL;
     if (reader->conducts)
-        json_object_set_new(values, "heat_layers", json_integer(is_layered || !reader->counts_levels ? 2 : CLAMP(ch_deck_integer(deck, 1, 5), 1, 21) - 1));
+        json_object_set_new(values, "heat_layers",
+                            json_integer(is_layered || !reader->counts_levels
+                                             ? 2
+                                             : CLAMP(ch_deck_integer(deck, 1, 5), 1, 21) - 1));
     ch_inp_assign(reader, "SHELLSECTION", values, density);
 }
 

@@ -23,7 +23,8 @@ ChInpSteps *ch_inp_steps_new(void)
                           .loads = &steps->lasting,
                           .velocities = g_array_new(FALSE, FALSE, sizeof(ChInpLoad)),
                           .densities = g_hash_table_new(NULL, NULL),
-                          .modal_damping = json_object(), .constants = {NAN, NAN}};
+                          .modal_damping = json_object(),
+                          .constants = {NAN, NAN}};
     ch_inp_loads_reset(&steps->lasting);
     ch_inp_loads_reset(&steps->passing);
     ch_inp_loads_reset(&steps->of_case);
@@ -54,14 +55,17 @@ static void read_step(ChInpReader *reader)
     const char *name = ch_deck_parameter(deck, "NAME");
     int number = (int)steps->all->len + 1;
     /* NLGEOM lasts, once a general step has it. */
-    gboolean is_large = ch_deck_parameter(deck, "NLGEOM") ? !ch_deck_parameter_is(deck, "NLGEOM", "NO") : steps->path && steps->path->is_large;
+    gboolean is_large = ch_deck_parameter(deck, "NLGEOM")
+                            ? !ch_deck_parameter_is(deck, "NLGEOM", "NO")
+                            : steps->path && steps->path->is_large;
     steps->open = g_new(ChInpStep, 1);
     *steps->open = (ChInpStep){name && *name ? g_strdup(name) : g_strdup_printf("Step %d", number),
                                number,
                                deck->in->place,
                                .is_perturbation = ch_deck_parameter(deck, "PERTURBATION") != NULL,
                                .is_ramped = ch_deck_choose(deck, "AMPLITUDE", "STEP RAMP"),
-                               .is_large = is_large, .heat = json_object(),
+                               .is_large = is_large,
+                               .heat = json_object(),
                                .values = json_object(),
                                .period = 1,
                                .start_time = steps->time,
@@ -120,7 +124,8 @@ static void add_initial_motion(ChInpReader *reader, const char *load_case)
 static gboolean has_loads(const ChInpLoads *loads)
 {
     for (guint i = 0; i < loads->all->len; i++)
-        if (!((const ChInpLoad *)loads->all->pdata[i])->is_gone && ((const ChInpLoad *)loads->all->pdata[i])->type < CH_INP_HELD)
+        if (!((const ChInpLoad *)loads->all->pdata[i])->is_gone &&
+            ((const ChInpLoad *)loads->all->pdata[i])->type < CH_INP_HELD)
             return TRUE;
     return FALSE;
 }
@@ -130,7 +135,9 @@ static void load_step(ChInpReader *reader, ChInpStep *step)
     ChInpSteps *steps = reader->steps;
     gboolean is_timed = ch_inp_step_is(step, "transient direct-transient");
     gboolean is_warmed = steps->heat && steps->loads == &steps->lasting;
-    if (json_array_size(step->cases) == 0 && (has_loads(steps->loads) || is_warmed || (step->is_nonlinear && steps->base) || (is_timed && steps->velocities->len)))
+    if (json_array_size(step->cases) == 0 &&
+        (has_loads(steps->loads) || is_warmed || (step->is_nonlinear && steps->base) ||
+         (is_timed && steps->velocities->len)))
         json_array_append_new(step->cases, json_string(ch_import_case(reader->import, step->name)));
     const char *name = NULL;
     for (size_t i = 0; i < json_array_size(step->cases); i++) {
@@ -141,7 +148,8 @@ static void load_step(ChInpReader *reader, ChInpStep *step)
     }
     if (is_warmed)
         ch_inp_add_computed_temperatures(reader, name);
-    if (is_timed) add_initial_motion(reader, name);
+    if (is_timed)
+        add_initial_motion(reader, name);
     reader->deck->in->place = step->place;
     if (!name) {
         ch_import_remark(reader->import, CH_WARNING, "“%s” has no load, and is passed over",
@@ -174,7 +182,8 @@ static void end_step(ChInpReader *reader)
     if (step->heat_kind && !reader->deck->in->error)
         ch_inp_end_heat(reader, step);
     if (step->kind && !ch_inp_step_is(step, "modal complex") && !reader->deck->in->error)
-        (step->is_nonlinear && ch_inp_step_is(step, "static") ? ch_inp_extend_path : load_step)(reader, step);
+        (step->is_nonlinear && ch_inp_step_is(step, "static") ? ch_inp_extend_path
+                                                              : load_step)(reader, step);
     if (reader->is_abaqus)
         json_object_clear(steps->modal_damping);
     ch_inp_loads_reset(&steps->passing);
@@ -206,9 +215,14 @@ void ch_inp_finish_steps(ChInpReader *reader)
             json_object_del(step->values, "ignored_supports");
         reader->deck->in->place = step->place;
         if (step->heat_kind)
-            ch_import_item(reader->import, CH_ANALYSES, step->heat_kind, step->heat_name, json_incref(step->heat));
-        if (step->kind) ch_import_item(reader->import, CH_ANALYSES, !step->is_nonlinear ? step->kind : ch_inp_step_is(step, "static") ? "nonlinear-static" : "nonlinear-transient", step->name,
-                           json_incref(step->values));
+            ch_import_item(reader->import, CH_ANALYSES, step->heat_kind, step->heat_name,
+                           json_incref(step->heat));
+        if (step->kind)
+            ch_import_item(reader->import, CH_ANALYSES,
+                           !step->is_nonlinear              ? step->kind
+                           : ch_inp_step_is(step, "static") ? "nonlinear-static"
+                                                            : "nonlinear-transient",
+                           step->name, json_incref(step->values));
     }
 }
 

@@ -4,16 +4,16 @@
 #include "formats/abaqus/reader.h"
 
 typedef enum {
-    CH_INP_FORCE,    /* on a node, with `part` its freedom */
-    CH_INP_MOTION,   /* likewise */
-    CH_INP_HEAT,     /* of a node, with its gradients in `more` */
-    CH_INP_PRESSURE, /* on an element, with `part` its side and any direction in `more` */
-    CH_INP_TRACTION, /* likewise */
-    CH_INP_LINE,     /* along an element, in the direction `more` */
-    CH_INP_GRAVITY,  /* likewise */
-    CH_INP_SPIN,     /* the square of its speed, with a point and the axis in `more` */
-    CH_INP_GROUND,   /* in the direction `more`; `part` is its power of frequency */
-/* Those of heat transfer. */
+    CH_INP_FORCE,     /* on a node, with `part` its freedom */
+    CH_INP_MOTION,    /* likewise */
+    CH_INP_HEAT,      /* of a node, with its gradients in `more` */
+    CH_INP_PRESSURE,  /* on an element, with `part` its side and any direction in `more` */
+    CH_INP_TRACTION,  /* likewise */
+    CH_INP_LINE,      /* along an element, in the direction `more` */
+    CH_INP_GRAVITY,   /* likewise */
+    CH_INP_SPIN,      /* the square of its speed, with a point and the axis in `more` */
+    CH_INP_GROUND,    /* in the direction `more`; `part` is its power of frequency */
+                      /* Those of heat transfer. */
     CH_INP_HELD,      /* the temperature of a node, with `part` its level */
     CH_INP_POWER,     /* into a node, likewise */
     CH_INP_SOURCE,    /* within an element */
@@ -49,11 +49,11 @@ typedef struct {
     gboolean is_perturbation, is_ramped;
     gboolean is_large, is_nonlinear; /* it has NLGEOM; it is general, and has that or can yield */
     double most_factor;              /* of its load, with RIKS */
-    const char *kind; /* of its analysis, once it has one */
+    const char *kind;                /* of its analysis, once it has one */
     json_t *values;
     double period, start_time;
     json_t *cases; /* the names of its load cases, if it has several */
-/* Its analysis of heat, if it has one. */
+                   /* Its analysis of heat, if it has one. */
     const char *heat_kind;
     char *heat_name;
     json_t *heat;
@@ -85,8 +85,8 @@ typedef struct ChInpSteps {
     int modes; /* of the last *FREQUENCY */
     const char *modal_preload;
     json_t *modal_damping;
-    gboolean is_moving; /* the last step ended in motion */
-ChInpStep *path;     /* the nonlinear static one that has led to `base`, or NULL */
+    gboolean is_moving;  /* the last step ended in motion */
+    ChInpStep *path;     /* the nonlinear static one that has led to `base`, or NULL */
     ChInpStep *heat;     /* the last that has found temperatures */
     double constants[2]; /* absolute zero, and that of Stefan and Boltzmann; or NAN */
 } ChInpSteps;

@@ -21,8 +21,12 @@
         name "8R", "quad8", PLANE(state, REDUCED)                                                  \
     }
 
-#define CONDUCTORS(name, state) \
-    {name "3", "tri3", PLANE(state, FULL)}, {name "4", "quad4", PLANE(state, FULL)}, {name "6", "tri6", PLANE(state, FULL)}, {name "8", "quad8", PLANE(state, FULL)}
+#define CONDUCTORS(name, state)                                                                    \
+    {name "3", "tri3", PLANE(state, FULL)}, {name "4", "quad4", PLANE(state, FULL)},               \
+        {name "6", "tri6", PLANE(state, FULL)},                                                    \
+    {                                                                                              \
+        name "8", "quad8", PLANE(state, FULL)                                                      \
+    }
 
 static const ChInpType TYPES[] = {
     {"C3D4/C3D4T/DC3D4", "tet4", SOLID("")},

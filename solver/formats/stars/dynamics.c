@@ -68,7 +68,8 @@ json_t *ch_stars_read_times(ChStarsReader *reader)
         step = fmin(step, ch_card_real(&card, 0));
         duration += ch_card_real(&card, 0) * ch_card_within(&card, 1, 1, G_MAXINT, "IDELT");
     }
-    return json_pack("{soso}", "time_step", ch_json_number(step), "duration", ch_json_number(duration));
+    return json_pack("{soso}", "time_step", ch_json_number(step), "duration",
+                     ch_json_number(duration));
 }
 
 json_t *ch_stars_read_response(ChStarsReader *reader)

@@ -26,11 +26,11 @@ const char *ch_stars_material(ChStarsReader *reader, int id, int part, const ChA
         ch_lines_fail(reader->in, "a material of type %d is for heat transfer alone", type);
     if (type == 1 || type == 4 || type == 0) {
         json_t *own = json_pack("{sfsfsfsf}", "youngs_modulus", c[part], "poissons_ratio",
-                                         c[type == 4 ? 3 + part : 1], "expansion",
-                                         c[type == 4 ? 6 + part : 2], "density",
-                                         c[type == 4 ? 9 : 3]);
+                                c[type == 4 ? 3 + part : 1], "expansion",
+                                c[type == 4 ? 6 + part : 2], "density", c[type == 4 ? 9 : 3]);
         if (type == 1 && c[4] > 0) {
-            json_object_update_new(own, json_pack("{sfsf}", "yield_stress", c[4], "hardening", c[5]));
+            json_object_update_new(own,
+                                   json_pack("{sfsf}", "yield_stress", c[4], "hardening", c[5]));
             reader->yields = TRUE;
         }
         return ch_import_table(reader->import, CH_MATERIALS, "isotropic", name, name, own)->name;
@@ -84,8 +84,8 @@ static void add_springs(ChStarsReader *reader, const ChStarsElement *element, gb
     if (has_length)
         ch_stars_line_axes(reader, element, axes);
     else
-        ch_stars_axes(reader, ch_stars_find_extra(element, 5), ch_import_point(reader->import, *nodes),
-                      axes);
+        ch_stars_axes(reader, ch_stars_find_extra(element, 5),
+                      ch_import_point(reader->import, *nodes), axes);
     for (int f = 0; f < 6; f++) {
         const ChImportTerm terms[] = {ch_import_term(nodes[0], axes, f, 1),
                                       ch_import_term(nodes[1], axes, f, -1)};
@@ -283,7 +283,8 @@ static int add_element(ChStarsReader *reader, const ChStarsElement *element, int
             json_string(ch_stars_material(reader, element->at[CH_STARS_MATERIAL], 0, NULL)));
     const char *kind = is_solid
                            ? "solid"
-                           : (reader->iprob == 10 ? ch_stars_describe_conductor : type == 1 ? describe_line
+                           : (reader->iprob == 10      ? ch_stars_describe_conductor
+                              : type == 1              ? describe_line
                               : type == 6 || type == 7 ? describe_laminate
                                                        : describe_sheet)(reader, element, values);
     g_autofree char *name = g_strdup_printf("%c%ss", g_ascii_toupper(*kind),

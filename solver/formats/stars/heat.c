@@ -153,9 +153,9 @@ const char *ch_stars_describe_conductor(ChStarsReader *reader, const ChStarsElem
         return "laminate";
     }
     const double *p = ch_stars_entry(reader, CH_STARS_LINES, element->at[CH_STARS_PROPERTY]);
-    json_object_update_new(values,
-                           json_pack("{sOsfsf}", "material", json_array_get(json_array_get(rows, 0), 0),
-                                     "area", p[0], "perimeter", p[1]));
+    json_object_update_new(values, json_pack("{sOsfsf}", "material",
+                                             json_array_get(json_array_get(rows, 0), 0), "area",
+                                             p[0], "perimeter", p[1]));
     return "truss";
 }
 

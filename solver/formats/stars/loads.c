@@ -191,9 +191,13 @@ void ch_stars_read_loads(ChStarsReader *reader)
                            .moment = ch_vec3_combine(nodal.axes, nodal.values + 3, 3)});
         load_elements(reader);
         if (reader->borrows_heat)
-            ch_import_add_to_case(import, reader->cases->pdata[i], ch_import_shared(import, CH_LOADS, "mapped-temperature", "Temperatures", json_pack("{sf}", "reference", 0.0)));
+            ch_import_add_to_case(import, reader->cases->pdata[i],
+                                  ch_import_shared(import, CH_LOADS, "mapped-temperature",
+                                                   "Temperatures",
+                                                   json_pack("{sf}", "reference", 0.0)));
     }
-    if ((reader->iprob < 8 || reader->idrs) && !ch_import_keep_case(import, reader->cases->pdata[0]))
+    if ((reader->iprob < 8 || reader->idrs) &&
+        !ch_import_keep_case(import, reader->cases->pdata[0]))
         g_ptr_array_set_size(reader->cases, 0);
     read_masses(reader);
 }

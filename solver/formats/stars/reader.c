@@ -25,11 +25,14 @@ static void read_counts(ChStarsReader *reader)
                             ch_stars_card(reader, NULL, "NTMP, NPR, NSPIN and the other counts")};
     for (gsize i = 0; i < G_N_ELEMENTS(fields); i++)
         counts[fields[i].list] =
-            ch_card_within(&cards[fields[i].line], fields[i].field, fields[i].list == CH_STARS_HEATS ? -1 : 0, G_MAXINT, fields[i].name);
+            ch_card_within(&cards[fields[i].line], fields[i].field,
+                           fields[i].list == CH_STARS_HEATS ? -1 : 0, G_MAXINT, fields[i].name);
     reader->borrows_heat = counts[CH_STARS_HEATS] < 0;
     counts[CH_STARS_HEATS] = MAX(counts[CH_STARS_HEATS], 0);
     if (reader->borrows_heat)
-        ch_import_remark(reader->import, CH_WARNING, "NTMP = -1 takes the temperatures of another deck; solve that, and read its results into the load “Temperatures”");
+        ch_import_remark(reader->import, CH_WARNING,
+                         "NTMP = -1 takes the temperatures of another deck; solve that, and read "
+                         "its results into the load “Temperatures”");
     reader->nc = ch_card_within(&cards[1], 3, 0, 10000, "NC");
     reader->nbun = ch_card_within(&cards[1], 4, 0, G_MAXINT, "NBUN");
     ch_card_within(&cards[1], 9, 0, 0, "NNA");
@@ -63,7 +66,7 @@ static void read_options(ChStarsReader *reader)
 {
     ChCard card = ch_stars_card(reader, NULL, "IPROB, IEIG, IDRS and the other options");
     reader->iprob = ch_card_within(&card, 0, 1, 11, "IPROB");
-    
+
     gboolean by_sturm = ch_card_int(&card, 1) == 0;
     reader->idrs = ch_card_within(&card, 2, 0, reader->iprob < 8 || reader->iprob > 9, "IDRS");
     reader->iplump = ch_card_within(&card, 4, 0, 1, "IPLUMP");
@@ -98,14 +101,24 @@ static void read_options(ChStarsReader *reader)
 static void add_nonlinear(ChStarsReader *reader, json_t *response)
 {
     ChImport *import = reader->import;
-    const char *whole = reader->cases->len == 0 ? NULL : ch_import_item(import, CH_CASES, "combination", "All increments", json_pack("{s{si}}", "factors", (const char *)reader->cases->pdata[0], reader->nloop));
-    json_t *values = response ? response : json_pack("{s[s]si}", "cases", whole, "steps", reader->nloop);
+    const char *whole =
+        reader->cases->len == 0
+            ? NULL
+            : ch_import_item(import, CH_CASES, "combination", "All increments",
+                             json_pack("{s{si}}", "factors", (const char *)reader->cases->pdata[0],
+                                       reader->nloop));
+    json_t *values =
+        response ? response : json_pack("{s[s]si}", "cases", whole, "steps", reader->nloop);
     json_object_set_new(values, "large_displacements", json_boolean(!reader->yields));
     if (response && whole) {
-        const char *both = ch_import_item(import, CH_CASES, "combination", "All loads", json_pack("{s{sisi}}", "factors", whole, 1, json_string_value(json_object_get(response, "case")), 1));
+        const char *both =
+            ch_import_item(import, CH_CASES, "combination", "All loads",
+                           json_pack("{s{sisi}}", "factors", whole, 1,
+                                     json_string_value(json_object_get(response, "case")), 1));
         json_object_update_new(values, json_pack("{ssss}", "start", whole, "case", both));
     }
-    ch_import_item(import, CH_ANALYSES, response ? "nonlinear-transient" : "nonlinear-static", response ? "Response" : "Statics", values);
+    ch_import_item(import, CH_ANALYSES, response ? "nonlinear-transient" : "nonlinear-static",
+                   response ? "Response" : "Statics", values);
 }
 
 static void add_analyses(ChStarsReader *reader, json_t *response)
@@ -151,7 +164,8 @@ static void read_deck(ChStarsReader *reader)
         ch_stars_read_matrices(reader);
     } else {
         ch_stars_read_mesh(reader);
-        for (ChStarsList list = CH_STARS_STACKS; list < (reader->iprob == 10 ? CH_STARS_HEATS : CH_STARS_LIST_COUNT); list++)
+        for (ChStarsList list = CH_STARS_STACKS;
+             list < (reader->iprob == 10 ? CH_STARS_HEATS : CH_STARS_LIST_COUNT); list++)
             ch_stars_read_list(reader, list);
         ch_stars_add_elements(reader);
         if (reader->iprob == 10) {

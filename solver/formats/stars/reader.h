@@ -27,7 +27,8 @@ typedef struct {
 /* The numbered lists of a deck. */
 typedef enum {
     CH_STARS_FRAMES, /* its type, its origin and its three axes */
-    CH_STARS_STACKS, /* the count of plies; the material, thickness and angle of each; the counts in its substacks */
+    CH_STARS_STACKS, /* the count of plies; the material, thickness and angle of each; the counts in
+                        its substacks */
     CH_STARS_ANGLES, /* its mode, and an angle or three axes */
     CH_STARS_LINES,
     CH_STARS_ENDS,
@@ -88,7 +89,8 @@ int ch_stars_find_extra(const ChStarsElement *element, int first);
 const char *ch_stars_material(ChStarsReader *reader, int id, int part, const ChAxes *axes);
 
 /* Returns the kind of the section whose values it gives. */
-const char *ch_stars_describe_conductor(ChStarsReader *reader, const ChStarsElement *element, json_t *values);
+const char *ch_stars_describe_conductor(ChStarsReader *reader, const ChStarsElement *element,
+                                        json_t *values);
 /* All that follows the materials in a problem of heat, and its analysis. */
 void ch_stars_read_heat(ChStarsReader *reader);
 
