@@ -3,6 +3,8 @@
 #include "model/edit.h"
 
 #include <glib/gstdio.h>
+#include <locale.h>
+#include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -20,6 +22,22 @@ int ch_command_fail(const GError *error)
 {
     fprintf(stderr, "%s\n", error->message);
     return CH_EXIT_FAILED;
+}
+
+int ch_command_main(int (*dispatch)(int argc, char **argv), int argc, char **argv)
+{
+    /* Text follows the user's locale; numbers always have a point. */
+    if (!setlocale(LC_ALL, "") || !g_get_charset(NULL))
+        setlocale(LC_CTYPE, "C.UTF-8");
+    setlocale(LC_NUMERIC, "C");
+    /* A quota on the size of files is then an error like a full disk. */
+    signal(SIGXFSZ, SIG_IGN);
+    int status = dispatch(argc, argv);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fputs("chladni: standard output cannot be written\n", stderr);
+        return CH_EXIT_FAILED;
+    }
+    return status;
 }
 
 gboolean ch_command_parse(int argc, char **argv, const char *operands, const char *summary,
@@ -69,18 +87,28 @@ ChContents *ch_command_read(const char *path, const ChFormat *format, int proble
     return contents;
 }
 
+typedef struct {
+    gboolean terminal;
+    ChTimings *timings;
+} Display;
+
 static void show_progress(const char *stage, double fraction, gpointer data)
 {
+    const Display *display = data;
+    ch_timings_enter(display->timings, stage);
+    if (!display->terminal)
+        return;
     if (fraction >= 0)
         fprintf(stderr, "\r\033[K%s %.0f %%", stage, 100 * fraction);
     else
         fprintf(stderr, "\r\033[K%s", stage);
 }
 
-gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions options)
+gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions options,
+                        ChTimings *timings)
 {
     gboolean terminal = isatty(STDERR_FILENO);
-    options.progress.report = terminal ? show_progress : NULL;
+    options.progress = (ChProgress){NULL, show_progress, &(Display){terminal, timings}};
     g_autoptr(ChMessages) messages = ch_messages_new();
     g_autoptr(ChResults) earlier = contents->results;
     options.earlier = options.earlier ? options.earlier : earlier;

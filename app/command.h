@@ -3,12 +3,16 @@
 
 #include "analysis/analysis.h"
 #include "formats/format.h"
+#include "timings.h"
 
 enum {
     CH_EXIT_DONE,
     CH_EXIT_FAILED,
     CH_EXIT_USAGE
 };
+
+/* Sets the locale, runs `dispatch`, and sees that its output was written. */
+int ch_command_main(int (*dispatch)(int argc, char **argv), int argc, char **argv);
 
 /* Each gets the arguments from its own name on. */
 int ch_command_solve(int argc, char **argv);
@@ -40,8 +44,10 @@ void ch_command_print_messages(const ChMessages *messages, const char *path);
 /* Reads a file, printing its warnings or the error. `problem` is 0 if none was chosen. */
 ChContents *ch_command_read(const char *path, const ChFormat *format, int problem);
 
-/* Solves `contents->model` into `contents->results`, printing progress and messages. */
-gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions options);
+/* Solves `contents->model` into `contents->results`, printing progress and messages. `timings` may
+ * be NULL. */
+gboolean ch_command_run(ChContents *contents, const char *path, ChRunOptions options,
+                        ChTimings *timings);
 
 /* Sets a field in every analysis that has it. Takes `value`. */
 gboolean ch_command_override(ChContents *contents, const char *key, json_t *value, GError **error);

@@ -1,7 +1,7 @@
 #include "command.h"
 #include "config.h"
 
-#include <locale.h>
+
 #include <stdio.h>
 
 static const struct {
@@ -52,14 +52,5 @@ static int dispatch(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    /* Text follows the user's locale; numbers always have a point. */
-    if (!setlocale(LC_ALL, "") || !g_get_charset(NULL))
-        setlocale(LC_CTYPE, "C.UTF-8");
-    setlocale(LC_NUMERIC, "C");
-    int status = dispatch(argc, argv);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        fputs("chladni: standard output cannot be written\n", stderr);
-        return CH_EXIT_FAILED;
-    }
-    return status;
+    return ch_command_main(dispatch, argc, argv);
 }

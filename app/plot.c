@@ -70,8 +70,8 @@ static int apply_view(const Plotter *plotter)
 
 static gboolean solve(const Plotter *plotter, const char *analysis)
 {
-    return plotter->contents->results ||
-           ch_command_run(plotter->contents, plotter->path, (ChRunOptions){.analysis = analysis});
+    return plotter->contents->results || ch_command_run(plotter->contents, plotter->path,
+                                                        (ChRunOptions){.analysis = analysis}, NULL);
 }
 
 static const ChResult *find_result(const Plotter *plotter)

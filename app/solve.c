@@ -14,7 +14,7 @@ enum {
 typedef struct {
     char *output, *analysis, *matrices, *start, *solver;
     int modes, threads, problem;
-    gboolean no_inertia_check, json, nodal, all_rows;
+    gboolean no_inertia_check, json, nodal, all_rows, timings;
 } Options;
 
 static void clear_options(Options *options)
@@ -77,6 +77,7 @@ static void print_tables(const ChResults *results, gboolean all_rows)
 static int solve(const char *path, const Options *options)
 {
     g_autoptr(GError) error = NULL;
+    g_autoptr(ChTimings) timings = ch_timings_new("Reading");
     g_autoptr(ChContents) contents = ch_command_read(path, NULL, options->problem);
     if (!contents)
         return CH_EXIT_FAILED;
@@ -95,8 +96,9 @@ static int solve(const char *path, const Options *options)
                         .earlier = start ? start->results : NULL,
                         .threads = MAX(options->threads, 0),
                         .matrices_folder = options->matrices};
-    if (!ch_command_run(contents, path, run))
+    if (!ch_command_run(contents, path, run, timings))
         return CH_EXIT_FAILED;
+    ch_timings_enter(timings, "Writing");
 
     /* The tables come first, so that a failure to write loses nothing that can be printed. */
     g_autoptr(ChMessages) unused = ch_messages_new();
@@ -110,6 +112,8 @@ static int solve(const char *path, const Options *options)
     }
     if (options->output && !ch_contents_write(contents, options->output, &CH_FORMAT_HDF5, &error))
         return ch_command_fail(error);
+    if (options->timings)
+        ch_timings_print(timings, options->threads);
     for (guint i = 0; i < contents->results->results->len; i++)
         if (ch_result_ended_early(contents->results->results->pdata[i]))
             return CH_EXIT_FAILED;
@@ -139,6 +143,8 @@ int ch_command_solve(int argc, char **argv)
          "Add the last step at each node to the JSON", NULL},
         {"all-rows", 0, 0, G_OPTION_ARG_NONE, &options.all_rows,
          "Print long tables, such as reactions, whole", NULL},
+        {"timings", 0, 0, G_OPTION_ARG_NONE, &options.timings,
+         "Print the time of each stage to standard error", NULL},
         {"matrices", 0, 0, G_OPTION_ARG_FILENAME, &options.matrices,
          "Write K.mtx and M.mtx to this folder", "DIR"},
         {0},

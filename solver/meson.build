@@ -7,8 +7,7 @@ solver_dependencies = [
   dependency('openblas', include_type: 'system'),
   dependency('lapacke', include_type: 'system'),
   dependency('fftw3', include_type: 'system'),
-  cc.find_library('dmumps_seq'),
-  cc.find_library('zmumps_seq'),
+  
   declare_dependency(dependencies: cc.find_library('cholmod'),
     include_directories: include_directories('/usr/include/suitesparse', is_system: true)),
 ]
@@ -31,6 +30,7 @@ solver_library = static_library('chladni-solver', files(
   'algebra/lu.c',
   'algebra/modal_march.c',
   'algebra/modal_system.c',
+  'algebra/mumps.c',
   'algebra/panel.c',
   'algebra/reduced.c',
   'algebra/roots.c',
@@ -334,5 +334,8 @@ solver_library = static_library('chladni-solver', files(
   'results/values.c',
 ), dependencies: solver_dependencies)
 
-solver = declare_dependency(link_with: solver_library, dependencies: solver_dependencies,
+# MUMPS has the same interface with and without MPI, so only the link differs.
+solver_alone = declare_dependency(link_with: solver_library, dependencies: solver_dependencies,
   include_directories: include_directories('.'))
+solver = declare_dependency(
+  dependencies: [solver_alone, cc.find_library('dmumps_seq'), cc.find_library('zmumps_seq')])

@@ -34,11 +34,12 @@ static ChLdl *dup_factor(const ChEigenTask *task, double *at, gboolean kept, GEr
 {
     if (!ch_progress_report(task->progress, "Finding modes", CH_PROGRESS_UNKNOWN, error))
         return NULL;
-    ChLdl *factor = ch_ldl_new(task->stiffness, task->mass, *at, kept, NULL);
+    ChLdl *factor =
+        ch_ldl_new(task->stiffness, task->mass, *at, kept ? CH_LDL_SOLVE : CH_LDL_COUNT, NULL);
     if (factor)
         return factor;
     *at += 1e-3 * ch_eigen_task_cluster_width(task, *at);
-    return ch_ldl_new(task->stiffness, task->mass, *at, kept, error);
+    return ch_ldl_new(task->stiffness, task->mass, *at, kept ? CH_LDL_SOLVE : CH_LDL_COUNT, error);
 }
 
 static gboolean count_at(const ChEigenTask *task, double at, Bound *bound, GError **error)

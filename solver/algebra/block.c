@@ -10,9 +10,14 @@
 void ch_block_project_out(int n, const double *q, int q_count, double *w, int w_count, double *sums,
                           int stride)
 {
+    ch_block_project_out_weighed(n, q, q_count, w, w, w_count, sums, stride);
+}
+
+void ch_block_project_out_weighed(int n, const double *q, int q_count, double *w, const double *images, int w_count, double *sums, int stride)
+{
     if (q_count == 0)
         return;
-    g_autofree double *h = ch_block_dup_products(n, q, q_count, w, w_count);
+    g_autofree double *h = ch_block_dup_products(n, q, q_count, images, w_count);
     if (w_count == 1)
         cblas_dgemv(CblasColMajor, CblasNoTrans, n, q_count, -1, q, n, h, 1, 1, w, 1);
     else

@@ -1,5 +1,7 @@
 #include "algebra/cholesky.h"
 
+#include "algebra/ldl.h"
+#include "algebra/mumps.h"
 #include "algebra/triangular.h"
 #include "base/error.h"
 #include "base/memory.h"
@@ -10,7 +12,11 @@
 /* A pivot this much smaller than its diagonal entry is rounding error. */
 static const double SMALLEST_PIVOT = 1e-13;
 
+/* What a user of the factor needs for each equation: about the vectors of twenty modes. */
+static const double BYTES_BESIDES = 2000;
+
 struct ChCholesky {
+    ChLdl *whole; /* or else the rest */
     cholmod_common common;
     cholmod_factor *factor;
     ChTriangular *triangular;
@@ -18,13 +24,15 @@ struct ChCholesky {
 
 void ch_cholesky_free(ChCholesky *cholesky)
 {
+    g_clear_pointer(&cholesky->whole, ch_ldl_free);
     g_clear_pointer(&cholesky->triangular, ch_triangular_free);
     cholmod_l_free_factor(&cholesky->factor, &cholesky->common);
     cholmod_l_finish(&cholesky->common);
     g_free(cholesky);
 }
 
-static void factorise(ChCholesky *cholesky, cholmod_sparse *matrix)
+/* Returns the bytes that it needs. */
+static double factorise(ChCholesky *cholesky, cholmod_sparse *matrix, double available)
 {
     cholmod_common *common = &cholesky->common;
     common->print = 0;
@@ -34,16 +42,18 @@ static void factorise(ChCholesky *cholesky, cholmod_sparse *matrix)
     common->postorder = FALSE;
     common->quick_return_if_not_posdef = TRUE;
     cholesky->factor = cholmod_l_analyze(matrix, common);
-    if (!cholesky->factor ||
-        !cholmod_l_change_factor(CHOLMOD_REAL, TRUE, TRUE, TRUE, TRUE, cholesky->factor, common))
-        return;
-    ch_prefer_large_pages(cholesky->factor->x, cholesky->factor->xsize * sizeof(double));
+    double needed = BYTES_BESIDES * (double)matrix->nrow + sizeof(double) * (cholesky->factor ? (double)(cholesky->factor->xsize + cholesky->factor->maxcsize) : common->lnz);
+    if (needed > available)
+        cholmod_l_free_factor(&cholesky->factor, common);
+    if (!cholesky->factor || !cholmod_l_change_factor(CHOLMOD_REAL, TRUE, TRUE, TRUE, TRUE, cholesky->factor, common)) return needed;
+    ch_claim_pages(cholesky->factor->x, cholesky->factor->xsize * sizeof(double));
 
     /* CHOLMOD's own loops ask for four threads whatever the machine has, and then fight the BLAS
      * for the cores. A league of one team is OpenMP's only way to set a limit at run time. */
     int threads = omp_get_max_threads();
 #pragma omp teams num_teams(1) thread_limit(threads)
     cholmod_l_factorize(matrix, cholesky->factor, common);
+    return needed;
 }
 
 static ChSupernodes describe(const cholmod_factor *factor)
@@ -70,9 +80,14 @@ static int find_lost_pivot(const ChSupernodes *l, const ChSparse *pattern, const
     return -1;
 }
 
-ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *singular,
-                            GError **error)
+static ChCholesky *new_empty(void)
 {
+    ChCholesky *cholesky = g_new0(ChCholesky, 1);
+    cholmod_l_start(&cholesky->common);
+    return cholesky;
+}
+
+ChCholesky *ch_cholesky_new_split(const ChSparse *pattern, const double *values, int *singular, GError **error) {
     gint64 count = pattern->starts[pattern->size];
     g_autofree SuiteSparse_long *rows = ch_new_large(SuiteSparse_long, count);
     for (gint64 p = 0; p < count; p++)
@@ -90,15 +105,12 @@ ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *
                              .sorted = TRUE,
                              .packed = TRUE};
 
-    g_autoptr(ChCholesky) cholesky = g_new0(ChCholesky, 1);
-    cholmod_l_start(&cholesky->common);
-    factorise(cholesky, &matrix);
+    g_autoptr(ChCholesky) cholesky = new_empty();
+    double available = ch_memory_find_free();
+    double needed = factorise(cholesky, &matrix, available);
     *singular = -1;
     if (!cholesky->factor || cholesky->common.status < CHOLMOD_OK) {
-        ch_fail(error, CH_ERROR_SOLVE,
-                "there is not enough memory to factorise %d equations (about %.1f GB); use a "
-                "coarser mesh",
-                pattern->size, cholesky->common.lnz * 8e-9);
+        ch_fail_for_memory(error, pattern->size, needed, available);
         return NULL;
     }
     ChSupernodes supernodes = describe(cholesky->factor);
@@ -113,13 +125,35 @@ ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *
     return g_steal_pointer(&cholesky);
 }
 
-void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count)
+ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *singular, GError **error)
 {
+    g_autoptr(GError) failure = NULL;
+    *singular = -1;
+    g_autoptr(ChCholesky) cholesky = ch_mumps_is_shared() && pattern->size > 0 ? NULL : ch_cholesky_new_split(pattern, values, singular, &failure);
+    if (*singular >= 0)
+        g_propagate_error(error, g_steal_pointer(&failure));
+    if (cholesky || *singular >= 0)
+        return g_steal_pointer(&cholesky);
+    cholesky = new_empty();
+    cholesky->whole = ch_ldl_new_definite(pattern, values, BYTES_BESIDES * pattern->size, singular, error);
+    return cholesky->whole ? g_steal_pointer(&cholesky) : NULL;
+}
+
+gboolean ch_cholesky_is_split(const ChCholesky *cholesky)
+{
+    return !cholesky->whole;
+}
+
+void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count) {
+    if (cholesky->whole)
+        ch_ldl_solve(cholesky->whole, x, count);
+    else
     ch_triangular_solve(cholesky->triangular, FALSE, x, count);
 }
 
 void ch_cholesky_backward(const ChCholesky *cholesky, double *x, int count)
 {
+    if (!cholesky->whole)
     ch_triangular_solve(cholesky->triangular, TRUE, x, count);
 }
 

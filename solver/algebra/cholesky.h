@@ -1,4 +1,5 @@
-/* A = L Lᵀ by CHOLMOD, for equations that are already numbered in order of elimination. */
+/* A = L Lᵀ by CHOLMOD, for equations that are already numbered in order of elimination. Where that
+ * does not fit in memory, or there are other ranks, MUMPS holds the factor instead. */
 #pragma once
 
 #include "algebra/sparse.h"
@@ -11,9 +12,14 @@ typedef struct ChCholesky ChCholesky;
 ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *singular,
                             GError **error);
 
+/* Only CHOLMOD's factor is split into L and Lᵀ, so this one is refused if it does not fit. */
+ChCholesky *ch_cholesky_new_split(const ChSparse *pattern, const double *values, int *singular,
+                            GError **error);
+gboolean ch_cholesky_is_split(const ChCholesky *cholesky);
+
 void ch_cholesky_free(ChCholesky *cholesky);
 
-/* x ← L⁻¹ x and x ← L⁻ᵀ x, for `count` vectors that lie one after another. */
+/* x ← L⁻¹ x and x ← L⁻ᵀ x, for `count` vectors that lie one after another. Unless it is split, the first is all of A⁻¹ and the second does nothing. */
 void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count);
 void ch_cholesky_backward(const ChCholesky *cholesky, double *x, int count);
 

@@ -46,7 +46,7 @@ static gboolean factorise(ChComponent *component, GError **error)
         g_clear_pointer(&component->held, ch_sparse_free);
         component->held = dup_held(component->stiffness, component->is_bound, 1);
         component->factor =
-            ch_cholesky_new(component->held, component->held->values, &singular, &failure);
+            ch_cholesky_new_split(component->held, component->held->values, &singular, &failure);
         if (component->factor)
             return TRUE;
         if (singular < 0 || component->added == MOST_ADDED)

@@ -15,7 +15,8 @@ static const double CLUSTER = 1e-4;
 
 enum {
     MOST_SHIFTS = 8,
-    MOST_UNSLICED = 300
+    MOST_UNSLICED = 300,
+    FEWEST_FOR_WHOLE = 1000
 };
 
 static int ascending(const void *a, const void *b)
@@ -44,7 +45,7 @@ ChCholesky *ch_eigen_task_dup_factor(ChEigenTask *task, GError **error)
         g_autoptr(GError) failure = NULL;
         g_autofree double *values = ch_sparse_dup_shifted(task->stiffness, task->mass, task->shift);
         ChCholesky *factor =
-            ch_cholesky_new(task->stiffness, values, &task->report->singular, &failure);
+            (task->takes_whole ? ch_cholesky_new : ch_cholesky_new_split)(task->stiffness, values, &task->report->singular, &failure);
         if (factor)
             return factor;
         if (task->report->singular < 0 || attempt == MOST_SHIFTS) {
@@ -90,10 +91,11 @@ ChEigenpairs *ch_eigen_task_answer(const ChEigenTask *task, ChEigenpairs *pairs)
 static ChEigenpairs *solve_by_lanczos(ChEigenTask *task, GError **error)
 {
     const ChEigenRequest *request = task->request;
-    return MIN(request->count, task->finite) > MOST_UNSLICED && request->prove &&
-                   !request->indefinite && !request->borrow_factor
-               ? ch_eigen_slice(task, error)
-               : ch_eigen_search(task, ch_lanczos_run, error);
+    if (MIN(request->count, task->finite) > MOST_UNSLICED && request->prove && !request->indefinite && !request->borrow_factor)
+        return ch_eigen_slice(task, error);
+    /* In the inner product of M, the space of motions with mass must not run out. */
+    task->takes_whole = !request->indefinite && task->finite > FEWEST_FOR_WHOLE && request->count < task->finite / 8;
+    return ch_eigen_search(task, ch_lanczos_run, error);
 }
 
 static ChEigenpairs *solve_by_subspace(ChEigenTask *task, GError **error)

@@ -2,6 +2,7 @@
  *
  * With K − σ M = L Lᵀ for a σ below the spectrum, the largest eigenvalues θ of L⁻¹ M L⁻ᵀ give
  * λ = σ + 1/θ. That operator is symmetric in the plain inner product, so a singular M is harmless.
+ * With a factor that is not split it is (K − σ M)⁻¹ M, in the inner product of M.
  * Ericsson and Ruhe, Math. Comp. 35 (1980) 1251. */
 #pragma once
 

@@ -17,7 +17,8 @@ static const double SAFE_SHRINKAGE = 0.1;
 static const double LOST = 1e-14;
 
 enum {
-    MOST_IDLE_RESTARTS = 40
+    MOST_IDLE_RESTARTS = 40,
+    USUAL_NEED = 24
 };
 
 /* C V = V T + F R Eᵀ, where V is the first `settled` vectors of the basis, F the `front` vectors
@@ -33,6 +34,7 @@ typedef struct {
     double *coupling;  /* [block²] R */
     double *values;    /* [settled] Ritz values, descending */
     double *rotation;  /* [settled²] their eigenvectors in T */
+double *images;    /* [block × size] for a metric, or NULL */
 } Run;
 
 static double *vector_at(const Run *run, int index)
@@ -58,15 +60,35 @@ static void reserve(Run *run, int capacity)
     run->rotation = g_renew(double, run->rotation, (gsize)capacity *capacity);
 }
 
-/* Clears `w` of the locked vectors and of the first `count` of the basis; returns its length. */
-static double clear_of_all(const Run *run, double *w, int count)
+/* What a plain product must be taken with: `w`, or its image, which is then put in `room`. */
+static double *weigh(const Run *run, double *w, int width, double *room)
+{
+    if (!run->problem->metric)
+        return w;
+    ch_sparse_multiply(run->problem->metric, w, room, width);
+    return room;
+}
+
+/* Takes from `w` its parts along `count` vectors, and adds them to `sums` unless that is NULL. */
+static void project(const Run *run, const double *q, int count, double *w, int width, double *sums)
+{
+    if (count > 0)
+        ch_block_project_out_weighed((int)run->size, q, count, w, weigh(run, w, width, run->images), width, sums, run->capacity);
+}
+
+static double measure(const Run *run, const double *w, const double *image)
 {
     int n = (int)run->size;
-    for (int pass = 0; pass < 2; pass++) {
-        ch_block_project_out(n, run->locked->vectors, run->locked->count, w, 1, NULL, 0);
-        ch_block_project_out(n, run->basis, count, w, 1, NULL, 0);
-    }
-    return cblas_dnrm2(n, w, 1);
+    return w == image ? cblas_dnrm2(n, w, 1) : sqrt(fmax(cblas_ddot(n, w, 1, image, 1), 0));
+}
+
+/* Clears `w` of the locked vectors and of the first `count` of the basis; returns its length. */
+static double clear_of_all(const Run *run, double *w, double *image, int count)
+{
+    int n = (int)run->size;
+    for (int pass = 0; pass < 4; pass++)
+        ch_block_project_out_weighed(n, pass % 2 ? run->basis : run->locked->vectors, pass % 2 ? count : run->locked->count, w, weigh(run, w, 1, image), 1, NULL, 0);
+    return measure(run, w, weigh(run, w, 1, image));
 }
 
 /* Turns the `count` vectors after the settled ones into an orthonormal front, and sets R.
@@ -76,40 +98,46 @@ static void make_front(Run *run, int count, const double *before, const double *
     int n = (int)run->size;
     int block = run->problem->block;
     int room = n - run->locked->count - run->settled;
+    double *images = weigh(run, vector_at(run, run->settled), count, run->images);
     memset(run->coupling, 0, sizeof(double) * block * block);
     run->front = MIN(count, room);
     run->coupled = count;
     for (int j = 0; j < count; j++) {
         double *w = vector_at(run, run->settled + j);
+        double *image = images + j * run->size;
         double *r = run->coupling + (gsize)j * block;
-        ch_block_project_out(n, vector_at(run, run->settled), MIN(j, run->front), w, 1, r, block);
+        ch_block_project_out_weighed(n, vector_at(run, run->settled), MIN(j, run->front), w, image, 1, r, block);
         if (j >= run->front)
             continue;
-        double length = cblas_dnrm2(n, w, 1);
+        if (image != w)
+            cblas_dgemv(CblasColMajor, CblasNoTrans, n, j, -1, images, n, r, 1, 1, image, 1);
+        double length = measure(run, w, image);
         if (length < SAFE_SHRINKAGE * before[j])
-            length = clear_of_all(run, w, run->settled + j);
+            length = clear_of_all(run, w, image, run->settled + j);
         if (length > LOST * original[j]) {
             r[j] = length;
         } else { /* an invariant subspace: carry on in a fresh direction */
             ch_block_randomise(run->random, w, run->size);
-            length = clear_of_all(run, w, run->settled + j);
+            length = clear_of_all(run, w, image, run->settled + j);
         }
         cblas_dscal(n, 1 / length, w, 1);
+        if (image != w)
+            cblas_dscal(n, 1 / length, image, 1);
     }
 }
 
-static double *dup_lengths(const Run *run, const double *w, int count)
+static double *dup_lengths(const Run *run, double *w, int count)
 {
     double *lengths = g_new(double, count);
+    const double *images = weigh(run, w, count, run->images);
     for (int j = 0; j < count; j++)
-        lengths[j] = cblas_dnrm2((int)run->size, w + j * run->size, 1);
+        lengths[j] = measure(run, w + j * run->size, images + j * run->size);
     return lengths;
 }
 
 /* Applies the operator to the front, which joins the settled vectors, and makes the next one. */
 static void step(Run *run)
 {
-    int n = (int)run->size;
     int width = run->front;
     int recent = MAX(run->settled - run->coupled, 0);
     double *column = run->projected + (gsize)run->settled * run->capacity;
@@ -118,12 +146,11 @@ static void step(Run *run)
     run->settled += width;
 
     g_autofree double *original = dup_lengths(run, w, width);
-    ch_block_project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
-    ch_block_project_out(n, vector_at(run, recent), run->settled - recent, w, width,
-                         column + recent, run->capacity);
+    project(run, run->locked->vectors, run->locked->count, w, width, NULL);
+    project(run, vector_at(run, recent), run->settled - recent, w, width, column + recent);
     g_autofree double *before = dup_lengths(run, w, width);
-    ch_block_project_out(n, run->basis, run->settled, w, width, column, run->capacity);
-    ch_block_project_out(n, run->locked->vectors, run->locked->count, w, width, NULL, 0);
+    project(run, run->basis, run->settled, w, width, column);
+    project(run, run->locked->vectors, run->locked->count, w, width, NULL);
     make_front(run, width, before, original);
 }
 
@@ -145,12 +172,10 @@ static void start(Run *run)
     double *noise = vector_at(run, width);
     ch_block_randomise(run->random, noise, run->size * width);
     favour_guesses(run, noise, width);
-    ch_block_project_out((int)run->size, run->locked->vectors, run->locked->count, noise, width,
-                         NULL, 0);
+    project(run, run->locked->vectors, run->locked->count, noise, width, NULL);
     run->problem->apply(run->problem->data, noise, run->basis, width);
     g_autofree double *lengths = dup_lengths(run, run->basis, width);
-    ch_block_project_out((int)run->size, run->locked->vectors, run->locked->count, run->basis,
-                         width, NULL, 0);
+    project(run, run->locked->vectors, run->locked->count, run->basis, width, NULL);
     make_front(run, width, lengths, lengths);
 }
 
@@ -258,13 +283,16 @@ gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChPro
                .size = (gsize)problem->size,
                .random = g_rand_new_with_seed(1 + (guint32)locked->count),
                .coupling = g_new(double, (gsize)problem->block * problem->block)};
-    reserve(&run, capacity_for(&run, 0));
+    run.images = problem->metric ? g_new(double, problem->block * run.size) : NULL;
+    /* Pages that are never touched cost nothing, and growing would cost a copy. */
+    reserve(&run, capacity_for(&run, USUAL_NEED));
     start(&run);
     int found = iterate(&run, progress, error);
     locked->drained = found == 0 && ch_locked_dwarfs(locked, run.values[0]);
     if (found > 0)
         form_ritz_vectors(&run, found, ch_locked_extend(locked, run.size, run.values, found));
     g_rand_free(run.random);
+    g_free(run.images);
     g_free(run.basis);
     g_free(run.projected);
     g_free(run.coupling);

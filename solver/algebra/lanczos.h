@@ -5,6 +5,7 @@
  * Wu and Simon, SIAM J. Matrix Anal. Appl. 22 (2000) 602. */
 #pragma once
 
+#include "algebra/sparse.h"
 #include "base/progress.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     gpointer data;
     const double *guesses; /* [guess_count × size] near the vectors that are sought */
     int guess_count;
+const ChSparse *metric; /* in whose inner product it is symmetric, or NULL; for Lanczos alone */
 } ChOperator;
 
 /* One run resolves eigenvalues down to this share of its largest. */

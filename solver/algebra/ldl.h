@@ -6,9 +6,19 @@
 
 typedef struct ChLdl ChLdl;
 
-/* Unless it is `kept`, the factor is discarded as it is made, and can only count. */
-ChLdl *ch_ldl_new(const ChSparse *stiffness, const ChSparse *mass, double shift, gboolean kept,
+/* A factor that only counts is discarded as it is made. */
+typedef enum {
+    CH_LDL_SOLVE,
+    CH_LDL_COUNT,
+    CH_LDL_QUICK_COUNT, /* without pivoting, so that it needs some other evidence to agree with it */
+} ChLdlUse;
+
+/* Factors that do not fit in memory go to disk. */
+ChLdl *ch_ldl_new(const ChSparse *stiffness, const ChSparse *mass, double shift, ChLdlUse use,
                   GError **error);
+/* As ch_cholesky_new(), with room left for so many bytes `besides`. */
+ChLdl *ch_ldl_new_definite(const ChSparse *pattern, const double *values, double besides,
+                           int *singular, GError **error);
 void ch_ldl_free(ChLdl *ldl);
 
 int ch_ldl_count_below(const ChLdl *ldl);

@@ -1,24 +1,13 @@
 #include "algebra/lu.h"
 
 #include "algebra/mumps.h"
-#include "base/error.h"
-
-#include <zmumps_c.h>
-
 struct ChLu {
     ZMUMPS_STRUC_C mumps;
 };
 
-static void call(ZMUMPS_STRUC_C *mumps, int job)
-{
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(ch_mumps_get_lock());
-    mumps->job = job;
-    zmumps_c(mumps);
-}
-
 void ch_lu_free(ChLu *lu)
 {
-    call(&lu->mumps, CH_MUMPS_END);
+    ch_mumps_call_complex(&lu->mumps, CH_MUMPS_END);
     g_free(lu->mumps.irn);
     g_free(lu->mumps.jcn);
     g_free(lu->mumps.a);
@@ -39,10 +28,9 @@ ChLu *ch_lu_new(const ChSparse *pattern, const double complex *lower, const doub
     g_autoptr(ChLu) lu = g_new(ChLu, 1);
     ZMUMPS_STRUC_C *mumps = &lu->mumps;
     *mumps = (ZMUMPS_STRUC_C){
-        .comm_fortran = CH_MUMPS_WORLD, .par = 1, .sym = upper ? 0 : CH_MUMPS_SYMMETRIC};
-    call(mumps, CH_MUMPS_START);
-    for (int stream = 1; stream <= 4; stream++)
-        mumps->ICNTL(stream) = 0;
+         .par = 1, .sym = upper ? 0 : CH_MUMPS_SYMMETRIC};
+    ch_mumps_call_complex(mumps, CH_MUMPS_START);
+    
     mumps->ICNTL(6) = 0;  /* no matching */
     mumps->ICNTL(7) = 1;  /* the order is given */
     mumps->ICNTL(12) = 1; /* no compression of the graph */
@@ -62,20 +50,19 @@ ChLu *ch_lu_new(const ChSparse *pattern, const double complex *lower, const doub
                 add_entry(mumps, column, pattern->rows[p], upper[p]);
         }
     }
-    call(mumps, CH_MUMPS_ANALYSE);
+    ch_mumps_call_complex(mumps, CH_MUMPS_ANALYSE);
     gboolean analysed = mumps->INFOG(1) >= 0;
+    if (analysed && !ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(ZMUMPS_COMPLEX)}, error))
+        return NULL;
     for (int attempt = 0; analysed && attempt < CH_MUMPS_ATTEMPTS; attempt++) {
-        call(mumps, CH_MUMPS_FACTORISE);
+        ch_mumps_call_complex(mumps, CH_MUMPS_FACTORISE);
         if (!ch_mumps_wants_more_room(mumps->INFOG(1)))
             break;
         mumps->ICNTL(14) = 2 * mumps->ICNTL(14) + 50;
     }
     if (mumps->INFOG(1) >= 0)
         return g_steal_pointer(&lu);
-    ch_fail(error, CH_ERROR_SOLVE, "%s (MUMPS status %d)",
-            mumps->INFOG(1) == CH_MUMPS_SINGULAR ? "the equations are singular"
-                                                 : "there is not enough memory for the factors",
-            mumps->INFOG(1));
+    ch_mumps_fail(mumps->INFOG(1), error);
     return NULL;
 }
 
@@ -84,5 +71,5 @@ void ch_lu_solve(ChLu *lu, double complex *x)
     lu->mumps.rhs = (ZMUMPS_COMPLEX *)x;
     lu->mumps.nrhs = 1;
     lu->mumps.lrhs = lu->mumps.n;
-    call(&lu->mumps, CH_MUMPS_SOLVE);
+    ch_mumps_call_complex(&lu->mumps, CH_MUMPS_SOLVE);
 }

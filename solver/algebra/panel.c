@@ -2,7 +2,7 @@
 
 /* Columns of the matrix that are streamed together. */
 enum {
-    GROUP = 4
+    GROUP = 8
 };
 
 ChPanelRow *ch_panel_new(gsize rows)
@@ -35,13 +35,16 @@ CH_VECTORISED void ch_panel_subtract_product(const double *a, gsize stride, int 
     int j = 0;
     for (; j + GROUP <= columns; j += GROUP) {
         const double *c = a + j * stride;
-        ChPanelRow x0 = x[j];
-        ChPanelRow x1 = x[j + 1];
-        ChPanelRow x2 = x[j + 2];
-        ChPanelRow x3 = x[j + 3];
-        for (int i = 0; i < rows; i++)
-            y[i] -=
-                c[i] * x0 + c[stride + i] * x1 + c[2 * stride + i] * x2 + c[3 * stride + i] * x3;
+        ChPanelRow own[GROUP];
+        for (int k = 0; k < GROUP; k++)
+            own[k] = x[j + k];
+        for (int i = 0; i < rows; i++) {
+            ChPanelRow sums[2] = {y[i]};
+            __builtin_prefetch(c + (GROUP + i % GROUP) * stride + i);
+            for (int k = 0; k < GROUP; k++)
+                sums[k % 2] -= c[k * stride + i] * own[k];
+            y[i] = sums[0] + sums[1];
+        }
     }
     for (; j < columns; j++)
         for (int i = 0; i < rows; i++)
@@ -55,9 +58,11 @@ CH_VECTORISED void ch_panel_subtract_transposed(const double *a, gsize stride, i
     for (; j + GROUP <= columns; j += GROUP) {
         const double *c = a + j * stride;
         ChPanelRow sums[GROUP] = {0};
-        for (int i = 0; i < rows; i++)
+        for (int i = 0; i < rows; i++) {
+            __builtin_prefetch(c + (GROUP + i % GROUP) * stride + i);
             for (int k = 0; k < GROUP; k++)
                 sums[k] += c[k * stride + i] * x[i];
+        }
         for (int k = 0; k < GROUP; k++)
             y[j + k] -= sums[k];
     }
@@ -69,7 +74,7 @@ CH_VECTORISED void ch_panel_subtract_transposed(const double *a, gsize stride, i
     }
 }
 
-void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
+CH_VECTORISED void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
 {
     for (int first = 0; first < size; first += GROUP) {
         int end = MIN(first + GROUP, size);
@@ -83,7 +88,7 @@ void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
     }
 }
 
-void ch_panel_backward(const double *l, gsize stride, int size, ChPanelRow *x)
+CH_VECTORISED void ch_panel_backward(const double *l, gsize stride, int size, ChPanelRow *x)
 {
     for (int end = size; end > 0; end -= GROUP) {
         int first = MAX(end - GROUP, 0);

@@ -134,7 +134,7 @@ ChReduced *ch_reduced_new(const ChQuadratic *problem, int real_modes, int *singu
     reduced->scale = sqrt(modes->values[reduced->rigid]);
     g_autofree double *energy =
         ch_sparse_dup_shifted(problem->stiffness, problem->mass, -reduced->scale * reduced->scale);
-    reduced->factor = ch_cholesky_new(problem->stiffness, energy, singular, error);
+    reduced->factor = ch_cholesky_new_split(problem->stiffness, energy, singular, error);
     if (!reduced->factor)
         return NULL;
     g_array_append_vals(reduced->corrections, modes->vectors, (guint)(modes->size * modes->count));

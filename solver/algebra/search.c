@@ -29,6 +29,7 @@ typedef struct {
     ChCholesky *factor; /* dropped during an inertia count, to halve the peak of memory */
     int owed;           /* at least this many are to be locked */
     ChLocked locked;
+    const ChSparse *metric; /* in which those are orthonormal, or NULL */
     ChEigenpairs *pairs; /* from all that is locked */
     double *known; /* guesses, or above a pivot the vectors of the slice below, which are shunned */
     int known_count;
@@ -54,7 +55,7 @@ static gboolean factorise(Search *search, GError **error)
         return FALSE;
     if (isfinite(search->pivot.at) && !search->pivot.factor)
         search->pivot.factor =
-            ch_ldl_new(task->stiffness, task->mass, search->pivot.at, TRUE, error);
+            ch_ldl_new(task->stiffness, task->mass, search->pivot.at, CH_LDL_SOLVE, error);
     return search->pivot.factor || !isfinite(search->pivot.at);
 }
 
@@ -137,6 +138,12 @@ static void update_pairs(Search *search)
     for (int i = 0; i < locked->count; i++)
         memcpy(vectors + i * size, locked->vectors + order[i] * size, size * sizeof(double));
     ch_cholesky_backward(search->factor, vectors, locked->count);
+    if (!ch_cholesky_is_split(search->factor)) {
+        /* One more step takes out what M does not see. */
+        g_autofree double *rough = g_steal_pointer(&vectors);
+        vectors = g_new(double, size * locked->count + 1);
+        apply(search, rough, vectors, locked->count);
+    }
     g_clear_pointer(&search->pairs, ch_eigenpairs_free);
     search->pairs = ch_eigenpairs_new_take(task->stiffness, task->mass, vectors, locked->count,
                                            -1e-12 * task->shift);
@@ -156,9 +163,13 @@ static gboolean find_pairs(Search *search, int block, GError **error)
     ChOperator problem = {task->stiffness->size, block, apply, count_needed, search};
     if (!factorise(search, error))
         return FALSE;
-    for (;;) {
-        int before = search->locked.count;
-        gboolean guesses = !search->pivot.factor && !search->owed && search->known_count > before;
+    problem.metric = ch_cholesky_is_split(search->factor) ? NULL : task->mass;
+    /* Memory may have been short, or free again, since those were found. */
+    if (problem.metric != search->metric)
+        ch_locked_clear(&search->locked);
+    search->metric = problem.metric;
+    for (;;) { int before = search->locked.count;
+        gboolean guesses = !problem.metric && !search->pivot.factor && !search->owed && search->known_count > before;
         problem.guess_count = guesses ? search->known_count - before : 0;
         problem.guesses = guesses ? search->known + (gsize)before * problem.size : NULL;
         if (!ch_progress_report(task->progress, "Finding modes", 0, error) ||
@@ -226,6 +237,21 @@ static gboolean recover(Search *search, int expected, GError **error)
     return TRUE;
 }
 
+/* A count without pivoting stands only where it is the very number that was found. */
+static gboolean count_below(Search *search, GError **error)
+{
+    const ChEigenTask *task = &search->task;
+    Pivot *next = &search->next;
+    gboolean keeps = search->goes_on && !select_found(search).bounded;
+    next->factor = keeps ? NULL : ch_ldl_new(task->stiffness, task->mass, next->at, CH_LDL_QUICK_COUNT, NULL);
+    if (next->factor && ch_ldl_count_below(next->factor) != search->pivot.below + count_found(search))
+        g_clear_pointer(&next->factor, ch_ldl_free);
+    if (!next->factor)
+        next->factor = ch_ldl_new(task->stiffness, task->mass, next->at, keeps ? CH_LDL_SOLVE : CH_LDL_COUNT, error);
+    next->below = next->factor ? ch_ldl_count_below(next->factor) : 0;
+    return next->factor != NULL;
+}
+
 static gboolean prove(Search *search, GError **error)
 {
     const ChEigenTask *task = &search->task;
@@ -243,12 +269,7 @@ static gboolean prove(Search *search, GError **error)
         g_clear_pointer(&search->pivot.factor, ch_ldl_free);
         g_clear_pointer(&next->factor, ch_ldl_free);
         next->at = choose_limit(search, pow(7, attempt));
-        next->factor = ch_ldl_new(task->stiffness, task->mass, next->at,
-                                  search->goes_on && !select_found(search).bounded, error);
-        if (!next->factor)
-            return FALSE;
-        next->below = ch_ldl_count_below(next->factor);
-        if (!recover(search, next->below - search->pivot.below, error))
+        if (!count_below(search, error) || !recover(search, next->below - search->pivot.below, error))
             return FALSE;
         ChSelection range = select_found(search);
         task->report->complete = count_found(search) == next->below - search->pivot.below &&
@@ -300,7 +321,7 @@ ChEigenpairs *ch_eigen_search(ChEigenTask *task, ChIteration *iteration, GError 
     g_auto(Search) search = {*task, iteration, .pivot.at = -INFINITY};
     if (!factorise(&search, error))
         return NULL;
-    if (request->start && request->prove)
+    if (request->start && request->prove && ch_cholesky_is_split(search.factor))
         start_from(&search, request->start);
     gboolean solved = find_pairs(&search, choose_block(request), error) && lend_factor(&search) &&
                       (!request->prove || prove(&search, error));
@@ -342,7 +363,7 @@ static gboolean choose_first_pivot(const ChEigenTask *task, Pivot *pivot, GError
     *pivot = (Pivot){-INFINITY};
     if (!(lower > -1e3 * task->shift))
         return TRUE;
-    g_autoptr(ChLdl) factor = ch_ldl_new(task->stiffness, task->mass, lower, TRUE, error);
+    g_autoptr(ChLdl) factor = ch_ldl_new(task->stiffness, task->mass, lower, CH_LDL_SOLVE, error);
     if (!factor)
         return FALSE;
     int below = ch_ldl_count_below(factor);

@@ -1,9 +1,9 @@
 #include "algebra/tangent.h"
 
 #include "algebra/mumps.h"
-#include "base/error.h"
 
-#include <dmumps_c.h>
+
+
 #include <math.h>
 #include <string.h>
 
@@ -30,13 +30,6 @@ struct ChTangent {
     gboolean whole;    /* the second is the one to solve with */
 };
 
-static void call(Factor *factor, int job)
-{
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(ch_mumps_get_lock());
-    factor->mumps.job = job;
-    dmumps_c(&factor->mumps);
-}
-
 ChTangent *ch_tangent_new(int size)
 {
     ChTangent *tangent = g_new(ChTangent, 1);
@@ -53,7 +46,7 @@ void ch_tangent_free(ChTangent *tangent)
 {
     for (Factor *factor = tangent->factors; factor < tangent->factors + 2; factor++) {
         if (factor->started)
-            call(factor, CH_MUMPS_END);
+            ch_mumps_call(&factor->mumps, CH_MUMPS_END);
         g_clear_pointer(&factor->places, g_array_unref);
         g_free(factor->mumps.irn);
         g_free(factor->mumps.jcn);
@@ -228,17 +221,16 @@ static void start(Factor *factor, int size, gboolean whole)
 {
     DMUMPS_STRUC_C *mumps = &factor->mumps;
     *mumps = (DMUMPS_STRUC_C){
-        .comm_fortran = CH_MUMPS_WORLD, .par = 1, .sym = whole ? 0 : CH_MUMPS_SYMMETRIC};
-    call(factor, CH_MUMPS_START);
-    for (int stream = 1; stream <= 4; stream++)
-        mumps->ICNTL(stream) = 0;
+         .par = 1, .sym = whole ? 0 : CH_MUMPS_SYMMETRIC};
+    ch_mumps_call(&factor->mumps, CH_MUMPS_START);
+    
     mumps->ICNTL(6) = 0;                    /* no matching */
     mumps->ICNTL(7) = size < 20000 ? 6 : 4; /* minimum degree that minds dense rows; or PORD */
     mumps->ICNTL(8) = 0;                    /* the matrix is scaled already */
     mumps->ICNTL(12) = 1;                   /* no compression of the graph */
     mumps->ICNTL(13) = 1;                   /* the root's pivots are counted too */
     mumps->ICNTL(24) = 1;                   /* null pivots are found and held */
-    mumps->cntl[2] = -NULL_PIVOT;
+    mumps->CNTL(3) = -NULL_PIVOT;
     mumps->n = size;
     mumps->nnz = 0;
     mumps->irn = mumps->jcn = NULL;
@@ -256,11 +248,15 @@ static gboolean factorise(ChTangent *tangent, gboolean whole, GError **error)
     Change change = hand_over(tangent, factor, whole);
     if (factor->factorised && change == SAME)
         return TRUE;
-    if (change == NEW_PLACES || !factor->factorised)
-        call(factor, CH_MUMPS_ANALYSE);
+    if (change == NEW_PLACES || !factor->factorised) {
+        factor->factorised = FALSE;
+        ch_mumps_call(&factor->mumps, CH_MUMPS_ANALYSE);
+        if (mumps->INFOG(1) >= 0 && !ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(double)}, error))
+            return FALSE;
+    }
     gboolean analysed = mumps->INFOG(1) >= 0;
     for (int attempt = 0; analysed && attempt < 2 * CH_MUMPS_ATTEMPTS; attempt++) {
-        call(factor, CH_MUMPS_FACTORISE);
+        ch_mumps_call(&factor->mumps, CH_MUMPS_FACTORISE);
         if (!ch_mumps_wants_more_room(mumps->INFOG(1)))
             break;
         mumps->ICNTL(14) = 2 * mumps->ICNTL(14) + 50;
@@ -268,9 +264,7 @@ static gboolean factorise(ChTangent *tangent, gboolean whole, GError **error)
     factor->factorised = mumps->INFOG(1) >= 0;
     return factor->factorised ||
            (mumps->INFOG(1) != CH_MUMPS_SINGULAR &&
-            ch_fail(error, CH_ERROR_SOLVE,
-                    "there is not enough memory for the factors (MUMPS status %d)",
-                    mumps->INFOG(1)));
+            ch_mumps_fail(mumps->INFOG(1), error));
 }
 
 gboolean ch_tangent_factorise(ChTangent *tangent, GError **error)
@@ -288,7 +282,7 @@ void ch_tangent_solve(ChTangent *tangent, double *x)
     factor->mumps.lrhs = tangent->size;
     for (int pass = 0; pass < 2 && tangent->size > 0; pass++) {
         if (pass)
-            call(factor, CH_MUMPS_SOLVE);
+            ch_mumps_call(&factor->mumps, CH_MUMPS_SOLVE);
         for (int i = 0; i < tangent->size; i++)
             x[i] *= tangent->scales[i];
     }

@@ -3,7 +3,9 @@
 #pragma once
 
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define CH_VECTORISED __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
+#define CH_VECTORISED                                                                              \
+    __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4"),                   \
+                   optimize("fp-contract=fast")))
 #else
 #define CH_VECTORISED
 #endif
