@@ -1,7 +1,6 @@
 #include "command.h"
 #include "config.h"
 
-
 #include <stdio.h>
 
 static const struct {

@@ -8,7 +8,8 @@ chladni = executable('chladni', solving_sources, app_sources, dependencies: gui 
   include_directories: top_includes, install: true)
 
 if get_option('mpi')
-  chladni_mpi = executable('chladni-mpi', 'mpi.c', solving_sources, include_directories: top_includes, install: true,
+  chladni_mpi = executable('chladni-mpi', 'mpi.c', solving_sources, include_directories: top_includes,
+    install: true, install_tag: 'mpi',
     dependencies: [solver_alone, cc.find_library('dmumps'), cc.find_library('zmumps'),
       dependency('mpi', language: 'c', include_type: 'system')])
 endif

@@ -1,7 +1,22 @@
 test_includes = include_directories('.')
 support = declare_dependency(
-  link_with: static_library('test-support', 'support/command.c', 'support/rig.c', 'support/support.c', dependencies: solver, include_directories: test_includes, build_by_default: false),
+  link_with: static_library('test-support', 'fuzz/targets.c', 'support/command.c', 'support/ledger.c', 'support/rig.c',
+    'support/support.c', dependencies: solver, include_directories: test_includes, build_by_default: false),
   dependencies: solver, include_directories: test_includes)
+
+sanitizer = get_option('b_sanitize')
+glib_sync = static_library('glib-sync', 'sanitize/glib_sync.c', dependencies: solver, build_by_default: false)
+if sanitizer == 'thread'
+  wraps = []
+  foreach name : ['g_mutex_lock', 'g_mutex_unlock', 'g_cond_wait', 'g_once_init_enter', 'g_once_init_leave',
+                  'g_idle_add_full', 'g_atomic_rc_box_release_full']
+    wraps += '-Wl,--wrap=' + name
+  endforeach
+  support = declare_dependency(link_whole: glib_sync, link_args: wraps, dependencies: support)
+endif
+
+# Only clang can link it.
+executable('fuzzer', 'fuzz/fuzzer.c', dependencies: support, link_args: '-fsanitize=fuzzer', build_by_default: false)
 
 german = custom_target('german-locale', output: 'de_DE.UTF-8', build_by_default: false,
   command: [find_program('localedef'), '-i', 'de_DE', '-f', 'UTF-8', '@OUTPUT@'])
@@ -15,7 +30,17 @@ test_environment = environment({
   'G_TEST_BUILDDIR': meson.current_build_dir(),
 })
 
-foreach path : [
+programs = [german, chladni]
+if get_option('mpi')
+  test_environment.set('CHLADNI_MPI', chladni_mpi.full_path())
+  programs += chladni_mpi
+endif
+
+# A package is made of a plain build, with its window.
+foreach path : (gui and sanitizer == 'none' ? ['unit/test_package'] : []) + [
+  'unit/test_failures',
+  'unit/test_released',
+  'unit/test_scale',
   'unit/test_abaqus',
   'unit/test_commands',
   'unit/test_edits',
@@ -63,7 +88,7 @@ foreach path : [
 ]
   name = path.split('/')[1]
   test(name, executable(name, path + '.c', dependencies: [support, drawing], build_by_default: false),
-    suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: [german, chladni], timeout: 300)
+    suite: path.split('/')[0], protocol: 'tap', env: test_environment, depends: programs, timeout: 300)
 endforeach
 
 foreach name, helpers : {'editing': [], 'figures': [], 'history': [], 'sweeps': ['bench/full_solve.c']}
@@ -73,7 +98,7 @@ endforeach
 if gui
   driver = static_library('test-driver', 'gui/driver.c', dependencies: [support, widgets], build_by_default: false)
   executable('bench_window', 'bench/window.c', link_with: driver, dependencies: [support, widgets], build_by_default: false)
-  foreach name : ['test_correlation_window', 'test_deck_window', 'test_modelling', 'test_nonlinear_window', 'test_response_window', 'test_rotor_window', 'test_viewer_window', 'test_window']
+  foreach name : ['test_correlation_window', 'test_deck_window', 'test_jobs', 'test_modelling', 'test_nonlinear_window', 'test_response_window', 'test_rotor_window', 'test_viewer_window', 'test_window']
     test(name, find_program('gui/with-display'),
       args: executable(name, 'gui' / name + '.c', link_with: driver, dependencies: [support, widgets], build_by_default: false),
       suite: 'gui', protocol: 'tap', env: test_environment, is_parallel: false, timeout: 400)

@@ -13,7 +13,8 @@ void ch_block_project_out(int n, const double *q, int q_count, double *w, int w_
     ch_block_project_out_weighed(n, q, q_count, w, w, w_count, sums, stride);
 }
 
-void ch_block_project_out_weighed(int n, const double *q, int q_count, double *w, const double *images, int w_count, double *sums, int stride)
+void ch_block_project_out_weighed(int n, const double *q, int q_count, double *w,
+                                  const double *images, int w_count, double *sums, int stride)
 {
     if (q_count == 0)
         return;

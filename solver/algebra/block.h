@@ -7,7 +7,8 @@
 void ch_block_project_out(int n, const double *q, int q_count, double *w, int w_count, double *sums,
                           int stride);
 /* The same in the inner product of a matrix, which has turned `w` into `images`. */
-void ch_block_project_out_weighed(int n, const double *q, int q_count, double *w, const double *images, int w_count, double *sums, int stride);
+void ch_block_project_out_weighed(int n, const double *q, int q_count, double *w,
+                                  const double *images, int w_count, double *sums, int stride);
 
 /* Uniform about 0. */
 void ch_block_randomise(GRand *random, double *x, gsize entries);

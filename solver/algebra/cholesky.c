@@ -42,10 +42,16 @@ static double factorise(ChCholesky *cholesky, cholmod_sparse *matrix, double ava
     common->postorder = FALSE;
     common->quick_return_if_not_posdef = TRUE;
     cholesky->factor = cholmod_l_analyze(matrix, common);
-    double needed = BYTES_BESIDES * (double)matrix->nrow + sizeof(double) * (cholesky->factor ? (double)(cholesky->factor->xsize + cholesky->factor->maxcsize) : common->lnz);
+    double needed =
+        BYTES_BESIDES * (double)matrix->nrow +
+        sizeof(double) * (cholesky->factor
+                              ? (double)(cholesky->factor->xsize + cholesky->factor->maxcsize)
+                              : common->lnz);
     if (needed > available)
         cholmod_l_free_factor(&cholesky->factor, common);
-    if (!cholesky->factor || !cholmod_l_change_factor(CHOLMOD_REAL, TRUE, TRUE, TRUE, TRUE, cholesky->factor, common)) return needed;
+    if (!cholesky->factor ||
+        !cholmod_l_change_factor(CHOLMOD_REAL, TRUE, TRUE, TRUE, TRUE, cholesky->factor, common))
+        return needed;
     ch_claim_pages(cholesky->factor->x, cholesky->factor->xsize * sizeof(double));
 
     /* CHOLMOD's own loops ask for four threads whatever the machine has, and then fight the BLAS
@@ -87,7 +93,9 @@ static ChCholesky *new_empty(void)
     return cholesky;
 }
 
-ChCholesky *ch_cholesky_new_split(const ChSparse *pattern, const double *values, int *singular, GError **error) {
+ChCholesky *ch_cholesky_new_split(const ChSparse *pattern, const double *values, int *singular,
+                                  GError **error)
+{
     gint64 count = pattern->starts[pattern->size];
     g_autofree SuiteSparse_long *rows = ch_new_large(SuiteSparse_long, count);
     for (gint64 p = 0; p < count; p++)
@@ -125,17 +133,22 @@ ChCholesky *ch_cholesky_new_split(const ChSparse *pattern, const double *values,
     return g_steal_pointer(&cholesky);
 }
 
-ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *singular, GError **error)
+ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *singular,
+                            GError **error)
 {
     g_autoptr(GError) failure = NULL;
     *singular = -1;
-    g_autoptr(ChCholesky) cholesky = ch_mumps_is_shared() && pattern->size > 0 ? NULL : ch_cholesky_new_split(pattern, values, singular, &failure);
+    g_autoptr(ChCholesky) cholesky =
+        ch_mumps_is_shared() && pattern->size > 0
+            ? NULL
+            : ch_cholesky_new_split(pattern, values, singular, &failure);
     if (*singular >= 0)
         g_propagate_error(error, g_steal_pointer(&failure));
     if (cholesky || *singular >= 0)
         return g_steal_pointer(&cholesky);
     cholesky = new_empty();
-    cholesky->whole = ch_ldl_new_definite(pattern, values, BYTES_BESIDES * pattern->size, singular, error);
+    cholesky->whole =
+        ch_ldl_new_definite(pattern, values, BYTES_BESIDES * pattern->size, singular, error);
     return cholesky->whole ? g_steal_pointer(&cholesky) : NULL;
 }
 
@@ -144,17 +157,18 @@ gboolean ch_cholesky_is_split(const ChCholesky *cholesky)
     return !cholesky->whole;
 }
 
-void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count) {
+void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count)
+{
     if (cholesky->whole)
         ch_ldl_solve(cholesky->whole, x, count);
     else
-    ch_triangular_solve(cholesky->triangular, FALSE, x, count);
+        ch_triangular_solve(cholesky->triangular, FALSE, x, count);
 }
 
 void ch_cholesky_backward(const ChCholesky *cholesky, double *x, int count)
 {
     if (!cholesky->whole)
-    ch_triangular_solve(cholesky->triangular, TRUE, x, count);
+        ch_triangular_solve(cholesky->triangular, TRUE, x, count);
 }
 
 void ch_cholesky_solve(const ChCholesky *cholesky, double *x, int count)

@@ -14,12 +14,13 @@ ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *
 
 /* Only CHOLMOD's factor is split into L and Lᵀ, so this one is refused if it does not fit. */
 ChCholesky *ch_cholesky_new_split(const ChSparse *pattern, const double *values, int *singular,
-                            GError **error);
+                                  GError **error);
 gboolean ch_cholesky_is_split(const ChCholesky *cholesky);
 
 void ch_cholesky_free(ChCholesky *cholesky);
 
-/* x ← L⁻¹ x and x ← L⁻ᵀ x, for `count` vectors that lie one after another. Unless it is split, the first is all of A⁻¹ and the second does nothing. */
+/* x ← L⁻¹ x and x ← L⁻ᵀ x, for `count` vectors that lie one after another. Unless it is split, the
+ * first is all of A⁻¹ and the second does nothing. */
 void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count);
 void ch_cholesky_backward(const ChCholesky *cholesky, double *x, int count);
 

@@ -44,8 +44,8 @@ ChCholesky *ch_eigen_task_dup_factor(ChEigenTask *task, GError **error)
             return NULL;
         g_autoptr(GError) failure = NULL;
         g_autofree double *values = ch_sparse_dup_shifted(task->stiffness, task->mass, task->shift);
-        ChCholesky *factor =
-            (task->takes_whole ? ch_cholesky_new : ch_cholesky_new_split)(task->stiffness, values, &task->report->singular, &failure);
+        ChCholesky *factor = (task->takes_whole ? ch_cholesky_new : ch_cholesky_new_split)(
+            task->stiffness, values, &task->report->singular, &failure);
         if (factor)
             return factor;
         if (task->report->singular < 0 || attempt == MOST_SHIFTS) {
@@ -91,10 +91,12 @@ ChEigenpairs *ch_eigen_task_answer(const ChEigenTask *task, ChEigenpairs *pairs)
 static ChEigenpairs *solve_by_lanczos(ChEigenTask *task, GError **error)
 {
     const ChEigenRequest *request = task->request;
-    if (MIN(request->count, task->finite) > MOST_UNSLICED && request->prove && !request->indefinite && !request->borrow_factor)
+    if (MIN(request->count, task->finite) > MOST_UNSLICED && request->prove &&
+        !request->indefinite && !request->borrow_factor)
         return ch_eigen_slice(task, error);
     /* In the inner product of M, the space of motions with mass must not run out. */
-    task->takes_whole = !request->indefinite && task->finite > FEWEST_FOR_WHOLE && request->count < task->finite / 8;
+    task->takes_whole = !request->indefinite && task->finite > FEWEST_FOR_WHOLE &&
+                        request->count < task->finite / 8;
     return ch_eigen_search(task, ch_lanczos_run, error);
 }
 

@@ -9,9 +9,9 @@ typedef struct {
     const ChEigenRequest *request;
     ChEigenReport *report;
     const ChProgress *progress;
-    double shift; /* below the whole spectrum, once a factor has been made */
-    int finite;   /* at most this many eigenvalues are finite */
-gboolean takes_whole; /* its factor need not be split */
+    double shift;         /* below the whole spectrum, once a factor has been made */
+    int finite;           /* at most this many eigenvalues are finite */
+    gboolean takes_whole; /* its factor need not be split */
 } ChEigenTask;
 
 /* Of K − σ M. It lowers the task's shift until that is positive definite. */

@@ -142,7 +142,8 @@ static double find_highest(ChSystem *system, double step)
     int singular = -1;
     g_autofree double *values =
         ch_sparse_dup_shifted(problem->stiffness, problem->mass, -1 / small);
-    g_autoptr(ChCholesky) factor = ch_cholesky_new_split(problem->stiffness, values, &singular, NULL);
+    g_autoptr(ChCholesky) factor =
+        ch_cholesky_new_split(problem->stiffness, values, &singular, NULL);
     ChLocked locked = {0};
     if (factor)
         ch_lanczos_run(&(ChOperator){system->size, 4, ch_congruence_apply, count_one,

@@ -34,7 +34,7 @@ typedef struct {
     double *coupling;  /* [block²] R */
     double *values;    /* [settled] Ritz values, descending */
     double *rotation;  /* [settled²] their eigenvectors in T */
-double *images;    /* [block × size] for a metric, or NULL */
+    double *images;    /* [block × size] for a metric, or NULL */
 } Run;
 
 static double *vector_at(const Run *run, int index)
@@ -73,7 +73,8 @@ static double *weigh(const Run *run, double *w, int width, double *room)
 static void project(const Run *run, const double *q, int count, double *w, int width, double *sums)
 {
     if (count > 0)
-        ch_block_project_out_weighed((int)run->size, q, count, w, weigh(run, w, width, run->images), width, sums, run->capacity);
+        ch_block_project_out_weighed((int)run->size, q, count, w, weigh(run, w, width, run->images),
+                                     width, sums, run->capacity);
 }
 
 static double measure(const Run *run, const double *w, const double *image)
@@ -87,7 +88,9 @@ static double clear_of_all(const Run *run, double *w, double *image, int count)
 {
     int n = (int)run->size;
     for (int pass = 0; pass < 4; pass++)
-        ch_block_project_out_weighed(n, pass % 2 ? run->basis : run->locked->vectors, pass % 2 ? count : run->locked->count, w, weigh(run, w, 1, image), 1, NULL, 0);
+        ch_block_project_out_weighed(n, pass % 2 ? run->basis : run->locked->vectors,
+                                     pass % 2 ? count : run->locked->count, w,
+                                     weigh(run, w, 1, image), 1, NULL, 0);
     return measure(run, w, weigh(run, w, 1, image));
 }
 
@@ -106,7 +109,8 @@ static void make_front(Run *run, int count, const double *before, const double *
         double *w = vector_at(run, run->settled + j);
         double *image = images + j * run->size;
         double *r = run->coupling + (gsize)j * block;
-        ch_block_project_out_weighed(n, vector_at(run, run->settled), MIN(j, run->front), w, image, 1, r, block);
+        ch_block_project_out_weighed(n, vector_at(run, run->settled), MIN(j, run->front), w, image,
+                                     1, r, block);
         if (j >= run->front)
             continue;
         if (image != w)
@@ -283,7 +287,7 @@ gboolean ch_lanczos_run(const ChOperator *problem, ChLocked *locked, const ChPro
                .size = (gsize)problem->size,
                .random = g_rand_new_with_seed(1 + (guint32)locked->count),
                .coupling = g_new(double, (gsize)problem->block * problem->block)};
-    run.images = problem->metric ? g_new(double, problem->block * run.size) : NULL;
+    run.images = problem->metric ? g_new(double, problem->block *run.size) : NULL;
     /* Pages that are never touched cost nothing, and growing would cost a copy. */
     reserve(&run, capacity_for(&run, USUAL_NEED));
     start(&run);

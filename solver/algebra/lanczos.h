@@ -18,7 +18,7 @@ typedef struct {
     gpointer data;
     const double *guesses; /* [guess_count × size] near the vectors that are sought */
     int guess_count;
-const ChSparse *metric; /* in whose inner product it is symmetric, or NULL; for Lanczos alone */
+    const ChSparse *metric; /* in whose inner product it is symmetric, or NULL; for Lanczos alone */
 } ChOperator;
 
 /* One run resolves eigenvalues down to this share of its largest. */

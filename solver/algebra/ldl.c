@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-
 #include <math.h>
 
 struct ChLdl {
@@ -59,12 +58,14 @@ static void fill(ChLdl *ldl, const ChSparse *pattern, double *values)
 /* The workspace is our own for the sake of large pages. */
 static void try_rooms(DMUMPS_STRUC_C *mumps)
 {
-    gint64 room = ch_mumps_count(mumps->ICNTL(31) || mumps->ICNTL(22) ? mumps->INFO(20) : mumps->INFO(8));
+    gint64 room =
+        ch_mumps_count(mumps->ICNTL(31) || mumps->ICNTL(22) ? mumps->INFO(20) : mumps->INFO(8));
     for (int attempt = 0; attempt < CH_MUMPS_ATTEMPTS; attempt++, room *= 2) {
         int millions = (int)(room / 1000000 + 1);
         gsize bytes = 1000000 * sizeof(double) * millions;
         g_free(mumps->wk_user);
-        mumps->wk_user = ch_mumps_is_shared() ? NULL : ch_prefer_large_pages(g_try_malloc(bytes), bytes);
+        mumps->wk_user =
+            ch_mumps_is_shared() ? NULL : ch_prefer_large_pages(g_try_malloc(bytes), bytes);
         mumps->lwk_user = mumps->wk_user ? -millions : 0;
         ch_mumps_call(mumps, CH_MUMPS_FACTORISE);
         if (!ch_mumps_wants_more_room(mumps->INFOG(1)))
@@ -76,8 +77,10 @@ static void try_rooms(DMUMPS_STRUC_C *mumps)
 static gboolean factorise(DMUMPS_STRUC_C *mumps, double besides, GError **error)
 {
     ch_mumps_call(mumps, CH_MUMPS_ANALYSE);
-    gboolean fits = mumps->INFOG(1) < 0 ||
-                    ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(double), besides}, error);
+    gboolean fits =
+        mumps->INFOG(1) < 0 ||
+        ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(double), besides},
+                      error);
     if (fits && mumps->INFOG(1) >= 0)
         try_rooms(mumps);
     g_clear_pointer(&mumps->irn, g_free);
@@ -95,7 +98,8 @@ ChLdl *ch_ldl_new(const ChSparse *stiffness, const ChSparse *mass, double shift,
     g_autoptr(ChLdl) ldl = start(use);
     ldl->scales = g_new0(double, stiffness->size + 1);
     for (int i = 0; i < stiffness->size; i++)
-        ldl->scales[i] = fabs(ch_sparse_diagonal(stiffness, i)) + fabs(shift * ch_sparse_diagonal(mass, i));
+        ldl->scales[i] =
+            fabs(ch_sparse_diagonal(stiffness, i)) + fabs(shift * ch_sparse_diagonal(mass, i));
     fill(ldl, stiffness, ch_sparse_dup_shifted(stiffness, mass, shift));
     return factorise(&ldl->mumps, 0, error) ? g_steal_pointer(&ldl) : NULL;
 }

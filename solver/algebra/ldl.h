@@ -10,7 +10,8 @@ typedef struct ChLdl ChLdl;
 typedef enum {
     CH_LDL_SOLVE,
     CH_LDL_COUNT,
-    CH_LDL_QUICK_COUNT, /* without pivoting, so that it needs some other evidence to agree with it */
+    CH_LDL_QUICK_COUNT, /* without pivoting, so that it needs some other evidence to agree with it
+                         */
 } ChLdlUse;
 
 /* Factors that do not fit in memory go to disk. */

@@ -27,10 +27,9 @@ ChLu *ch_lu_new(const ChSparse *pattern, const double complex *lower, const doub
 {
     g_autoptr(ChLu) lu = g_new(ChLu, 1);
     ZMUMPS_STRUC_C *mumps = &lu->mumps;
-    *mumps = (ZMUMPS_STRUC_C){
-         .par = 1, .sym = upper ? 0 : CH_MUMPS_SYMMETRIC};
+    *mumps = (ZMUMPS_STRUC_C){.par = 1, .sym = upper ? 0 : CH_MUMPS_SYMMETRIC};
     ch_mumps_call_complex(mumps, CH_MUMPS_START);
-    
+
     mumps->ICNTL(6) = 0;  /* no matching */
     mumps->ICNTL(7) = 1;  /* the order is given */
     mumps->ICNTL(12) = 1; /* no compression of the graph */
@@ -52,7 +51,9 @@ ChLu *ch_lu_new(const ChSparse *pattern, const double complex *lower, const doub
     }
     ch_mumps_call_complex(mumps, CH_MUMPS_ANALYSE);
     gboolean analysed = mumps->INFOG(1) >= 0;
-    if (analysed && !ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(ZMUMPS_COMPLEX)}, error))
+    if (analysed &&
+        !ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(ZMUMPS_COMPLEX)},
+                       error))
         return NULL;
     for (int attempt = 0; analysed && attempt < CH_MUMPS_ATTEMPTS; attempt++) {
         ch_mumps_call_complex(mumps, CH_MUMPS_FACTORISE);

@@ -30,7 +30,7 @@ typedef struct {
     int owed;           /* at least this many are to be locked */
     ChLocked locked;
     const ChSparse *metric; /* in which those are orthonormal, or NULL */
-    ChEigenpairs *pairs; /* from all that is locked */
+    ChEigenpairs *pairs;    /* from all that is locked */
     double *known; /* guesses, or above a pivot the vectors of the slice below, which are shunned */
     int known_count;
     gboolean goes_on; /* the last count leaves the next pivot */
@@ -168,8 +168,10 @@ static gboolean find_pairs(Search *search, int block, GError **error)
     if (problem.metric != search->metric)
         ch_locked_clear(&search->locked);
     search->metric = problem.metric;
-    for (;;) { int before = search->locked.count;
-        gboolean guesses = !problem.metric && !search->pivot.factor && !search->owed && search->known_count > before;
+    for (;;) {
+        int before = search->locked.count;
+        gboolean guesses = !problem.metric && !search->pivot.factor && !search->owed &&
+                           search->known_count > before;
         problem.guess_count = guesses ? search->known_count - before : 0;
         problem.guesses = guesses ? search->known + (gsize)before * problem.size : NULL;
         if (!ch_progress_report(task->progress, "Finding modes", 0, error) ||
@@ -243,11 +245,14 @@ static gboolean count_below(Search *search, GError **error)
     const ChEigenTask *task = &search->task;
     Pivot *next = &search->next;
     gboolean keeps = search->goes_on && !select_found(search).bounded;
-    next->factor = keeps ? NULL : ch_ldl_new(task->stiffness, task->mass, next->at, CH_LDL_QUICK_COUNT, NULL);
-    if (next->factor && ch_ldl_count_below(next->factor) != search->pivot.below + count_found(search))
+    next->factor =
+        keeps ? NULL : ch_ldl_new(task->stiffness, task->mass, next->at, CH_LDL_QUICK_COUNT, NULL);
+    if (next->factor &&
+        ch_ldl_count_below(next->factor) != search->pivot.below + count_found(search))
         g_clear_pointer(&next->factor, ch_ldl_free);
     if (!next->factor)
-        next->factor = ch_ldl_new(task->stiffness, task->mass, next->at, keeps ? CH_LDL_SOLVE : CH_LDL_COUNT, error);
+        next->factor = ch_ldl_new(task->stiffness, task->mass, next->at,
+                                  keeps ? CH_LDL_SOLVE : CH_LDL_COUNT, error);
     next->below = next->factor ? ch_ldl_count_below(next->factor) : 0;
     return next->factor != NULL;
 }
@@ -269,7 +274,8 @@ static gboolean prove(Search *search, GError **error)
         g_clear_pointer(&search->pivot.factor, ch_ldl_free);
         g_clear_pointer(&next->factor, ch_ldl_free);
         next->at = choose_limit(search, pow(7, attempt));
-        if (!count_below(search, error) || !recover(search, next->below - search->pivot.below, error))
+        if (!count_below(search, error) ||
+            !recover(search, next->below - search->pivot.below, error))
             return FALSE;
         ChSelection range = select_found(search);
         task->report->complete = count_found(search) == next->below - search->pivot.below &&

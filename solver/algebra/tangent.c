@@ -2,8 +2,6 @@
 
 #include "algebra/mumps.h"
 
-
-
 #include <math.h>
 #include <string.h>
 
@@ -220,10 +218,9 @@ static Change hand_over(const ChTangent *tangent, Factor *factor, gboolean whole
 static void start(Factor *factor, int size, gboolean whole)
 {
     DMUMPS_STRUC_C *mumps = &factor->mumps;
-    *mumps = (DMUMPS_STRUC_C){
-         .par = 1, .sym = whole ? 0 : CH_MUMPS_SYMMETRIC};
+    *mumps = (DMUMPS_STRUC_C){.par = 1, .sym = whole ? 0 : CH_MUMPS_SYMMETRIC};
     ch_mumps_call(&factor->mumps, CH_MUMPS_START);
-    
+
     mumps->ICNTL(6) = 0;                    /* no matching */
     mumps->ICNTL(7) = size < 20000 ? 6 : 4; /* minimum degree that minds dense rows; or PORD */
     mumps->ICNTL(8) = 0;                    /* the matrix is scaled already */
@@ -251,7 +248,9 @@ static gboolean factorise(ChTangent *tangent, gboolean whole, GError **error)
     if (change == NEW_PLACES || !factor->factorised) {
         factor->factorised = FALSE;
         ch_mumps_call(&factor->mumps, CH_MUMPS_ANALYSE);
-        if (mumps->INFOG(1) >= 0 && !ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(double)}, error))
+        if (mumps->INFOG(1) >= 0 &&
+            !ch_mumps_plan((ChMumpsPlan){mumps->icntl, mumps->infog, mumps->n, sizeof(double)},
+                           error))
             return FALSE;
     }
     gboolean analysed = mumps->INFOG(1) >= 0;
@@ -263,8 +262,7 @@ static gboolean factorise(ChTangent *tangent, gboolean whole, GError **error)
     }
     factor->factorised = mumps->INFOG(1) >= 0;
     return factor->factorised ||
-           (mumps->INFOG(1) != CH_MUMPS_SINGULAR &&
-            ch_mumps_fail(mumps->INFOG(1), error));
+           (mumps->INFOG(1) != CH_MUMPS_SINGULAR && ch_mumps_fail(mumps->INFOG(1), error));
 }
 
 gboolean ch_tangent_factorise(ChTangent *tangent, GError **error)

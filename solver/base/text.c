@@ -3,11 +3,21 @@
 #include "base/error.h"
 
 #include <errno.h>
+#include <glib/gstdio.h>
 #include <stdio.h>
 #include <string.h>
 
+static const gsize MOST_BYTES = 2000000000;
+
 GBytes *ch_file_read_start(const char *path, gsize limit, GError **error)
 {
+    GStatBuf status;
+    gboolean exists = g_stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+    if (exists && (!S_ISREG(status.st_mode) || MIN((gsize)status.st_size, limit) > MOST_BYTES)) {
+        ch_fail(error, CH_ERROR_INPUT, "%s: cannot be read: it is %s", path,
+                S_ISREG(status.st_mode) ? "larger than 2 GB" : "not a plain file");
+        return NULL;
+    }
     FILE *file = fopen(path, "rb");
     if (!file) {
         ch_fail(error, CH_ERROR_INPUT, "%s: cannot be opened: %s", path, g_strerror(errno));

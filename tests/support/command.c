@@ -11,9 +11,13 @@ void clear_run(Run *run)
 Run run(const char *line)
 {
     g_auto(GStrv) argv = g_strsplit(line, " ", -1);
-    if (g_str_equal(argv[0], "chladni")) {
-        g_free(argv[0]);
-        argv[0] = g_strdup(g_getenv("CHLADNI"));
+    for (char **word = argv; *word; word++) {
+        gboolean is_mpi = g_str_equal(*word, "chladni-mpi");
+        if (!is_mpi && !g_str_equal(*word, "chladni"))
+            continue;
+        g_free(*word);
+        *word = g_strdup(g_getenv(is_mpi ? "CHLADNI_MPI" : "CHLADNI"));
+        break;
     }
     g_auto(GStrv) environment =
         g_environ_unsetenv(g_environ_unsetenv(g_get_environ(), "DISPLAY"), "WAYLAND_DISPLAY");

@@ -8,7 +8,7 @@ typedef struct {
     char *out, *err;
 } Run;
 
-/* A first word of "chladni" is the built program. */
+/* The first word that is "chladni" or "chladni-mpi" is that built program. */
 Run run(const char *line);
 void clear_run(Run *run);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)

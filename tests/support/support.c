@@ -149,7 +149,7 @@ void assert_frequencies(const ChResults *results, int first_mode, const double *
 {
     for (int i = 0; i < count; i++) {
         double found = frequency(results, first_mode + i);
-        if (!(fabs(found - expected[i]) <= tolerance * fabs(expected[i])))
+        if (!is_close(found, expected[i], tolerance))
             g_test_fail_printf("mode %d is %.7g, not %.7g", first_mode + i, found, expected[i]);
     }
 }
@@ -183,6 +183,7 @@ char *scratch_path(const char *name)
 char *write_scratch(const char *name, const char *text)
 {
     char *path = scratch_path(name);
+    keep_seed(text, strlen(text));
     g_assert_true(g_file_set_contents(path, text, -1, NULL));
     return path;
 }
@@ -251,11 +252,13 @@ char *replaced(const char *text, const char *from, const char *to)
 void start_tests(int *argc, char ***argv)
 {
     g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    open_ledger();
 }
 
 static ChModel *replay(const ChModel *model, const char *journal)
 {
     g_autoptr(GError) error = NULL;
+    keep_seed(journal, strlen(journal));
     ChModel *changed = ch_journal_replay_with(model, journal, CH_NOWHERE, ch_borrow, &error);
     g_assert_no_error(error);
     return changed;

@@ -7,8 +7,22 @@
 #include "results/peaks.h"
 #include "results/probe.h"
 
+/* Every such comparison goes into a ledger beside the test's program. */
+void open_ledger(void);
+gboolean is_close(double found, double expected, double tolerance);
+/* Copies an input to the folder that CHLADNI_SEEDS names, if that is set. */
+void keep_seed(const char *data, gsize size);
+
 #define assert_close(found, expected, tolerance)                                                   \
-    g_assert_cmpfloat_with_epsilon((found), (expected), fabs((double)(expected)) * (tolerance))
+    G_STMT_START                                                                                   \
+    {                                                                                              \
+        const double compared[] = {(double)(found), (double)(expected)};                           \
+        if (!is_close(compared[0], compared[1], (tolerance)))                                      \
+            g_assertion_message_cmpnum(G_LOG_DOMAIN, __FILE__, __LINE__, G_STRFUNC,                \
+                                       #found " is within " #tolerance " of " #expected,           \
+                                       compared[0], "==", compared[1], 'f');                       \
+    }                                                                                              \
+    G_STMT_END
 
 #define assert_contains(text, part)                                                                \
     G_STMT_START                                                                                   \
