@@ -5,15 +5,16 @@ support = declare_dependency(
   dependencies: solver, include_directories: test_includes)
 
 sanitizer = get_option('b_sanitize')
-glib_sync = static_library('glib-sync', 'sanitize/glib_sync.c', dependencies: solver, build_by_default: false)
-if sanitizer == 'thread'
-  wraps = []
-  foreach name : ['g_mutex_lock', 'g_mutex_unlock', 'g_cond_wait', 'g_once_init_enter', 'g_once_init_leave',
-                  'g_idle_add_full', 'g_atomic_rc_box_release_full']
-    wraps += '-Wl,--wrap=' + name
-  endforeach
-  support = declare_dependency(link_whole: glib_sync, link_args: wraps, dependencies: support)
-endif
+foreach kind, shim : {
+  'address,undefined': ['leak_scope', ['g_test_add_func', 'g_test_add_data_func', 'g_test_run']],
+  'thread': ['glib_sync', ['g_mutex_lock', 'g_mutex_unlock', 'g_cond_wait', 'g_once_init_enter', 'g_once_init_leave',
+                           'g_idle_add_full', 'g_atomic_rc_box_release_full']],
+}
+  wrappers = static_library(shim[0], 'sanitize' / shim[0] + '.c', dependencies: solver, build_by_default: false)
+  if kind == sanitizer
+    support = declare_dependency(link_whole: wrappers, link_args: '-Wl,--wrap=' + ',--wrap='.join(shim[1]), dependencies: support)
+  endif
+endforeach
 
 # Only clang can link it.
 executable('fuzzer', 'fuzz/fuzzer.c', dependencies: support, link_args: '-fsanitize=fuzzer', build_by_default: false)

@@ -3,8 +3,7 @@
 #pragma once
 
 #include "algebra/sparse.h"
-
-#include <complex.h>
+#include "base/complexes.h"
 
 typedef struct ChLu ChLu;
 

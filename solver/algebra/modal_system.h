@@ -3,8 +3,7 @@
 
 #include "algebra/roots.h"
 #include "algebra/stepping.h"
-
-#include <complex.h>
+#include "base/complexes.h"
 
 typedef struct {
     int size;

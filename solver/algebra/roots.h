@@ -1,7 +1,8 @@
 /* The roots s and vectors q of (M s² + D s + K) q = 0, for small dense matrices. */
 #pragma once
 
-#include <complex.h>
+#include "base/complexes.h"
+
 #include <glib.h>
 #include <math.h>
 

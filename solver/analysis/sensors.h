@@ -2,10 +2,9 @@
 #pragma once
 
 #include "analysis/test_data.h"
+#include "base/complexes.h"
 #include "mesh/nearest.h"
 #include "model/mesh_join.h"
-
-#include <complex.h>
 
 typedef struct {
     int id;     /* of its point in the test */

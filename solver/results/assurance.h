@@ -2,9 +2,8 @@
  * (2003) 14. */
 #pragma once
 
+#include "base/complexes.h"
 #include "results/chart.h"
-
-#include <complex.h>
 
 typedef struct {
     const char *label; /* of its axis */

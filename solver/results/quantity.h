@@ -1,9 +1,8 @@
 /* The scalars that can be drawn as contours and charted, each derived from fields. */
 #pragma once
 
+#include "base/complexes.h"
 #include "results/result.h"
-
-#include <complex.h>
 
 /* The other fields of a result. docs/files.md gives their components. */
 #define CH_STRESS "stress"

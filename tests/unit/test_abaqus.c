@@ -148,7 +148,7 @@ static void test_bad_decks_get_the_line_and_the_cause(void)
         {"0.001\n", "", ":15: the section of a truss needs"},
         {"1, 1\nNall", "9, 1\nNall", ":18: node 9 is not defined"},
         {"Nall, 2, 3", "Top, 2, 3", ":19: there is no node set “Top”"},
-        {"Nall, 2, 3", "Nall, 11", ":19: freedoms run upward from 1 to 6"},
+        {"Nall, 2, 3", "Nall, 7", ":19: freedoms run upward from 1 to 6"},
         {"*END STEP\n", "", ":21: this step has no *END STEP"},
         {"*STEP", "*NODE\n9, 1\n*NGEN\n3, 2000000003\n*STEP", "limit of 20 000 000"},
         {"*FREQUENCY\n2", "*STATIC, STABILIZE",

@@ -194,8 +194,9 @@ static const char *add_material(ChInpReader *reader, ChInpMaterial *material, co
     json_t *values = is_plain    ? describe_isotropic(material, start, c + 1)
                      : is_matrix ? describe_matrix(material->law, c + 1)
                                  : describe_constants(material->law, c + 1);
-    if (expansions == 6 && !is_matrix)
-        ch_deck_fail(reader->deck, "*EXPANSION, TYPE=ANISO needs *ELASTIC, TYPE=ORTHO or ANISO");
+    if ((expansions == 6 || material->conductivity.count == 6) && !is_matrix)
+        ch_deck_fail(reader->deck, "%s, TYPE=ANISO needs *ELASTIC, TYPE=ORTHO or ANISO",
+                     expansions == 6 ? "*EXPANSION" : "*CONDUCTIVITY");
     if (!is_plain) {
         reader->heat_varies |= is_tabulated;
         json_object_set_new(

@@ -79,9 +79,9 @@ void ch_inp_describe_conduction(ChInpReader *reader, const ChInpMaterial *materi
                        ? 1
                        : PLACES[reader->is_abaqus && tables[0]->count == 6][i]];
     if (directed)
-        json_object_update_new(values,
-                               json_pack("{soso}", "conductivities", ch_json_numbers(k, 3),
-                                         "cross_conductivities", ch_json_numbers(k + 3, 3)));
+        json_object_set_new(values, "conductivities", ch_json_numbers(k, 3));
+    if (tables[0]->count == 6)
+        json_object_set_new(values, "cross_conductivities", ch_json_numbers(k + 3, 3));
     if (!directed || !material->elastic.cells)
         json_object_set_new(values, "conductivity", json_real(directed ? 0 : k[0]));
     ch_inp_table_look_up(tables[1], -G_MAXDOUBLE, row);
