@@ -29,8 +29,8 @@ void ch_panel_unpack(const ChPanelRow *panel, gsize rows, int width, double *vec
             vectors[j * rows + row] = panel[row][j];
 }
 
-CH_VECTORISED void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns,
-                                             const ChPanelRow *x, ChPanelRow *y)
+CH_FUSED void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns,
+                                        const ChPanelRow *x, ChPanelRow *y)
 {
     int j = 0;
     for (; j + GROUP <= columns; j += GROUP) {
@@ -51,8 +51,8 @@ CH_VECTORISED void ch_panel_subtract_product(const double *a, gsize stride, int 
             y[i] -= a[j * stride + i] * x[j];
 }
 
-CH_VECTORISED void ch_panel_subtract_transposed(const double *a, gsize stride, int rows,
-                                                int columns, const ChPanelRow *x, ChPanelRow *y)
+CH_FUSED void ch_panel_subtract_transposed(const double *a, gsize stride, int rows, int columns,
+                                           const ChPanelRow *x, ChPanelRow *y)
 {
     int j = 0;
     for (; j + GROUP <= columns; j += GROUP) {
@@ -74,7 +74,7 @@ CH_VECTORISED void ch_panel_subtract_transposed(const double *a, gsize stride, i
     }
 }
 
-CH_VECTORISED void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
+CH_FUSED void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
 {
     for (int first = 0; first < size; first += GROUP) {
         int end = MIN(first + GROUP, size);
@@ -88,7 +88,7 @@ CH_VECTORISED void ch_panel_forward(const double *l, gsize stride, int size, ChP
     }
 }
 
-CH_VECTORISED void ch_panel_backward(const double *l, gsize stride, int size, ChPanelRow *x)
+CH_FUSED void ch_panel_backward(const double *l, gsize stride, int size, ChPanelRow *x)
 {
     for (int end = size; end > 0; end -= GROUP) {
         int first = MAX(end - GROUP, 0);
