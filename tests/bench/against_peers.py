@@ -77,7 +77,7 @@ def compare(program: Path, slepc: Path, name: str, text: str) -> str:
     if not analysis["complete"]:
         sys.exit(f"{name}: the inertia count did not prove the modes complete")
     ours, quick = (sorted(runs, key=lambda run: run.seconds)[1] for runs in (proved, unproved))
-    backend, krylov = min(ends.items(), key=lambda entry: entry[1]["seconds"])
+    backend, krylov = min(ends.items(), key=lambda entry: float(entry[1]["seconds"]))
     stages = {stage: float(seconds) for seconds, stage in re.findall(r"([\d.]+) s  (.*)", ours.remarks)}
     return (f"{name}, {analysis['equations']} equations. {ours.remarks.splitlines()[-1]}\n"
             f"  Chladni   {ours.seconds:.1f} s, {ours.gigabytes:.2f} GB; without the check {quick.seconds:.1f} s\n"

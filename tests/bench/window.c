@@ -49,6 +49,7 @@ static void export(const Driver *driver, Watch *watch, const char *content, cons
 int main(int argc, char **argv)
 {
     start_gui_tests(&argc, &argv);
+    patience = 3600;
     g_auto(Driver) driver = start_window(NULL);
     Watch watch = {g_get_monotonic_time()};
     guint source = g_timeout_add_full(G_PRIORITY_HIGH, 2, beat, &watch, NULL);

@@ -57,6 +57,12 @@ void run_xdotool(const char *words)
     run_for(150);
 }
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+int patience = 200;
+#else
+int patience = 40;
+#endif
+
 void start_gui_tests(int *argc, char ***argv)
 {
 

@@ -10,9 +10,12 @@ typedef struct {
     const ChState *state;
 } Driver;
 
+/* In seconds. */
+extern int patience;
+
 /* Keeps the window running until the condition holds, and fails if that takes too long. */
 #define wait_until(condition)                                                                      \
-    for (gint64 deadline = g_get_monotonic_time() + 40 * G_TIME_SPAN_SECOND; !(condition);         \
+    for (gint64 deadline = g_get_monotonic_time() + patience * G_TIME_SPAN_SECOND; !(condition);   \
          run_for(20))                                                                              \
         if (g_get_monotonic_time() > deadline)                                                     \
     give_up(#condition)
