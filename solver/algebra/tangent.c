@@ -202,7 +202,7 @@ static Change hand_over(const ChTangent *tangent, Factor *factor, gboolean whole
     DMUMPS_STRUC_C *mumps = &factor->mumps;
     guint count = (guint)tangent->size + (whole ? 2 * (tangent->symmetric->len + tangent->skew->len)
                                                 : tangent->symmetric->len);
-    gboolean resized = count != factor->places->len;
+    gboolean resized = count != factor->places->len || !mumps->a;
     g_array_set_size(factor->places, count);
     g_autofree double *before = mumps->a;
     mumps->a = resized ? NULL : g_new0(double, mumps->nnz + 1);

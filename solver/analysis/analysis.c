@@ -102,6 +102,7 @@ static gboolean run_one(const ChItem *analysis, const ChStructure *structure,
         g_ptr_array_add(results->results, result);
         return TRUE;
     }
+    g_assert(failure);
     if (!g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
         !ch_messages_get_fault(results->messages)) {
         ch_findings_add(results->messages, CH_FAULT, analysis, "failed: %s", failure->message);

@@ -54,10 +54,12 @@ static Point sample(const ChApplication *to, const Patch *patch, const ChRule *r
                                     ch_vec3_subtract(ch_vec3_combine(x, point.basis.values, count),
                                                      patch->fluid->surface))
                       : 0;
-    point.push += head > 0 ? patch->fluid->density * head : 0;
-    point.slope = head > 0 ? ch_vec3_scale(patch->fluid->gravity,
-                                           patch->fluid->density * to->factor * rule->weights[p])
-                           : ch_vec3(0, 0, 0);
+    point.slope = ch_vec3(0, 0, 0);
+    if (patch->fluid && head > 0) {
+        point.push += patch->fluid->density * head;
+        point.slope = ch_vec3_scale(patch->fluid->gravity,
+                                    patch->fluid->density * to->factor * rule->weights[p]);
+    }
     point.push *= to->factor * rule->weights[p];
     return point;
 }
