@@ -272,7 +272,7 @@ static ChMemberLoad turn_load(const ChTurn *frame, const ChMemberLoad *load)
 gboolean ch_corotate(const ChElementType *type, const ChVec3 *x, const ChDeformation *deformation,
                      ChDeform *local, ChReply *reply)
 {
-    Fit fit;
+    Fit fit = {0};
     if (!deformation->large)
         return local(type, x, deformation, reply);
     if (!find_fit(type, x, deformation, &fit))

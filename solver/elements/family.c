@@ -90,7 +90,7 @@ gboolean ch_element_deform_linearly(const ChElementType *type, const ChVec3 *x,
     const ChElementState *state = &deformation->state;
     int n = ch_element_type_size(type);
     g_autofree double *own = reply->tangent ? NULL : ch_element_new_matrix(type);
-    double *k = own ? own : reply->tangent;
+    double *k = reply->tangent ? reply->tangent : own;
     double thermal[CH_MOST_FREEDOMS] = {0};
     ch_element_stiffness(type, x, k);
     if (state->heating)

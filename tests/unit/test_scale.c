@@ -25,7 +25,7 @@ static void assert_alike(const json_t *found, const json_t *expected)
     for (size_t i = 0; i < json_array_size(json_object_get(expected, "analyses")); i++) {
         const json_t *pair[] = {json_array_get(json_object_get(found, "analyses"), i),
                                 json_array_get(json_object_get(expected, "analyses"), i)};
-        double values[2];
+        double values[2] = {0};
         for (size_t k = 0; k < json_array_size(json_object_get(pair[1], "frequencies_hz")); k++) {
             for (int own = 0; own < 2; own++)
                 values[own] = json_number_value(
