@@ -251,7 +251,8 @@ const ChLoadKind CH_GROUND = {{CH_LOADS, "ground", "Ground acceleration",
 
 const ChLoadKind CH_CENTRIFUGAL = {{CH_LOADS, "centrifugal", "Centrifugal",
                                     "The pull of a steady spin. For Coriolis forces, use Spin.",
-                                    sizeof(Centrifugal), CENTRIFUGAL_FIELDS},
+                                    sizeof(Centrifugal), CENTRIFUGAL_FIELDS,
+                                    .menu = "Other forces"},
                                    add_centrifugal,
                                    soften};
 

@@ -305,5 +305,6 @@ const ChLoadKind CH_LINE_LOAD = {{CH_LOADS, "line", "Line load", "Spread along b
                                  add_line};
 
 const ChLoadKind CH_BEAM_FORCE = {{CH_LOADS, "beam-force", "Force on a beam",
-                                   "At any point between its nodes.", sizeof(Line), POINT_FIELDS},
+                                   "At any point between its nodes.", sizeof(Line), POINT_FIELDS,
+                                   .menu = "Other forces"},
                                   add_point};

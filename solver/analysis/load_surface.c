@@ -303,14 +303,14 @@ const ChLoadKind CH_PRESSURE = {{CH_LOADS, "pressure", "Pressure",
 
 const ChLoadKind CH_HYDROSTATIC = {{CH_LOADS, "hydrostatic", "Fluid pressure",
                                     "Grows with the depth. It adds no mass.", sizeof(Pressure),
-                                    HYDROSTATIC_FIELDS},
+                                    HYDROSTATIC_FIELDS, .menu = "Other forces"},
                                    add_pressure,
                                    follow};
 
 const ChLoadKind CH_EDGE_PRESSURE = {
     {CH_LOADS, "edge-pressure", "Edge pressure",
      "On the edge of a shell, a membrane or a plane model, at right angles to it.",
-     sizeof(Pressure), EDGE_FIELDS},
+     sizeof(Pressure), EDGE_FIELDS, .menu = "Other forces"},
     add_pressure,
     follow};
 

@@ -244,9 +244,10 @@ static const ChField MAPPED_FIELDS[] = {
 const ChLoadKind CH_COMPUTED_TEMPERATURE = {
     {CH_LOADS, "computed-temperature", "Computed temperatures",
      "Makes the material expand by what an analysis of heat finds.", sizeof(Coupling),
-     COMPUTED_FIELDS},
+     COMPUTED_FIELDS, .menu = "Heat"},
     check_computed};
 const ChLoadKind CH_MAPPED_TEMPERATURE = {
     {CH_LOADS, "mapped-temperature", "Temperatures from another mesh",
-     "Likewise, interpolated from the results of another model.", sizeof(Coupling), MAPPED_FIELDS},
+     "Likewise, interpolated from the results of another model.", sizeof(Coupling), MAPPED_FIELDS,
+     .menu = "Heat"},
     add_mapped};
