@@ -283,11 +283,11 @@ static const ChKind ANISOTROPIC = {
     CH_MATERIALS,       "anisotropic",
     "Anisotropic",      "By its whole matrix of stiffness, along axes of its own.",
     sizeof(ChMaterial), ANISOTROPIC_FIELDS,
-    check_anisotropic};
+    check_anisotropic,  .menu = "Other kinds"};
 
 static const ChKind CONDUCTOR = {
     CH_MATERIALS,       "conductor",      "Conductor", "For heat alone: it has no stiffness.",
-    sizeof(ChMaterial), CONDUCTOR_FIELDS, check_heat};
+    sizeof(ChMaterial), CONDUCTOR_FIELDS, check_heat,  .menu = "Other kinds"};
 
 const ChKind *const CH_MATERIAL_KINDS[] = {&ISOTROPIC, &ORTHOTROPIC, &ANISOTROPIC, &CONDUCTOR,
                                            NULL};
