@@ -3,6 +3,7 @@
 #include "algebra/eigen_task.h"
 #include "algebra/subspace.h"
 #include "base/error.h"
+#include "base/rows.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,12 +20,6 @@ enum {
     FEWEST_FOR_WHOLE = 1000
 };
 
-static int ascending(const void *a, const void *b)
-{
-    double difference = *(const double *)a - *(const double *)b;
-    return (difference > 0) - (difference < 0);
-}
-
 /* The lower quartile of K_ii / M_ii, which stiff links and light rotations do not disturb. */
 static double typical_ratio(const ChSparse *stiffness, const ChSparse *mass)
 {
@@ -33,7 +28,7 @@ static double typical_ratio(const ChSparse *stiffness, const ChSparse *mass)
     for (int i = 0; i < stiffness->size; i++)
         if (ch_sparse_diagonal(mass, i) > 0 && ch_sparse_diagonal(stiffness, i) != 0)
             ratios[count++] = fabs(ch_sparse_diagonal(stiffness, i)) / ch_sparse_diagonal(mass, i);
-    qsort(ratios, count, sizeof(double), ascending);
+    qsort(ratios, count, sizeof(double), ch_numbers_compare);
     return count > 0 ? ratios[count / 4] : 1;
 }
 

@@ -2,6 +2,7 @@
 #include "algebra/block.h"
 #include "algebra/eigen_task.h"
 #include "algebra/ldl.h"
+#include "base/rows.h"
 
 #include <math.h>
 #include <string.h>
@@ -87,12 +88,6 @@ static double eigenvalue_of(const Search *search, double theta)
     return search->task.shift + (isfinite(half) ? half + sqrt(half * half + 1 / theta) : 1 / theta);
 }
 
-static int ascending(const void *a, const void *b)
-{
-    double difference = *(const double *)a - *(const double *)b;
-    return (difference > 0) - (difference < 0);
-}
-
 static int count_needed(gpointer data, const double *estimates, int count)
 {
     const Search *search = data;
@@ -101,7 +96,7 @@ static int count_needed(gpointer data, const double *estimates, int count)
     g_autofree double *values = g_new(double, total + 1);
     for (int i = 0; i < total; i++)
         values[i] = eigenvalue_of(search, i < count ? estimates[i] : locked->values[i - count]);
-    qsort(values, (size_t)total, sizeof(double), ascending);
+    qsort(values, (size_t)total, sizeof(double), ch_numbers_compare);
     ChSelection range = ch_eigen_select(search->task.request, values, total);
     gint64 needed = 0;
     if (range.lacking > 0) {
@@ -122,7 +117,7 @@ static int count_needed(gpointer data, const double *estimates, int count)
 static int larger_value_first(gconstpointer a, gconstpointer b, gpointer data)
 {
     const double *values = data;
-    return ascending(&values[*(const int *)b], &values[*(const int *)a]);
+    return ch_numbers_compare(&values[*(const int *)b], &values[*(const int *)a]);
 }
 
 static void update_pairs(Search *search)

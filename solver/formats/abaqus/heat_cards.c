@@ -57,15 +57,12 @@ void ch_inp_hold_temperatures(ChInpReader *reader, ChInpLoad load)
     int last = MAX(ch_deck_integer(deck, 2, first), first);
     if (last > 40)
         ch_deck_fail(deck, "the freedom of a temperature must be from 11 to 40");
-    g_autoptr(GArray) nodes = ch_inp_dup_ids(reader, FALSE, ch_deck_field(deck, 0));
     load.type = CH_INP_HELD;
     load.value = ch_deck_number(deck, 3, 0);
-    for (guint i = 0; i < nodes->len && !deck->in->error; i++)
-        for (int freedom = first; freedom <= last; freedom++) {
-            load.id = g_array_index(nodes, int, i);
-            load.part = reader->counts_levels ? freedom - 10 : 0;
-            ch_inp_add_load(reader, load);
-        }
+    for (int freedom = first; freedom <= last && !deck->in->error; freedom++) {
+        load.part = reader->counts_levels ? freedom - 10 : 0;
+        ch_inp_load_nodes(reader, load);
+    }
 }
 
 static void read_powers(ChInpReader *reader)
@@ -75,16 +72,12 @@ static void read_powers(ChInpReader *reader)
     load.type = CH_INP_POWER;
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 3, 3, "a node or set, the freedom 11 and a heat")) {
-        g_autoptr(GArray) nodes = ch_inp_dup_ids(reader, FALSE, ch_deck_field(deck, 0));
         int freedom = ch_deck_integer(deck, 1, 0);
         if (freedom != 0 && (freedom < 11 || freedom > 40))
             ch_deck_fail(deck, "the freedom of a temperature must be from 11 to 40");
         load.part = reader->counts_levels ? MAX(freedom - 10, 1) : 0;
         load.value = ch_deck_number(deck, 2, 0);
-        for (guint i = 0; i < nodes->len; i++) {
-            load.id = g_array_index(nodes, int, i);
-            ch_inp_add_load(reader, load);
-        }
+        ch_inp_load_nodes(reader, load);
     }
 }
 
@@ -249,23 +242,21 @@ void ch_inp_add_computed_temperatures(ChInpReader *reader, const char *load_case
                   ch_inp_find_start(reader, "a step takes its temperatures from heat transfer")));
 }
 
-#define STEP(keyword, parameters, read)                                                            \
-    {                                                                                              \
-        keyword, CH_INP_STEPS, CH_INP_STEP, parameters, read                                       \
-    }
-
 const ChInpCard CH_INP_HEAT_CARDS[] = {
     {"PHYSICALCONSTANTS", CH_INP_DEFINITIONS, CH_INP_MODEL, "ABSOLUTEZERO STEFANBOLTZMANN",
      read_constants},
-    STEP("HEATTRANSFER", "STEADYSTATE SOLVER DIRECT DELTMX END MXDEM", read_heat_transfer),
-    STEP("COUPLEDTEMPERATURE-DISPLACEMENT", "STEADYSTATE SOLVER DIRECT DELTMX", read_coupled),
-    STEP("UNCOUPLEDTEMPERATURE-DISPLACEMENT", "STEADYSTATE SOLVER DIRECT DELTMX", read_coupled),
-    STEP("CFLUX", "OP AMPLITUDE", read_powers),
-    STEP("DFLUX", "OP AMPLITUDE", read_fluxes),
-    STEP("DSFLUX", "OP AMPLITUDE", read_fluxes),
-    STEP("FILM", "OP AMPLITUDE", read_films),
-    STEP("SFILM", "OP AMPLITUDE", read_films),
-    STEP("RADIATE", "OP AMPLITUDE", read_radiation),
-    STEP("SRADIATE", "OP AMPLITUDE", read_radiation),
+    CH_INP_STEP_CARD("HEATTRANSFER", "STEADYSTATE SOLVER DIRECT DELTMX END MXDEM",
+                     read_heat_transfer),
+    CH_INP_STEP_CARD("COUPLEDTEMPERATURE-DISPLACEMENT", "STEADYSTATE SOLVER DIRECT DELTMX",
+                     read_coupled),
+    CH_INP_STEP_CARD("UNCOUPLEDTEMPERATURE-DISPLACEMENT", "STEADYSTATE SOLVER DIRECT DELTMX",
+                     read_coupled),
+    CH_INP_STEP_CARD("CFLUX", "OP AMPLITUDE", read_powers),
+    CH_INP_STEP_CARD("DFLUX", "OP AMPLITUDE", read_fluxes),
+    CH_INP_STEP_CARD("DSFLUX", "OP AMPLITUDE", read_fluxes),
+    CH_INP_STEP_CARD("FILM", "OP AMPLITUDE", read_films),
+    CH_INP_STEP_CARD("SFILM", "OP AMPLITUDE", read_films),
+    CH_INP_STEP_CARD("RADIATE", "OP AMPLITUDE", read_radiation),
+    CH_INP_STEP_CARD("SRADIATE", "OP AMPLITUDE", read_radiation),
     {0},
 };

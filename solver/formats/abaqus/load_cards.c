@@ -98,13 +98,9 @@ static void read_forces(ChInpReader *reader)
     ChInpLoad load = ch_inp_open_load(reader, CH_BIT(CH_INP_FORCE));
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 2, 3, "a node or set, a freedom and a value")) {
-        g_autoptr(GArray) nodes = ch_inp_dup_ids(reader, FALSE, ch_deck_field(deck, 0));
+        load.part = ch_deck_freedom(deck, 1);
         load.value = ch_deck_number(deck, 2, 0);
-        for (guint i = 0; i < nodes->len; i++) {
-            load.id = g_array_index(nodes, int, i);
-            load.part = ch_deck_freedom(deck, 1);
-            ch_inp_add_load(reader, load);
-        }
+        ch_inp_load_nodes(reader, load);
     }
 }
 
@@ -233,14 +229,10 @@ static void read_temperatures(ChInpReader *reader)
     load.type = CH_INP_HEAT;
     while (ch_deck_next_row(deck) &&
            ch_deck_check_row(deck, 2, 4, "a node or set and a temperature")) {
-        g_autoptr(GArray) nodes = ch_inp_dup_ids(reader, FALSE, ch_deck_field(deck, 0));
         load.value = ch_deck_number(deck, 1, 0);
         load.more[0] = ch_vec3(ch_deck_number(deck, 2, 0), ch_deck_number(deck, 3, 0),
                                ch_deck_number(deck, 2, 0));
-        for (guint i = 0; i < nodes->len; i++) {
-            load.id = g_array_index(nodes, int, i);
-            ch_inp_add_load(reader, load);
-        }
+        ch_inp_load_nodes(reader, load);
     }
 }
 

@@ -45,6 +45,15 @@ void ch_inp_add_load(ChInpReader *reader, ChInpLoad load)
     g_hash_table_add(loads->latest, kept);
 }
 
+void ch_inp_load_nodes(ChInpReader *reader, ChInpLoad load)
+{
+    g_autoptr(GArray) nodes = ch_inp_dup_ids(reader, FALSE, ch_deck_field(reader->deck, 0));
+    for (guint i = 0; i < nodes->len; i++) {
+        load.id = g_array_index(nodes, int, i);
+        ch_inp_add_load(reader, load);
+    }
+}
+
 void ch_inp_drop_loads(ChInpReader *reader, guint types)
 {
     const GPtrArray *all = reader->steps->loads->all;

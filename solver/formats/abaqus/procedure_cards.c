@@ -309,24 +309,21 @@ static void read_modal_damping(ChInpReader *reader)
         json_object_set(damping, "mode_damping", rows);
 }
 
-#define PROCEDURE(keyword, parameters, read)                                                       \
-    {                                                                                              \
-        keyword, CH_INP_STEPS, CH_INP_STEP, parameters, read                                       \
-    }
-
 const ChInpCard CH_INP_PROCEDURE_CARDS[] = {
-    PROCEDURE("STATIC", "SOLVER DIRECT RIKS", read_static),
-    PROCEDURE("FREQUENCY", "EIGENSOLVER SOLVER STORAGE NORMALIZATION SIM ACOUSTICCOUPLING GLOBAL",
-              read_frequency),
-    PROCEDURE("BUCKLE", "EIGENSOLVER SOLVER", read_buckle),
-    PROCEDURE("MODALDYNAMIC", "SOLVER DIRECT CONTINUE STEADYSTATE", read_modal_dynamic),
-    PROCEDURE("DYNAMIC", "SOLVER DIRECT ALPHA EXPLICIT HAFTOL NOHAF INITIAL", read_dynamic),
-    PROCEDURE("STEADYSTATEDYNAMICS", "SOLVER DIRECT HARMONIC INTERVAL FREQUENCYSCALE",
-              read_steady_state),
-    PROCEDURE("RESPONSESPECTRUM", "SUM COMP", read_spectrum),
-    PROCEDURE("RANDOMRESPONSE", "", read_random),
-    PROCEDURE("CORRELATION", "PSD TYPE", read_correlation),
-    PROCEDURE("COMPLEXFREQUENCY", "CORIOLIS", read_complex),
-    PROCEDURE("MODALDAMPING", "MODAL RAYLEIGH STRUCTURAL VISCOUS DEFINITION", read_modal_damping),
+    CH_INP_STEP_CARD("STATIC", "SOLVER DIRECT RIKS", read_static),
+    CH_INP_STEP_CARD("FREQUENCY",
+                     "EIGENSOLVER SOLVER STORAGE NORMALIZATION SIM ACOUSTICCOUPLING GLOBAL",
+                     read_frequency),
+    CH_INP_STEP_CARD("BUCKLE", "EIGENSOLVER SOLVER", read_buckle),
+    CH_INP_STEP_CARD("MODALDYNAMIC", "SOLVER DIRECT CONTINUE STEADYSTATE", read_modal_dynamic),
+    CH_INP_STEP_CARD("DYNAMIC", "SOLVER DIRECT ALPHA EXPLICIT HAFTOL NOHAF INITIAL", read_dynamic),
+    CH_INP_STEP_CARD("STEADYSTATEDYNAMICS", "SOLVER DIRECT HARMONIC INTERVAL FREQUENCYSCALE",
+                     read_steady_state),
+    CH_INP_STEP_CARD("RESPONSESPECTRUM", "SUM COMP", read_spectrum),
+    CH_INP_STEP_CARD("RANDOMRESPONSE", "", read_random),
+    CH_INP_STEP_CARD("CORRELATION", "PSD TYPE", read_correlation),
+    CH_INP_STEP_CARD("COMPLEXFREQUENCY", "CORIOLIS", read_complex),
+    CH_INP_STEP_CARD("MODALDAMPING", "MODAL RAYLEIGH STRUCTURAL VISCOUS DEFINITION",
+                     read_modal_damping),
     {0},
 };

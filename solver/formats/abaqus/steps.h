@@ -91,6 +91,11 @@ typedef struct ChInpSteps {
     double constants[2]; /* absolute zero, and that of Stefan and Boltzmann; or NAN */
 } ChInpSteps;
 
+#define CH_INP_STEP_CARD(keyword, parameters, read)                                                \
+    {                                                                                              \
+        keyword, CH_INP_STEPS, CH_INP_STEP, parameters, read                                       \
+    }
+
 /* Gives the open step its procedure. */
 ChInpStep *ch_inp_begin_step(ChInpReader *reader, const char *kind);
 
@@ -98,6 +103,8 @@ ChInpStep *ch_inp_begin_step(ChInpReader *reader, const char *kind);
 ChInpLoad ch_inp_open_load(ChInpReader *reader, guint types);
 
 void ch_inp_add_load(ChInpReader *reader, ChInpLoad load);
+/* At each node that the first field of the present row names. */
+void ch_inp_load_nodes(ChInpReader *reader, ChInpLoad load);
 /* Removes those of earlier steps whose types have a bit in `types`. */
 void ch_inp_drop_loads(ChInpReader *reader, guint types);
 void ch_inp_loads_reset(ChInpLoads *loads);
