@@ -1,6 +1,5 @@
 #!/usr/bin/env python3
 """Time reading, checking, drawing and saving at the usual size and at ten times that, and the refusal of what is past a limit."""
-import json
 import subprocess
 import sys
 import tempfile
@@ -19,14 +18,7 @@ STEPS = {
     "open and check": "check saved.chladni",
     "open and draw": "plot saved.chladni --undeformed -o model.png",
 }
-HUGE_BLOCK = {"name": "P", "kind": "block", "length": 1, "width": 1, "height": 1, "divisions_1": 9999, "divisions_2": 9999}
-PAST_LIMITS = {
-    "nodes.inp": "*NODE\n1\n2000000000,1\n*NGEN\n1,2000000000\n",
-    "cycle.inp": "*HEADING\n*INCLUDE,INPUT=cycle.inp\n",
-    "count.msh": "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2000000000\n1 0 0 0\n",
-    "cells.chladni": json.dumps({"format": "chladni-model", "version": 1, "parts": [HUGE_BLOCK]}),
-    "deep.chladni": '{"format": "chladni-model", "parts": ' + 100000 * "[",
-}
+PAST_LIMITS = Path(__file__).resolve().parents[1] / "limits"
 
 
 def seconds(command: list[str], folder: Path, status: int = 0) -> float:
@@ -48,9 +40,7 @@ def main(program: str, folder: Path) -> None:
         print(f"{name}, 100 000 and 1 000 000 of them")
         for step, usual, large in zip(STEPS, *times):
             print(f"  {step:18} {usual:5.2f} s {large:6.2f} s   × {large / usual:.1f}", flush=True)
-    for name, text in PAST_LIMITS.items():
-        (folder / name).write_text(text)
-    slowest = max(seconds(["prlimit", "--as=1000000000", program, "check", name], folder, 1) for name in PAST_LIMITS)
+    slowest = max(seconds(["prlimit", "--as=1000000000", program, "check", str(path)], folder, 1) for path in PAST_LIMITS.iterdir())
     print(f"The slowest refusal in 1 GB takes {slowest:.2f} s")
 
 

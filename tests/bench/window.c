@@ -3,6 +3,7 @@
 #include "widgets/window_private.h"
 
 #include <glib/gstdio.h>
+#include <sys/resource.h>
 
 typedef struct {
     gint64 last, longest;
@@ -19,11 +20,16 @@ static gboolean beat(gpointer data)
 
 static void finish(const Driver *driver, Watch *watch, const char *what)
 {
+    gint64 start = g_get_monotonic_time();
     run_for(300);
     while (ch_jobs_running(ch_document_jobs(ch_window_document(driver->window)), NULL))
         run_for(100);
+    double seconds = (double)(g_get_monotonic_time() - start) / G_TIME_SPAN_SECOND;
     run_for(1000);
-    g_print("%s: the longest stall is %.0f ms\n", what, (double)watch->longest / 1000);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    g_print("%s: %.1f s, %.1f GB at most so far; the longest stall is %.0f ms\n", what, seconds,
+            (double)usage.ru_maxrss * 1024 / 1e9, (double)watch->longest / 1000);
     watch->longest = 0;
 }
 
@@ -58,6 +64,11 @@ int main(int argc, char **argv)
     press("F5");
     finish(&driver, &watch, "Solving");
     g_assert_true(driver.state->showing_results);
+    g_autofree char *equations = json_dumps(
+        json_object_get(ch_state_result(driver.state)->summary, "equations"), JSON_ENCODE_ANY);
+    g_assert_true(
+        json_is_true(json_object_get(ch_state_result(driver.state)->summary, "complete")));
+    g_print("%s equations\n", equations);
     ChCanvas *canvas = ch_window_canvas(driver.window);
     guint frames = ch_canvas_count_frames(canvas);
     run_for(5000);

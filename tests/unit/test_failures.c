@@ -147,29 +147,18 @@ static void test_names_are_only_text(void)
 
 static void test_limits_are_refused_in_a_gigabyte(void)
 {
-    static const char *const CASES[][3] = {
-        {"a.inp", "*NODE\n1\n2000000000,1\n*NGEN\n1,2000000000\n", "20 000 000"},
-        {"a.inp", "*HEADING\n*INCLUDE,INPUT=a.inp\n", "a.inp"},
-        {"a.inp", "*HEADING\n*INCLUDE,INPUT=/dev/zero\n", "/dev/zero"},
-        {"a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2000000000\n1 0 0 0\n", "a.msh:"},
-        {"a.chladni",
-         "{\"format\":\"chladni-model\",\"version\":1,\"parts\":[{\"name\":\"P\",\"kind\":"
-         "\"block\","
-         "\"length\":1,\"width\":1,\"height\":1,\"divisions_1\":9999,\"divisions_2\":9999}]}",
-         "elements"},
-        {"a.stars",
-         "Title\n2000000000,1,1,4,1,0,0,0,0,0\n0,0,0,0,0,0,0,0,0,0\n8,0,0,1,1,0,0,0\n2,0,0,0,0,2,0,"
-         "1,0,0\n",
-         "NN"}};
+    static const char *const CASES[][2] = {
+        {"nodes.inp", "20 000 000"}, {"cycle.inp", "cycle.inp:2"}, {"endless.inp", "/dev/zero"},
+        {"nodes.msh", "nodes.msh:"}, {"nodes.stars", "NN"},        {"cells.chladni", "elements"},
+        {"deep.chladni", "depth"}};
     for (gsize i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_autofree char *path = g_test_build_filename(G_TEST_DIST, "limits", CASES[i][0], NULL);
+        g_autofree char *text = NULL;
         g_autofree char *line = g_strconcat(CAPPED " chladni check ", CASES[i][0], NULL);
-        g_free(write_scratch(CASES[i][0], CASES[i][1]));
-        assert_fails(line, CASES[i][2]);
+        g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+        g_free(write_scratch(CASES[i][0], text));
+        assert_fails(line, CASES[i][1]);
     }
-    g_autofree char *brackets = g_strnfill(100000, '[');
-    g_autofree char *deep = g_strconcat("{\"format\":\"chladni-model\",\"parts\":", brackets, NULL);
-    g_free(write_scratch("a.chladni", deep));
-    assert_fails(CAPPED " chladni check a.chladni", "depth");
     g_free(output_of("truncate -s 3G a.inp"));
     assert_fails(CAPPED " chladni check a.inp", "larger than 2 GB");
 }
