@@ -119,7 +119,7 @@ static const ChField ISOTROPIC_FIELDS[] = {
              "The expansion is the mean from a rise of 0."},
     DAMPING,
     {CH_FIELD(ChMaterial, yield_stress, NUMBER, "Yield stress"), .dimension = CH_DIMENSION_STRESS,
-     .optional = TRUE, .blank = "Never yields", .range = CH_RANGE_POSITIVE, .heading = "Plasticity",
+     .optional = TRUE, .blank = "Never", .range = CH_RANGE_POSITIVE, .heading = "Plasticity",
      .help = "By von Mises. Only the nonlinear analyses use it."},
     {CH_FIELD(ChMaterial, hardening, NUMBER, "Hardening"), .dimension = CH_DIMENSION_STRESS,
      .range = CH_RANGE_NOT_NEGATIVE,

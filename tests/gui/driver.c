@@ -268,3 +268,19 @@ double share_changed(GBytes *before, GBytes *after)
         changed += abs(a[i] - b[i]) > 16;
     return changed / (double)size;
 }
+
+Driver start_with(const char *journal)
+{
+    g_autoptr(ChModel) model = build("%s", journal);
+    g_autofree char *path = scratch_path("model.chladni");
+    g_assert_true(ch_contents_write(&(ChContents){model}, path, NULL, NULL));
+    return start_window(path);
+}
+
+void solve_in(const Driver *driver)
+{
+    click("Solve");
+    wait_until(driver->state->results && !driver->state->provisional &&
+               !ch_state_is_stale(driver->state));
+    settle(driver);
+}

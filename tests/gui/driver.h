@@ -26,11 +26,15 @@ G_NORETURN void give_up(const char *what);
 
 /* `path` may be NULL. */
 Driver start_window(const char *path);
+Driver start_with(const char *journal);
 void close_window(Driver *driver);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Driver, close_window)
 
 /* Until no work is running. */
 void settle(const Driver *driver);
+
+/* Clicks Solve, and waits for the whole of fresh results. */
+void solve_in(const Driver *driver);
 
 /* A visible control by its name, its text or its tooltip, in an open menu or dialog first. */
 GtkWidget *find_control(const char *text);

@@ -4,22 +4,6 @@
 #include "support/rig.h"
 #include "widgets/chart_view.h"
 
-static Driver start_with(const char *journal)
-{
-    g_autoptr(ChModel) model = build("%s", journal);
-    g_autofree char *path = scratch_path("model.chladni");
-    g_assert_true(ch_contents_write(&(ChContents){model}, path, NULL, NULL));
-    return start_window(path);
-}
-
-static void solve_in(const Driver *driver)
-{
-    click("Solve");
-    wait_until(driver->state->results && !driver->state->provisional &&
-               !ch_state_is_stale(driver->state));
-    settle(driver);
-}
-
 static void test_a_test_is_correlated_and_its_mac_exported(void)
 {
     g_autofree char *test = write_rig_test(TRUE);

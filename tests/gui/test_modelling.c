@@ -37,14 +37,6 @@ static void clamp_selection(const Driver *driver)
     settle(driver);
 }
 
-static void solve_in_window(const Driver *driver)
-{
-    click("Solve");
-    wait_until(driver->state->results && !driver->state->provisional &&
-               !ch_state_is_stale(driver->state));
-    settle(driver);
-}
-
 static guint count_held(const Driver *driver)
 {
     g_autoptr(ChMembers) held = ch_item_dup_members(
@@ -63,7 +55,7 @@ static void test_a_plate_is_clamped_by_picking_its_edge(void)
     point_at_model(&driver, ch_vec3(0, 0.09, 0), CLICK);
     clamp_selection(&driver);
     g_assert_cmpuint(count_held(&driver), ==, 17);
-    solve_in_window(&driver);
+    solve_in(&driver);
     double hertz = 0.001 * STEEL_SPEED / sqrt(1 - 0.09) / 0.04 / (2 * G_PI);
     assert_frequencies(driver.state->results, 1,
                        (double[]){3.471 * hertz, 8.507 * hertz, 21.29 * hertz}, 3, 3e-3);
@@ -93,7 +85,7 @@ static void test_a_portal_frame_is_drawn_node_by_node(void)
     point_at_model(&driver, ch_vec3(3, 0, 0), "keydown shift " CLICK " keyup shift");
     clamp_selection(&driver);
     g_assert_cmpuint(count_held(&driver), ==, 2);
-    solve_in_window(&driver);
+    solve_in(&driver);
     assert_close(frequency(driver.state->results, 1), 3.204 * 0.02 * STEEL_SPEED / 9 / (2 * G_PI),
                  1e-3);
 }
@@ -115,7 +107,7 @@ static void test_a_step_part_is_meshed_and_clamped_on_a_face(void)
     wait_until(!ch_part_needs_meshing(ch_model_item(driver.state->model, CH_PARTS, 0)));
     settle(&driver);
     g_assert_cmpuint(count_held(&driver), >, coarse);
-    solve_in_window(&driver);
+    solve_in(&driver);
     double hertz = 3.51602 * STEEL_SPEED / 0.16 / (2 * G_PI);
     assert_frequencies(driver.state->results, 1, (double[]){0.02 * hertz, 0.03 * hertz}, 2, 5e-3);
 }
@@ -166,7 +158,7 @@ static void test_every_template_solves_as_it_comes(void)
         g_auto(Driver) driver = start_window(NULL);
         click(NAMES[i]);
         wait_until(driver.state->model);
-        solve_in_window(&driver);
+        solve_in(&driver);
         g_assert_cmpfloat(frequency(driver.state->results, 1), >, 0);
         for (guint m = 0; m < driver.state->results->messages->len; m++)
             g_assert_cmpint(((ChMessage *)driver.state->results->messages->pdata[m])->severity, ==,

@@ -1,5 +1,6 @@
 #include "widgets/inspector.h"
 
+#include "analysis/heat/coupling.h"
 #include "model/part.h"
 #include "widgets/common.h"
 #include "widgets/form.h"
@@ -11,7 +12,7 @@ struct _ChInspector {
     ChDocument *document;
     ChItem *item; /* that is shown */
     GtkLabel *kind, *help, *facts, *complaint;
-    GtkWidget *name, *remove, *remesh, *retake;
+    GtkWidget *name, *remove, *remesh, *retake, *reread;
     ChProfileView *profile;
     ChFunctionView *function;
     ChForm *form;
@@ -92,6 +93,8 @@ static void follow(gpointer panel, ChChange changes)
     gtk_widget_set_visible(self->remesh, item->kind->category == CH_PARTS &&
                                              ((const ChPartKind *)item->kind)->dup_script);
     gtk_widget_set_visible(self->retake, item->kind->category == CH_VIEWS);
+    gtk_widget_set_visible(self->reread, item->kind->category == CH_TESTS ||
+                                             item->kind == &CH_MAPPED_TEMPERATURE.kind);
     ch_profile_view_show(self->profile, state->model, item);
     ch_function_view_show(self->function, item);
     ch_form_show(self->form, item);
@@ -154,6 +157,7 @@ static void ch_inspector_class_init(ChInspectorClass *class)
     gtk_widget_class_bind_template_child(widget_class, ChInspector, form);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, remesh);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, retake);
+    gtk_widget_class_bind_template_child(widget_class, ChInspector, reread);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, profile);
     gtk_widget_class_bind_template_child(widget_class, ChInspector, function);
     gtk_widget_class_bind_template_callback(widget_class, on_rename);

@@ -136,11 +136,9 @@ static void choose_cad(ChWindow *self, ChSequel *chosen)
                           chosen);
 }
 
-static void borrow(ChWindow *self, ChCategory category, const char *path)
+static void borrow_as(ChWindow *self, ChCategory category, const char *name, const char *path)
 {
     const ChModel *model = ch_document_state(self->document)->model;
-    g_autofree char *stem = ch_path_dup_stem(path);
-    g_autofree char *name = ch_model_dup_free_name(model, category, stem);
     g_autoptr(ChEdits) edits = ch_edits_new();
     g_autoptr(GError) error = NULL;
     if (!ch_borrow(model, category, name, path, edits, &error))
@@ -149,6 +147,14 @@ static void borrow(ChWindow *self, ChCategory category, const char *path)
         ch_document_select(self->document, category, name);
     if (!error)
         ch_document_show_model(self->document);
+}
+
+static void borrow(ChWindow *self, ChCategory category, const char *path)
+{
+    g_autofree char *stem = ch_path_dup_stem(path);
+    g_autofree char *name =
+        ch_model_dup_free_name(ch_document_state(self->document)->model, category, stem);
+    borrow_as(self, category, name, path);
 }
 
 static void add_test(ChWindow *self, const char *path)
@@ -166,6 +172,33 @@ static void add_temperatures(ChWindow *self, const char *path)
     borrow(self, CH_LOADS, path);
 }
 
+/* For a test, or else for a mapped temperature. */
+static void choose_values(ChWindow *self, ChCategory category, ChSequel *chosen)
+{
+    if (category == CH_TESTS)
+        ch_window_choose_file(self, "Modes of a Test", NULL,
+                              (const char *[]){"Universal files, tables and results",
+                                               ".uff .unv .csv .h5", "All files", "", NULL},
+                              chosen);
+    else
+        ch_window_choose_file(
+            self, "Results of Heat", NULL,
+            (const char *[]){"Results and universal files", ".h5 .uff .unv", NULL}, chosen);
+}
+
+static void reread(ChWindow *self, const char *path)
+{
+    const ChState *state = ch_document_state(self->document);
+    g_autofree char *name = g_strdup(state->selected);
+    borrow_as(self, state->category, name, path);
+}
+
+static void activate_reread(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    ChWindow *self = data;
+    choose_values(self, ch_document_state(self->document)->category, reread);
+}
+
 /* The parameter is like "section shell". */
 static void activate_add(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
@@ -179,15 +212,9 @@ static void activate_add(GSimpleAction *action, GVariant *parameter, gpointer da
     if (ch_kind_find_field(kind, "file"))
         choose_cad(self, ch_window_add_cad);
     else if (category == CH_TESTS)
-        ch_window_choose_file(self, "Modes of a Test", NULL,
-                              (const char *[]){"Universal files, tables and results",
-                                               ".uff .unv .csv .h5", "All files", "", NULL},
-                              add_test);
+        choose_values(self, category, add_test);
     else if (kind == &CH_MAPPED_TEMPERATURE.kind)
-        ch_window_choose_file(
-            self, "Results of Heat", NULL,
-            (const char *[]){"Results and universal files", ".h5 .uff .unv", NULL},
-            add_temperatures);
+        choose_values(self, category, add_temperatures);
     else if (kind == &CH_REDUCED.kind)
         ch_window_choose_file(
             self, "Reduced Part", NULL,
@@ -314,6 +341,7 @@ void ch_window_add_edit_actions(ChWindow *self)
         {"remesh", activate_remesh}, {"remove", activate_remove},
         {"merge", activate_merge},   {"undo", activate_move},
         {"redo", activate_move},     {"update-view", activate_update_view},
+        {"reread", activate_reread},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), ENTRIES, G_N_ELEMENTS(ENTRIES), self);
     ch_document_follow(self->document, self, follow);
