@@ -2,6 +2,7 @@
 
 #include "algebra/ldl.h"
 #include "algebra/mumps.h"
+#include "algebra/signs.h"
 #include "algebra/triangular.h"
 #include "base/error.h"
 #include "base/memory.h"
@@ -150,6 +151,14 @@ ChCholesky *ch_cholesky_new(const ChSparse *pattern, const double *values, int *
     cholesky->whole =
         ch_ldl_new_definite(pattern, values, BYTES_BESIDES * pattern->size, singular, error);
     return cholesky->whole ? g_steal_pointer(&cholesky) : NULL;
+}
+
+int ch_cholesky_spend_on_count(ChCholesky *cholesky, const ChSparse *pattern, const double *values)
+{
+    ChSupernodes supernodes = describe(cholesky->factor);
+    int count = ch_signs_count_negative(&supernodes, pattern, values);
+    ch_cholesky_free(cholesky);
+    return count;
 }
 
 gboolean ch_cholesky_is_split(const ChCholesky *cholesky)

@@ -19,6 +19,11 @@ gboolean ch_cholesky_is_split(const ChCholesky *cholesky);
 
 void ch_cholesky_free(ChCholesky *cholesky);
 
+/* Frees a split factor, after counting in its memory the negative eigenvalues of another matrix of
+ * its pattern. There is no pivoting, so some other evidence must agree with the count. It is −1 if
+ * a pivot was too small. */
+int ch_cholesky_spend_on_count(ChCholesky *cholesky, const ChSparse *pattern, const double *values);
+
 /* x ← L⁻¹ x and x ← L⁻ᵀ x, for `count` vectors that lie one after another. Unless it is split, the
  * first is all of A⁻¹ and the second does nothing. */
 void ch_cholesky_forward(const ChCholesky *cholesky, double *x, int count);

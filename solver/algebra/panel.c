@@ -1,5 +1,7 @@
 #include "algebra/panel.h"
 
+#include "base/memory.h"
+
 /* Columns of the matrix that are streamed together. */
 enum {
     GROUP = 8
@@ -7,7 +9,9 @@ enum {
 
 ChPanelRow *ch_panel_new(gsize rows)
 {
-    return g_aligned_alloc0(rows + 1, sizeof(ChPanelRow), sizeof(ChPanelRow));
+    gsize bytes = (rows + 1) * sizeof(ChPanelRow);
+    return memset(ch_prefer_large_pages(g_aligned_alloc(1, bytes, sizeof(ChPanelRow)), bytes), 0,
+                  bytes);
 }
 
 void ch_panel_free(ChPanelRow *panel)

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     ChEigenTask task;
     ChIteration *iteration;
-    ChCholesky *factor; /* dropped during an inertia count, to halve the peak of memory */
+    ChCholesky *factor; /* given up to an inertia count, to halve the peak of memory */
     int owed;           /* at least this many are to be locked */
     ChLocked locked;
     const ChSparse *metric; /* in which those are orthonormal, or NULL */
@@ -234,20 +234,32 @@ static gboolean recover(Search *search, int expected, GError **error)
     return TRUE;
 }
 
+/* Without pivoting; −1 on failure. */
+static int count_quickly(Search *search, double limit)
+{
+    const ChEigenTask *task = &search->task;
+    if (search->factor && ch_cholesky_is_split(search->factor)) {
+        g_autofree double *values = ch_sparse_dup_shifted(task->stiffness, task->mass, limit);
+        return ch_cholesky_spend_on_count(g_steal_pointer(&search->factor), task->stiffness,
+                                          values);
+    }
+    g_clear_pointer(&search->factor, ch_cholesky_free);
+    g_autoptr(ChLdl) ldl = ch_ldl_new(task->stiffness, task->mass, limit, CH_LDL_QUICK_COUNT, NULL);
+    return ldl ? ch_ldl_count_below(ldl) : -1;
+}
+
 /* A count without pivoting stands only where it is the very number that was found. */
 static gboolean count_below(Search *search, GError **error)
 {
     const ChEigenTask *task = &search->task;
     Pivot *next = &search->next;
     gboolean keeps = search->goes_on && !select_found(search).bounded;
-    next->factor =
-        keeps ? NULL : ch_ldl_new(task->stiffness, task->mass, next->at, CH_LDL_QUICK_COUNT, NULL);
-    if (next->factor &&
-        ch_ldl_count_below(next->factor) != search->pivot.below + count_found(search))
-        g_clear_pointer(&next->factor, ch_ldl_free);
-    if (!next->factor)
-        next->factor = ch_ldl_new(task->stiffness, task->mass, next->at,
-                                  keeps ? CH_LDL_SOLVE : CH_LDL_COUNT, error);
+    next->below = search->pivot.below + count_found(search);
+    if (!keeps && count_quickly(search, next->at) == next->below)
+        return TRUE;
+    g_clear_pointer(&search->factor, ch_cholesky_free);
+    next->factor = ch_ldl_new(task->stiffness, task->mass, next->at,
+                              keeps ? CH_LDL_SOLVE : CH_LDL_COUNT, error);
     next->below = next->factor ? ch_ldl_count_below(next->factor) : 0;
     return next->factor != NULL;
 }
@@ -265,7 +277,6 @@ static gboolean prove(Search *search, GError **error)
         if (!ch_progress_report(task->progress, "Checking for missed modes", CH_PROGRESS_UNKNOWN,
                                 error))
             return FALSE;
-        g_clear_pointer(&search->factor, ch_cholesky_free);
         g_clear_pointer(&search->pivot.factor, ch_ldl_free);
         g_clear_pointer(&next->factor, ch_ldl_free);
         next->at = choose_limit(search, pow(7, attempt));

@@ -5,14 +5,13 @@
 #include <omp.h>
 
 enum {
-    TRUNK = -1,  /* the owner of supernodes above the branches; all threads share each of them */
-    SLICE = 128, /* rows or columns of such a supernode that a thread takes at a time */
+    SLICE = 128 /* rows or columns of a supernode of the trunk that a thread takes at a time */
 };
 
 struct ChTriangular {
     ChSupernodes l;
     int lanes;       /* groups of branches, of about equal weight */
-    int *owner;      /* [l.count] a lane, or TRUNK */
+    int *owner;      /* [l.count] a lane, or CH_TRUNK */
     int *trunk_slot; /* [l.size] numbers the columns of the trunk; −1 elsewhere */
     int trunk_size;
     int tallest; /* the most rows in a supernode */
@@ -25,72 +24,21 @@ typedef struct {
     gboolean threaded;
 } Pass;
 
-static int *find_parents(const ChSupernodes *l)
-{
-    g_autofree int *supernode_of = g_new(int, l->size);
-    for (int s = 0; s < l->count; s++)
-        for (gint64 column = l->columns[s]; column < l->columns[s + 1]; column++)
-            supernode_of[column] = s;
-    int *parents = g_new0(int, l->count);
-    for (int s = 0; s < l->count; s++) {
-        gint64 below = l->row_starts[s] + l->columns[s + 1] - l->columns[s];
-        parents[s] = below < l->row_starts[s + 1] ? supernode_of[l->rows[below]] : -1;
-    }
-    return parents;
-}
-
-static int heavier_first(gconstpointer a, gconstpointer b, gpointer data)
-{
-    const gint64 *weights = data;
-    gint64 difference = weights[*(const int *)b] - weights[*(const int *)a];
-    return (difference > 0) - (difference < 0);
-}
-
-/* Cuts the tree where subtrees become light, and deals them out, the heaviest first. */
-static void share_out(ChTriangular *self)
-{
-    const ChSupernodes *l = &self->l;
-    g_autofree int *parents = find_parents(l);
-    g_autofree gint64 *weights = g_new0(gint64, l->count);
-    for (int s = 0; s < l->count; s++) {
-        weights[s] += l->value_starts[s + 1] - l->value_starts[s];
-        if (parents[s] >= 0)
-            weights[parents[s]] += weights[s];
-    }
-    gint64 light = l->value_starts[l->count] / (4 * (gint64)self->lanes);
-    g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(int));
-    for (int s = 0; s < l->count; s++) {
-        self->owner[s] = TRUNK;
-        if (weights[s] <= light && (parents[s] < 0 || weights[parents[s]] > light))
-            g_array_append_val(branches, s);
-    }
-    g_array_sort_with_data(branches, heavier_first, weights);
-    g_autofree gint64 *loads = g_new0(gint64, self->lanes);
-    for (guint i = 0; i < branches->len; i++) {
-        int lane = 0;
-        for (int other = 1; other < self->lanes; other++)
-            lane = loads[other] < loads[lane] ? other : lane;
-        self->owner[g_array_index(branches, int, i)] = lane;
-        loads[lane] += weights[g_array_index(branches, int, i)];
-    }
-    for (int s = l->count - 1; s >= 0; s--)
-        if (parents[s] >= 0 && self->owner[parents[s]] != TRUNK)
-            self->owner[s] = self->owner[parents[s]];
-}
-
 ChTriangular *ch_triangular_new(const ChSupernodes *factor)
 {
     ChTriangular *self = g_new0(ChTriangular, 1);
     self->l = *factor;
     self->lanes = factor->size > 1000 ? omp_get_max_threads() : 1;
-    self->owner = g_new0(int, factor->count);
+    g_autofree double *entries = g_new0(double, factor->count + 1);
+    for (int s = 0; s < factor->count; s++)
+        entries[s] = (double)(factor->value_starts[s + 1] - factor->value_starts[s]);
+    self->owner = ch_supernodes_dup_owners(factor, entries, self->lanes);
     self->trunk_slot = g_new(int, factor->size);
-    share_out(self);
+
     for (int s = 0; s < factor->count; s++) {
-        self->tallest =
-            MAX(self->tallest, (int)(factor->row_starts[s + 1] - factor->row_starts[s]));
+        self->tallest = MAX(self->tallest, ch_supernode_height(factor, s));
         for (gint64 column = factor->columns[s]; column < factor->columns[s + 1]; column++)
-            self->trunk_slot[column] = self->owner[s] == TRUNK ? self->trunk_size++ : -1;
+            self->trunk_slot[column] = self->owner[s] == CH_TRUNK ? self->trunk_size++ : -1;
     }
     return self;
 }
@@ -112,8 +60,8 @@ typedef struct {
 
 static Block get_block(const ChSupernodes *l, int s, const Pass *pass)
 {
-    Block block = {.columns = (int)(l->columns[s + 1] - l->columns[s]),
-                   .height = (int)(l->row_starts[s + 1] - l->row_starts[s]),
+    Block block = {.columns = ch_supernode_width(l, s),
+                   .height = ch_supernode_height(l, s),
                    .triangle = l->values + l->value_starts[s],
                    .x = pass->x + l->columns[s]};
     block.below = block.height - block.columns;
@@ -166,7 +114,7 @@ static void backward_step(const ChTriangular *self, int s, const Pass *pass)
 static void sweep(const ChTriangular *self, gboolean transposed, int owner, ChPanelRow *x,
                   ChPanelRow *spill)
 {
-    Pass pass = {x, spill, ch_panel_new(self->tallest), owner == TRUNK && self->lanes > 1};
+    Pass pass = {x, spill, ch_panel_new(self->tallest), owner == CH_TRUNK && self->lanes > 1};
     for (int i = 0; i < self->l.count; i++) {
         int s = transposed ? self->l.count - 1 - i : i;
         if (self->owner[s] == owner)
@@ -185,13 +133,13 @@ static void forward(const ChTriangular *self, ChPanelRow *x)
     for (int row = 0; row < self->l.size; row++)
         for (int lane = 0; self->trunk_slot[row] >= 0 && lane < self->lanes; lane++)
             x[row] += spills[lane * spill_size + self->trunk_slot[row]];
-    sweep(self, FALSE, TRUNK, x, NULL);
+    sweep(self, FALSE, CH_TRUNK, x, NULL);
     ch_panel_free(spills);
 }
 
 static void backward(const ChTriangular *self, ChPanelRow *x)
 {
-    sweep(self, TRUE, TRUNK, x, NULL);
+    sweep(self, TRUE, CH_TRUNK, x, NULL);
 #pragma omp parallel for if (self->lanes > 1)
     for (int lane = 0; lane < self->lanes; lane++)
         sweep(self, TRUE, lane, x, NULL);

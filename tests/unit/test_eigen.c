@@ -1,10 +1,13 @@
 /* The eigensolver against a dense LAPACK solve and closed forms. */
 #include "algebra/block.h"
+#include "algebra/cholesky.h"
 #include "algebra/eigen.h"
 #include "algebra/ldl.h"
+#include "algebra/triplets.h"
 #include "support/support.h"
 
 #include <lapacke.h>
+#include <omp.h>
 
 /* A band matrix with `reach` entries under each diagonal. */
 static ChSparse *new_band(int size, int reach)
@@ -214,6 +217,89 @@ static void test_inertia_counts_the_eigenvalues_below(void)
     }
 }
 
+static int count_in_a_factor(const Pencil *pencil, double limit)
+{
+    int singular = 0;
+    ChCholesky *factor = ch_cholesky_new_split(pencil->k, pencil->k->values, &singular, NULL);
+    g_autofree double *values = ch_sparse_dup_shifted(pencil->k, pencil->m, limit);
+    return ch_cholesky_spend_on_count(factor, pencil->k, values);
+}
+
+static const int SIDES[] = {23, 21, 22};
+
+static int grid_index(const int *at)
+{
+    return at[0] + SIDES[0] * (at[1] + SIDES[1] * at[2]);
+}
+
+static void dissect(const int *low, const int *high, int *numbers, int *next)
+{
+    int axis = 0;
+    for (int k = 1; k < 3; k++)
+        axis = high[k] - low[k] > high[axis] - low[axis] ? k : axis;
+    int from[] = {low[0], low[1], low[2]};
+    int to[] = {high[0], high[1], high[2]};
+    if (high[axis] - low[axis] > 2) {
+        to[axis] = (low[axis] + high[axis]) / 2;
+        from[axis] = to[axis] + 1;
+        dissect(low, to, numbers, next);
+        dissect(from, high, numbers, next);
+        from[axis] = to[axis]++;
+    }
+    for (int i = from[0]; i < to[0]; i++)
+        for (int j = from[1]; j < to[1]; j++)
+            for (int k = from[2]; k < to[2]; k++)
+                numbers[grid_index((int[]){i, j, k})] = (*next)++;
+}
+
+/* Chains along all three axes, whose eigenvalues add. Its separators make wide supernodes. */
+static Pencil new_grid(double *eigenvalues)
+{
+    int size = SIDES[0] * SIDES[1] * SIDES[2];
+    g_autofree int *numbers = g_new0(int, size);
+    g_autoptr(ChTriplets) lower = ch_triplets_new();
+    ChSparse *mass = new_band(size, 0);
+    dissect((int[3]){0}, SIDES, numbers, &(int){0});
+    for (int point = 0; point < size; point++) {
+        int at[] = {point % SIDES[0], point / SIDES[0] % SIDES[1], point / SIDES[0] / SIDES[1]};
+        mass->values[point] = 1;
+        ch_triplets_add(lower, numbers[point], numbers[point], 6);
+        for (int axis = 0; axis < 3; axis++) {
+            eigenvalues[point] += chain_eigenvalue(SIDES[axis], ++at[axis]);
+            int other = at[axis] < SIDES[axis] ? numbers[grid_index(at)] : -1;
+            ch_triplets_add(lower, MAX(other, numbers[point]), MIN(other, numbers[point]), -1);
+            at[axis]--;
+        }
+    }
+    return (Pencil){ch_triplets_dup_symmetric(lower, size), mass};
+}
+
+static void test_signs_count_a_grid_on_any_number_of_threads(void)
+{
+    g_autofree double *eigenvalues = g_new0(double, (gsize)SIDES[0] * SIDES[1] * SIDES[2]);
+    g_auto(Pencil) pencil = new_grid(eigenvalues);
+    int threads = omp_get_max_threads();
+    for (int trial = 0; trial < 9; trial++) {
+        double limit = 0.04 * pow(1.6, trial);
+        int below = 0;
+        for (int i = 0; i < pencil.k->size; i++)
+            below += eigenvalues[i] < limit;
+        omp_set_num_threads(1 + trial % 3);
+        g_assert_cmpint(count_in_a_factor(&pencil, limit), ==, below);
+    }
+    omp_set_num_threads(threads);
+}
+
+/* The first three masses alone have the eigenvalue 2 − √2, which leaves the third pivot near 0. */
+static void test_signs_give_up_at_a_small_pivot(void)
+{
+    g_auto(Pencil) pencil = new_chains(1, 9);
+    g_assert_cmpint(count_in_a_factor(&pencil, chain_eigenvalue(3, 1) - 1e-12), ==, -1);
+    g_assert_cmpint(count_in_a_factor(&pencil, chain_eigenvalue(3, 1) + 1e-12), ==, -1);
+    g_assert_cmpint(count_in_a_factor(&pencil, 2), ==, -1);
+    g_assert_cmpint(count_in_a_factor(&pencil, chain_eigenvalue(3, 1) + 1e-3), ==, 2);
+}
+
 /* A block of two cannot see forty copies of an eigenvalue. */
 static void test_the_count_sends_it_back_for_missed_copies(void)
 {
@@ -287,6 +373,9 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/eigen/inertia-counts-the-eigenvalues-below",
                     test_inertia_counts_the_eigenvalues_below);
+    g_test_add_func("/eigen/signs-count-a-grid-on-any-number-of-threads",
+                    test_signs_count_a_grid_on_any_number_of_threads);
+    g_test_add_func("/eigen/signs-give-up-at-a-small-pivot", test_signs_give_up_at_a_small_pivot);
     g_test_add_func("/eigen/the-count-sends-it-back-for-missed-copies",
                     test_the_count_sends_it_back_for_missed_copies);
     g_test_add_func("/eigen/a-band-holds-all-that-lie-in-it", test_a_band_holds_all_that_lie_in_it);
