@@ -24,7 +24,11 @@ void ch_triplets_add_scaled(ChTriplets *matrix, double factor, const ChTriplets 
 void ch_triplets_multiply(const ChTriplets *matrix, double factor, const double *x, double *y,
                           int size, int count)
 {
-    for (gsize first = 0; factor != 0 && first < (gsize)count * size; first += size) {
+    if (factor == 0)
+        return;
+#pragma omp parallel for if (count > 1 && matrix->len > 100000)
+    for (int vector = 0; vector < count; vector++) {
+        gsize first = (gsize)vector * size;
         for (guint i = 0; i < matrix->len; i++) {
             const ChTriplet *entry = &g_array_index(matrix, ChTriplet, i);
             y[first + entry->row] += factor * entry->value * x[first + entry->column];
