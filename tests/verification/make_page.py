@@ -13,7 +13,8 @@ many values it compares, and **the one with the largest error**, with the tolera
 theory, a publication, or a second method; the test's source says which. Tests that check only bounds or messages have no row.
 """
 NAMES = ("nafems stars mafe sap campbell guyan euler timoshenko rayleigh newmark wilson hht srss cqc mac lapack jeffcott "
-         "coriolis southwell scordelis lo craig bampton chladni leissa").split()
+         "coriolis southwell scordelis lo craig bampton chladni leissa ferraris wright miles").split()
+SPELLINGS = {"eulers": "Euler’s", "rayleighs": "Rayleigh’s", "mcvaugh": "McVaugh"}
 
 
 @dataclass
@@ -29,7 +30,7 @@ class Comparison:
 def name_word(word: str) -> str:
     if re.fullmatch(r"(fv|le|t)\d+|\d+[htr]|nafems|stars|mafe|sap|hht|srss|cqc|mac|lapack", word):
         return word.upper()
-    return word.capitalize() if word in NAMES else word
+    return word.capitalize() if word in NAMES else SPELLINGS.get(word, word)
 
 
 def title(path: str) -> str:

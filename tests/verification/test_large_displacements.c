@@ -119,6 +119,15 @@ static void compare_path(const ChResults *results, const double (*published)[2],
             .points;
     guint from = 1;
     assert_no_warning(results);
+    guint top = 0;
+    while (top + 1 < points->len && g_array_index(points, ChChartPoint, top + 1).y >
+                                        g_array_index(points, ChChartPoint, top).y)
+        top++;
+    gsize published_top = 0;
+    while (published[published_top + 1][1] > published[published_top][1])
+        published_top++;
+    assert_close(g_array_index(points, ChChartPoint, top).y * 3200 / 3000,
+                 published[published_top][1], 0.01);
     for (gsize i = 0; i < count; i++) {
         double least = INFINITY;
         for (guint k = from; k < points->len; k++) {

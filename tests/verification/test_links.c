@@ -139,7 +139,7 @@ static void test_a_rigid_link_between_pins_acts_as_a_rod(void)
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
-    g_test_add_func("/links/off-centre-masses-on-rigid-arms", test_off_centre_masses_on_rigid_arms);
+    g_test_add_func("/links/nafems-fv4-masses-on-rigid-arms", test_off_centre_masses_on_rigid_arms);
     g_test_add_func("/links/a-link-passes-an-offset-force-to-a-face",
                     test_a_link_passes_an_offset_force_to_a_face);
     g_test_add_func("/links/a-spreader-lets-its-face-contract-and-a-rigid-body-does-not",

@@ -40,13 +40,6 @@ static double deflect(const ChModel *model, const Load *loads, int count)
     return ch_vec3_dot(ch_vec3(moved[0], moved[1], moved[2]), ch_vec3_unit(loads[0].force));
 }
 
-static void expect(double found, double expected, double tolerance)
-{
-    g_test_message("ratio %.4f", found / expected);
-    if (!(fabs(found / expected - 1) <= tolerance))
-        g_test_fail_printf("found %.6g, expected %.6g", found, expected);
-}
-
 static ChVec3 map_twisted(ChVec3 p, gconstpointer data)
 {
     return ch_vec3_rotate(ch_vec3(12 * p.x, 1.1 * (p.y - 0.5), 0), ch_vec3_axis(0), p.x * G_PI / 2);
@@ -79,7 +72,8 @@ static void test_scordelis_lo_roof(gconstpointer data)
     change(&model, "set material Steel youngs_modulus=4.32e8 poissons_ratio=0 density=360\nadd "
                    "load G gravity acceleration=[0,0,-1]\nadd analysis A static");
     g_autoptr(ChResults) results = solve(model);
-    expect(-creal(value_at(results, "uz", 0, map_barrel(ch_vec3(0, 1, 0), size))), 0.3024, 0.01);
+    assert_close(-creal(value_at(results, "uz", 0, map_barrel(ch_vec3(0, 1, 0), size))), 0.3024,
+                 0.01);
 }
 
 static void test_pinched_cylinder(gconstpointer data)
@@ -87,7 +81,8 @@ static void test_pinched_cylinder(gconstpointer data)
     g_autoptr(ChModel) model = barrel_model(shape_of(data), (double[]){300, 300, G_PI / 2}, 24, 3);
     change(&model, "set material Steel youngs_modulus=3e6");
     hold(&model, ch_vec3(-1e9, -1e9, -1e-6), ch_vec3(1e9, 1e9, 1e-6), "uz rx ry");
-    expect(deflect(model, &(Load){ch_vec3(0, 0, 300), ch_vec3(0, 0, -0.25)}, 1), 1.82488e-5, 0.02);
+    assert_close(deflect(model, &(Load){ch_vec3(0, 0, 300), ch_vec3(0, 0, -0.25)}, 1), 1.82488e-5,
+                 0.02);
 }
 
 /* MacNeal and Harder, Finite Elem. Anal. Des. 1 (1985) 3. Warped elements, whose drilling
@@ -101,10 +96,10 @@ static void test_twisted_beam(gconstpointer data)
             shape_of(data), (ChLattice){.divisions = {24, 4}, .map = map_twisted}, CASES[i][0]);
         set_item(&model, CH_MATERIALS, "Steel", "{'youngs_modulus': 29e6, 'poissons_ratio': 0.22}");
         hold(&model, AT_X(0), CLAMPED);
-        expect(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, 0, CASES[i][1])}, 1),
-               CASES[i][2], 0.02);
-        expect(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, CASES[i][1], 0)}, 1),
-               CASES[i][3], 0.02);
+        assert_close(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, 0, CASES[i][1])}, 1),
+                     CASES[i][2], 0.02);
+        assert_close(deflect(model, &(Load){ch_vec3(12, 0, 0), ch_vec3(0, CASES[i][1], 0)}, 1),
+                     CASES[i][3], 0.02);
     }
 }
 
@@ -125,11 +120,11 @@ static void test_hemisphere(gconstpointer data)
     hold(&model, AT_X(0), "ux ry rz");
     hold(&model, AT_Y(0), "uy rx rz");
     hold(&model, ch_vec3(10, 0, 0), ch_vec3(10, 0, 0), "uz");
-    expect(deflect(model,
-                   (Load[]){{ch_vec3(10, 0, 0), ch_vec3(1, 0, 0)},
-                            {ch_vec3(0, 10, 0), ch_vec3(0, -1, 0)}},
-                   2),
-           0.0935, 0.02);
+    assert_close(deflect(model,
+                         (Load[]){{ch_vec3(10, 0, 0), ch_vec3(1, 0, 0)},
+                                  {ch_vec3(0, 10, 0), ch_vec3(0, -1, 0)}},
+                         2),
+                 0.0935, 0.02);
 }
 
 static ChVec3 map_distorted(ChVec3 p, gconstpointer data)
@@ -150,9 +145,10 @@ static void test_thin_distorted_plate(gconstpointer data)
             hold(&model, AT_Y(edge), CLAMPED);
         }
         g_autoptr(ChResults) results = solve_modes(model, "'modes': 1");
-        expect(frequency(results, 1),
-               35.985 / (2 * G_PI) * t * sqrt(YOUNG / (12 * (1 - POISSON * POISSON) * DENSITY)),
-               0.015);
+        assert_close(frequency(results, 1),
+                     35.985 / (2 * G_PI) * t *
+                         sqrt(YOUNG / (12 * (1 - POISSON * POISSON) * DENSITY)),
+                     0.015);
     }
 }
 
@@ -171,8 +167,8 @@ static void test_thin_ring(gconstpointer data)
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 8");
     g_assert_cmpfloat(frequency(results, 6), ==, 0);
     for (int mode = 7; mode <= 8; mode++)
-        expect(frequency(results, mode), t * sqrt(YOUNG / (12 * DENSITY) * 36 / 5) / (2 * G_PI),
-               0.01);
+        assert_close(frequency(results, mode),
+                     t * sqrt(YOUNG / (12 * DENSITY) * 36 / 5) / (2 * G_PI), 0.01);
 }
 
 static double cantilever_frequency(double length, double inertia_over_area)
@@ -197,7 +193,7 @@ static void test_fold(gconstpointer data)
                     0.004);
     hold(&model, AT_X(0), CLAMPED);
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 1");
-    expect(frequency(results, 1), cantilever_frequency(5, (0.01 + 0.004 * 0.004) / 24), 0.01);
+    assert_close(frequency(results, 1), cantilever_frequency(5, (0.01 + 0.004 * 0.004) / 24), 0.01);
 }
 
 /* A strip with a beam along its middle bends as the sum of the two. */
@@ -219,8 +215,8 @@ static void test_stiffener(gconstpointer data)
              "{'set': 'All', 'material': 'Steel', 'width': 0.01, 'height': 0.03}");
     hold(&model, AT_X(0), CLAMPED);
     g_autoptr(ChResults) results = solve_modes(model, "'modes': 1");
-    expect(frequency(results, 1),
-           cantilever_frequency(2, (0.1 * 1e-6 + 0.01 * 27e-6) / 12 / (1e-3 + 3e-4)), 0.005);
+    assert_close(frequency(results, 1),
+                 cantilever_frequency(2, (0.1 * 1e-6 + 0.01 * 27e-6) / 12 / (1e-3 + 3e-4)), 0.005);
 }
 
 int main(int argc, char **argv)
