@@ -1,5 +1,6 @@
 /* Several jobs at once, on one model, as the window starts them. */
 #include "support/responses.h"
+#include "widgets/examples.h"
 #include "widgets/job.h"
 
 typedef struct {
@@ -54,10 +55,31 @@ static void test_jobs_share_a_model_and_a_cancelled_one_stays_silent(void)
     g_assert_cmpint(tallies[1].done + tallies[1].parcels, ==, 0);
 }
 
+static void cancel_part_way(const char *stage, double fraction, gpointer cancellable)
+{
+    if (fraction > 0.05 && !g_str_equal(stage, "Assembling") &&
+        !g_str_has_prefix(stage, "Checking"))
+        g_cancellable_cancel(cancellable);
+}
+
+/* Opening a model cancels the pictures of the welcome page, and these two keep their first steps.
+ */
+static void test_a_cancelled_example_has_no_picture(void)
+{
+    for (int i = 0; i < 2; i++) {
+        g_autoptr(GCancellable) cancellable = g_cancellable_new();
+        g_assert_null(ch_example_dup_picture(
+            ch_example_find(i ? "examples/roof.chladni" : "examples/heated.chladni"),
+            &(ChProgress){cancellable, cancel_part_way, cancellable}));
+    }
+}
+
 int main(int argc, char **argv)
 {
     start_tests(&argc, &argv);
     g_test_add_func("/jobs/jobs-share-a-model-and-a-cancelled-one-stays-silent",
                     test_jobs_share_a_model_and_a_cancelled_one_stays_silent);
+    g_test_add_func("/jobs/a-cancelled-example-has-no-picture",
+                    test_a_cancelled_example_has_no_picture);
     return g_test_run();
 }

@@ -3,7 +3,10 @@
 #include "analysis/analysis.h"
 #include "formats/native/native.h"
 #include "model/journal.h"
+#include "render/figure.h"
+#include "scene/portrayal.h"
 #include "widgets/common.h"
+#include "widgets/easel.h"
 
 const ChExample CH_EXAMPLES[] = {
     {"templates/beam.journal", "Beam"},
@@ -46,4 +49,36 @@ ChModel *ch_example_load(const ChExample *example)
                                    : ch_journal_replay(empty, text, CH_NOWHERE, &error);
     g_assert_no_error(error);
     return model;
+}
+
+GdkTexture *ch_example_dup_picture(const ChExample *example, const ChProgress *progress)
+{
+    g_autoptr(ChModel) model = ch_example_load(example);
+    g_autoptr(ChInspection) inspection = ch_inspection_new(model, NULL);
+    g_autoptr(ChScene) scene = ch_scene_new();
+    g_autoptr(ChMessages) messages = ch_messages_new();
+    g_autoptr(ChResults) results =
+        example->mode ? ch_run_analyses(model,
+                                        &(ChRunOptions){ch_model_item(model, CH_ANALYSES, 0)->name,
+                                                        .threads = 1, .progress = *progress},
+                                        messages, NULL)
+                      : NULL;
+    /* A cancelled run may return its first few steps. */
+    if (g_cancellable_is_cancelled(progress->cancellable))
+        return NULL;
+    ch_scene_adjust(scene, json_pack("{sb}", "nodal_lines",
+                                     example->mode > 0 && strstr(example->file, "/plate")));
+    if (results)
+        ch_scene_show_step(scene, inspection->surface, results->results->pdata[0],
+                           example->mode - 1,
+                           ch_result_choose_quantity(results->results->pdata[0], 0));
+    else
+        ch_scene_show_mesh(scene, inspection->surface);
+    /* Drawn as if twice the size, so that lines are fine. */
+    ChFrame frame = {2 * CH_EXAMPLE_WIDTH, 2 * CH_EXAMPLE_HEIGHT};
+    ch_scene_adjust(scene,
+                    json_pack("{sbsbsb}", "legend", FALSE, "captions", FALSE, "axes", FALSE));
+    scene->transparent = TRUE;
+    ch_scene_fit(scene, frame);
+    return ch_texture_of_image(ch_figure_dup_view(NULL, scene, frame, 1, TRUE));
 }

@@ -1,17 +1,8 @@
 #include "widgets/welcome.h"
 
-#include "analysis/analysis.h"
-#include "render/figure.h"
-#include "scene/portrayal.h"
 #include "widgets/common.h"
-#include "widgets/easel.h"
 #include "widgets/examples.h"
 #include "widgets/recent.h"
-
-enum {
-    PICTURE_WIDTH = 126,
-    PICTURE_HEIGHT = 92
-};
 
 struct _ChWelcome {
     AdwBin parent;
@@ -22,35 +13,6 @@ struct _ChWelcome {
 
 G_DEFINE_FINAL_TYPE(ChWelcome, ch_welcome, ADW_TYPE_BIN)
 
-static GdkTexture *draw_example(const ChExample *example, const ChProgress *progress)
-{
-    g_autoptr(ChModel) model = ch_example_load(example);
-    g_autoptr(ChInspection) inspection = ch_inspection_new(model, NULL);
-    g_autoptr(ChScene) scene = ch_scene_new();
-    g_autoptr(ChMessages) messages = ch_messages_new();
-    g_autoptr(ChResults) results =
-        example->mode ? ch_run_analyses(model,
-                                        &(ChRunOptions){ch_model_item(model, CH_ANALYSES, 0)->name,
-                                                        .threads = 1, .progress = *progress},
-                                        messages, NULL)
-                      : NULL;
-    ch_scene_adjust(scene, json_pack("{sb}", "nodal_lines",
-                                     example->mode > 0 && strstr(example->file, "/plate")));
-    if (results)
-        ch_scene_show_step(scene, inspection->surface, results->results->pdata[0],
-                           example->mode - 1,
-                           ch_result_choose_quantity(results->results->pdata[0], 0));
-    else
-        ch_scene_show_mesh(scene, inspection->surface);
-    /* Drawn as if twice the size, so that lines are fine. */
-    ChFrame frame = {2 * PICTURE_WIDTH, 2 * PICTURE_HEIGHT};
-    ch_scene_adjust(scene,
-                    json_pack("{sbsbsb}", "legend", FALSE, "captions", FALSE, "axes", FALSE));
-    scene->transparent = TRUE;
-    ch_scene_fit(scene, frame);
-    return ch_texture_of_image(ch_figure_dup_view(NULL, scene, frame, 1, TRUE));
-}
-
 static void receive_picture(gpointer owner, gpointer input, gpointer texture)
 {
     ChWelcome *self = owner;
@@ -59,10 +21,12 @@ static void receive_picture(gpointer owner, gpointer input, gpointer texture)
 
 static gpointer draw_in_thread(gpointer input, const ChProgress *progress, GError **error)
 {
-    for (const ChExample *example = CH_EXAMPLES;
-         example->file && !g_cancellable_is_cancelled(progress->cancellable); example++)
-        ch_job_send(progress->data, receive_picture, draw_example(example, progress),
-                    g_object_unref);
+    for (const ChExample *example = CH_EXAMPLES; example->file; example++) {
+        GdkTexture *picture = ch_example_dup_picture(example, progress);
+        if (!picture)
+            break;
+        ch_job_send(progress->data, receive_picture, picture, g_object_unref);
+    }
     return NULL;
 }
 
@@ -84,8 +48,8 @@ static GtkWidget *new_button(GtkWidget *child, const char *action, const char *t
 static void add_example(ChWelcome *self, const ChExample *example)
 {
     GtkWidget *picture = gtk_picture_new();
-    GtkWidget *frame = g_object_new(GTK_TYPE_OVERLAY, "width-request", PICTURE_WIDTH,
-                                    "height-request", PICTURE_HEIGHT, NULL);
+    GtkWidget *frame = g_object_new(GTK_TYPE_OVERLAY, "width-request", CH_EXAMPLE_WIDTH,
+                                    "height-request", CH_EXAMPLE_HEIGHT, NULL);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
     gtk_overlay_add_overlay(GTK_OVERLAY(frame), picture);
     gtk_box_append(GTK_BOX(box), frame);
