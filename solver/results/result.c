@@ -200,7 +200,9 @@ char *ch_result_dup_step_label(const ChResult *result, int step)
         g_string_printf(label, "%s %d", result->step_name, step + 1);
     int digits = *result->abscissa && result->steps->len > 2000 ? 5 : 4;
     if (isfinite(entry->value))
-        g_string_append_printf(label, " · %s", ch_number_padded(entry->value, digits).text);
+        g_string_append_printf(label, " · %s%s",
+                               g_str_equal(result->abscissa, CH_LOAD_FACTOR) ? "load factor " : "",
+                               ch_number_padded(entry->value, digits).text);
     if (isfinite(entry->value) && *result->step_unit)
         g_string_append_printf(label, " %s", result->step_unit);
     if (entry->remark)

@@ -136,7 +136,13 @@ static void label_guide(cairo_t *cr, Area area, const ChSeries *guide)
                     (ChTextStyle){TEXT - 1, FALSE, at_top ? 0 : 1, at_top ? 0 : 1});
 }
 
-/* A label goes below its mark or above, and is left out if both places are taken. */
+static ChNumberText name_mark(ChChartPoint point)
+{
+    return ch_number_rounded(point.x >= 1000 ? round(point.x) : point.x, point.x >= 1000 ? 9 : 4);
+}
+
+/* A label goes below its mark or above, and is left out if both places are taken, or if the mark
+ * before has said it there. */
 static void draw_marks(cairo_t *cr, Area area, const GArray *points, GArray *labelled)
 {
     for (guint i = 0; i < points->len; i++) {
@@ -144,6 +150,11 @@ static void draw_marks(cairo_t *cr, Area area, const GArray *points, GArray *lab
         ChVec3 at = place(area, point.x, point.y);
         cairo_arc(cr, at.x, at.y, 3.2, 0, 2 * G_PI);
         cairo_fill(cr);
+        ChNumberText label = name_mark(point);
+        ChChartPoint before = g_array_index(points, ChChartPoint, MAX(i, 1) - 1);
+        if (i > 0 && g_str_equal(label.text, name_mark(before).text) &&
+            fabs(place(area, before.x, before.y).y - at.y) < 3)
+            continue;
         gboolean clear = FALSE;
         for (int side = -1; side <= 1 && !clear; side += 2) {
             ChVec3 middle = ch_vec3(at.x + 17 * side, at.y + 10 * side, 0);
@@ -154,8 +165,6 @@ static void draw_marks(cairo_t *cr, Area area, const GArray *points, GArray *lab
             if (!clear)
                 continue;
             g_array_append_val(labelled, middle);
-            ChNumberText label = ch_number_rounded(point.x >= 1000 ? round(point.x) : point.x,
-                                                   point.x >= 1000 ? 9 : 4);
             ChTextStyle style = {TEXT - 2, FALSE, 0.5, 0.5};
             double width = ch_ink_text_width(cr, label.text, style) + 2;
             ch_ink_set(cr, ch_palette(area.plot->dark).background);
