@@ -150,6 +150,27 @@ static void test_rows_are_pasted_then_boxed_hidden_moved_and_deleted(void)
     wait_until(driver.state->model->mesh->element_count == 2);
 }
 
+static void test_a_cell_is_edited_and_may_vanish_as_it_is_left(void)
+{
+    g_auto(Driver) driver = start_empty();
+    paste(&driver, "Nodes", "1 0 0 0\n2 1 0 0\n3 2.5 0 0\n");
+    click("2.5");
+    wait_until(GTK_IS_TEXT(gtk_root_get_focus(GTK_ROOT(driver.window))));
+    type_text("7.5");
+    press("Return");
+    wait_until(driver.state->model->mesh->points[2].x == 7.5);
+    settle(&driver);
+    click("7.5");
+    wait_until(GTK_IS_TEXT(gtk_root_get_focus(GTK_ROOT(driver.window))));
+    /* Quicker than a key can be sent. */
+    gtk_root_set_focus(GTK_ROOT(driver.window), NULL);
+    for (int i = 0; i < 2; i++)
+        gtk_widget_activate_action(GTK_WIDGET(driver.window), "win.undo", NULL);
+    settle(&driver);
+    run_for(400);
+    g_assert_cmpint(driver.state->model->mesh->node_count, ==, 0);
+}
+
 static void test_every_template_solves_as_it_comes(void)
 {
     static const char *const NAMES[] = {"Beam",  "Frame",       "Plate", "Cylinder",
@@ -219,5 +240,7 @@ int main(int argc, char **argv)
                     test_rows_are_pasted_then_boxed_hidden_moved_and_deleted);
     g_test_add_func("/modelling/every-template-solves-as-it-comes",
                     test_every_template_solves_as_it_comes);
+    g_test_add_func("/modelling/a-cell-is-edited-and-may-vanish-as-it-is-left",
+                    test_a_cell_is_edited_and_may_vanish_as_it_is_left);
     return g_test_run();
 }

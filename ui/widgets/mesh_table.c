@@ -88,7 +88,8 @@ static void on_editing(GtkEditableLabel *label, GParamSpec *property, ChMeshTabl
 {
     int row = GPOINTER_TO_INT(g_object_get_data(G_OBJECT(label), "row"));
     guint column = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(label), "column"));
-    if (self->updating || gtk_editable_label_get_editing(label))
+
+    if (self->updating || row < 0 || gtk_editable_label_get_editing(label))
         return;
     g_autofree char *before = dup_cell(self, row, column, 10);
     if (g_str_equal(before, gtk_editable_get_text(GTK_EDITABLE(label))))
@@ -101,15 +102,36 @@ static void on_editing(GtkEditableLabel *label, GParamSpec *property, ChMeshTabl
         g_memdup2(&(Change){g_object_ref(self), g_string_free(text, FALSE)}, sizeof(Change)), NULL);
 }
 
+static gboolean let_go(gpointer cell)
+{
+    g_object_unref(cell);
+    return G_SOURCE_REMOVE;
+}
+
+/* GTK 4.8 turns to an editable label 100 ms after it loses the focus, even if it has been freed. */
+static void outlive_focus(GtkWidget *cell)
+{
+    g_timeout_add(250, let_go, g_object_ref(cell));
+}
+
 static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, ChMeshTable *self)
 {
     gpointer column = g_object_get_data(G_OBJECT(factory), "column");
     gboolean editable = GPOINTER_TO_INT(column) > self->of_elements;
     GtkWidget *cell = editable ? gtk_editable_label_new("") : ch_label_new(NULL, "dim-label");
     g_object_set_data(G_OBJECT(cell), "column", column);
-    if (editable)
-        g_signal_connect(cell, "notify::editing", G_CALLBACK(on_editing), self);
     gtk_list_item_set_child(item, cell);
+    if (!editable)
+        return;
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(outlive_focus), cell);
+    gtk_widget_add_controller(cell, focus);
+    g_signal_connect_object(cell, "notify::editing", G_CALLBACK(on_editing), self, 0);
+}
+
+static void unbind_cell(GtkListItemFactory *factory, GtkListItem *item)
+{
+    g_object_set_data(G_OBJECT(gtk_list_item_get_child(item)), "row", GINT_TO_POINTER(-1));
 }
 
 static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, ChMeshTable *self)
@@ -119,7 +141,11 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, ChMeshTabl
     g_autofree char *text =
         dup_cell(self, row, GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(cell), "column")), 10);
     g_object_set_data(G_OBJECT(cell), "row", GINT_TO_POINTER(row));
-    g_object_set(cell, GTK_IS_LABEL(cell) ? "label" : "text", text, NULL);
+    /* A click selects the row too, which binds it again; its text must stay selected. */
+    if (GTK_IS_LABEL(cell))
+        gtk_label_set_text(GTK_LABEL(cell), text);
+    else if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(cell))))
+        gtk_editable_set_text(GTK_EDITABLE(cell), text);
 }
 
 static void show_picked(ChMeshTable *self, const ChState *state)
@@ -252,6 +278,7 @@ void ch_mesh_table_bind(ChMeshTable *self, ChDocument *document, gboolean of_ele
         g_object_set_data(G_OBJECT(factory), "column", GUINT_TO_POINTER(c));
         g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), self);
         g_signal_connect(factory, "bind", G_CALLBACK(bind_cell), self);
+        g_signal_connect(factory, "unbind", G_CALLBACK(unbind_cell), NULL);
         g_autoptr(GtkColumnViewColumn) column =
             gtk_column_view_column_new(TITLES[of_elements][c], factory);
         g_object_set(column, "expand", c > (guint)of_elements, "fixed-width",
