@@ -40,7 +40,8 @@ def main(program: str, folder: Path) -> None:
         print(f"{name}, 100 000 and 1 000 000 of them")
         for step, usual, large in zip(STEPS, *times):
             print(f"  {step:18} {usual:5.2f} s {large:6.2f} s   × {large / usual:.1f}", flush=True)
-    slowest = max(seconds(["prlimit", "--as=1000000000", program, "check", str(path)], folder, 1) for path in PAST_LIMITS.iterdir())
+    capped = ["prlimit", "--as=1000000000", program, "check"]
+    slowest = max(seconds([*capped, str(path)], folder, 1) for path in PAST_LIMITS.iterdir())
     print(f"The slowest refusal in 1 GB takes {slowest:.2f} s")
 
 

@@ -44,6 +44,11 @@ static void test_a_test_is_correlated_and_its_mac_exported(void)
     g_autofree char *text = NULL;
     g_assert_true(g_file_get_contents(picture, &text, NULL, NULL));
     assert_contains(text, ">Test mode<");
+
+    /* With the pair gone, there is nothing to compare. */
+    g_assert_nonnull(find_control("Compare"));
+    ch_document_show_model(ch_window_document(driver.window));
+    g_assert_null(find_control("Compare"));
 }
 
 static void test_a_part_is_reduced_saved_and_placed(void)

@@ -18,6 +18,13 @@ const ChScene *ch_comparison_scene(ChComparison *self)
     return gtk_widget_get_visible(GTK_WIDGET(self)) ? ch_canvas_scene(self->own) : NULL;
 }
 
+static void update_action(ChComparison *self)
+{
+    g_simple_action_set_enabled(self->action,
+                                ch_state_shows_step(ch_document_state(self->document)) ||
+                                    ch_comparison_scene(self));
+}
+
 static void set_open(ChComparison *self, gboolean open)
 {
     const ChScene *shown = ch_canvas_scene(self->canvas);
@@ -25,6 +32,7 @@ static void set_open(ChComparison *self, gboolean open)
     ChSubject subject = shown->subject;
     g_simple_action_set_state(self->action, g_variant_new_boolean(open));
     gtk_widget_set_visible(GTK_WIDGET(self), open);
+    update_action(self);
     self->shows_partner = FALSE;
     ch_scene_set_display(scene, shown->display);
     scene->amplitude = shown->amplitude;
@@ -76,8 +84,7 @@ static void follow(gpointer panel, ChChange changes)
     const ChState *state = ch_document_state(self->document);
     const ChScene *shown = ch_canvas_scene(self->canvas);
     ChScene *scene = ch_canvas_scene(self->own);
-    g_simple_action_set_enabled(self->action,
-                                ch_state_shows_step(state) || ch_comparison_scene(self));
+    update_action(self);
     if (ch_comparison_scene(self) && changes & CH_CHANGE_OPENED)
         set_open(self, FALSE);
     if (changes & (CH_CHANGE_STEP | CH_CHANGE_SITE))

@@ -139,7 +139,7 @@ static void follow(gpointer panel, ChChange changes)
                                            g_variant_new_string(TOOLS[CH_SELECT_FACE]));
     update_tool(self, stepping);
     gtk_widget_set_visible(GTK_WIDGET(self->contours), stepping);
-    gtk_widget_set_visible(self->compare, stepping || ch_comparison_scene(self->comparison));
+
     update_notice(self);
     if (changes & CH_CHANGE_OPENED)
         ch_camera_set_view(&scene->camera, CH_STANDARD_VIEWS[0].key);
@@ -212,6 +212,8 @@ static void ch_viewport_init(ChViewport *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     self->tool = CH_SELECT_FACE;
     self->started_tool = NO_TOOL;
+    g_object_bind_property(self->compare, "sensitive", self->compare, "visible",
+                           G_BINDING_SYNC_CREATE);
 
     for (const ChStandardView *view = CH_STANDARD_VIEWS; view->key; view++)
         ch_menu_append(self->views, view->label, "view.look", view->key);
