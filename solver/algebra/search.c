@@ -114,12 +114,6 @@ static int count_needed(gpointer data, const double *estimates, int count)
     return (int)MIN(MAX(needed, search->owed - locked->count), search->task.finite - locked->count);
 }
 
-static int larger_value_first(gconstpointer a, gconstpointer b, gpointer data)
-{
-    const double *values = data;
-    return ch_numbers_compare(&values[*(const int *)b], &values[*(const int *)a]);
-}
-
 static void update_pairs(Search *search)
 {
     const ChEigenTask *task = &search->task;
@@ -128,7 +122,7 @@ static void update_pairs(Search *search)
     g_autofree int *order = g_new(int, locked->count + 1);
     for (int i = 0; i < locked->count; i++)
         order[i] = i;
-    g_qsort_with_data(order, locked->count, sizeof(int), larger_value_first, locked->values);
+    g_qsort_with_data(order, locked->count, sizeof(int), ch_indices_larger_first, locked->values);
     double *vectors = g_new(double, size * locked->count + 1);
     for (int i = 0; i < locked->count; i++)
         memcpy(vectors + i * size, locked->vectors + order[i] * size, size * sizeof(double));

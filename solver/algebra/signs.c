@@ -1,5 +1,5 @@
-/* Left-looking, after Ng and Peyton, SIAM J. Sci. Comput. 14 (1993) 1034. Threads take whole
- * branches of the elimination tree, and then strips of each supernode of the trunk. */
+/* Left-looking: each supernode gathers the updates of earlier ones. Threads take whole branches of
+ * the elimination tree, and then strips of each supernode of the trunk. */
 #include "algebra/signs.h"
 
 #include "base/memory.h"
@@ -178,14 +178,9 @@ static void eliminate(const Elimination *self, int s, const Work *works, int thr
     int width = threads == 1
                     ? WIDEST_STRIP
                     : CLAMP(dense.columns / (4 * threads) + 1, NARROWEST_STRIP, WIDEST_STRIP);
-    if (threads > 1 && dense.columns > width) {
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-        for (int first = 0; first < dense.columns; first += width)
-            gather(self, s, first, width, works + omp_get_thread_num());
-    } else {
-        for (int first = 0; first < dense.columns; first += width)
-            gather(self, s, first, width, works);
-    }
+#pragma omp parallel for schedule(dynamic) num_threads(threads) if (dense.columns > width)
+    for (int first = 0; first < dense.columns; first += width)
+        gather(self, s, first, width, works + omp_get_thread_num());
     factorise_dense(dense, self->negative + self->l->columns[s]);
 }
 

@@ -22,12 +22,6 @@ static int *find_parents(const ChSupernodes *l)
     return parents;
 }
 
-static int heavier_first(gconstpointer a, gconstpointer b, gpointer data)
-{
-    const double *weights = data;
-    return ch_numbers_compare(&weights[*(const int *)b], &weights[*(const int *)a]);
-}
-
 /* Cuts the tree where subtrees become light, and deals them out, the heaviest first. */
 int *ch_supernodes_dup_owners(const ChSupernodes *l, const double *costs, int lanes)
 {
@@ -47,7 +41,7 @@ int *ch_supernodes_dup_owners(const ChSupernodes *l, const double *costs, int la
         if (weights[s] <= light && (parents[s] < 0 || weights[parents[s]] > light))
             g_array_append_val(branches, s);
     }
-    g_array_sort_with_data(branches, heavier_first, weights);
+    g_array_sort_with_data(branches, ch_indices_larger_first, weights);
     g_autofree double *loads = g_new0(double, lanes);
     for (guint i = 0; i < branches->len; i++) {
         int lane = 0;

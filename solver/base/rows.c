@@ -5,6 +5,12 @@ int ch_numbers_compare(gconstpointer a, gconstpointer b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+int ch_indices_larger_first(gconstpointer a, gconstpointer b, gpointer numbers)
+{
+    const double *values = numbers;
+    return ch_numbers_compare(&values[*(const int *)b], &values[*(const int *)a]);
+}
+
 gboolean ch_rows_ascend(const GArray *cells, int width)
 {
     for (guint first = (guint)width; first < cells->len; first += (guint)width)
