@@ -159,6 +159,10 @@ static void test_limits_are_refused_in_a_gigabyte(void)
         g_free(write_scratch(CASES[i][0], text));
         assert_fails(line, CASES[i][1]);
     }
+    g_autofree char *brackets = g_strnfill(100000, '[');
+    g_autofree char *deep = g_strconcat("{\"format\":\"chladni-model\",\"parts\":", brackets, NULL);
+    g_free(write_scratch("a.chladni", deep));
+    assert_fails(CAPPED " chladni check a.chladni", "depth");
     g_free(output_of("truncate -s 3G a.inp"));
     assert_fails(CAPPED " chladni check a.inp", "larger than 2 GB");
 }
