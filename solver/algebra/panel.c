@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 
-/* Columns of the matrix that are streamed together. */
+/* Columns of the matrix that are streamed together. Their sums fill half of AVX2's registers. */
 enum {
-    GROUP = 8
+    GROUP = 4
 };
 
 ChPanelRow *ch_panel_new(gsize rows)
@@ -23,36 +23,34 @@ void ch_panel_pack(const double *vectors, gsize rows, int width, ChPanelRow *pan
 {
     for (gsize row = 0; row < rows; row++)
         for (int j = 0; j < CH_PANEL_WIDTH; j++)
-            panel[row][j] = j < width ? vectors[j * rows + row] : 0;
+            panel[row].of[j] = j < width ? vectors[j * rows + row] : 0;
 }
 
 void ch_panel_unpack(const ChPanelRow *panel, gsize rows, int width, double *vectors)
 {
     for (gsize row = 0; row < rows; row++)
         for (int j = 0; j < width; j++)
-            vectors[j * rows + row] = panel[row][j];
+            vectors[j * rows + row] = panel[row].of[j];
 }
 
-CH_FUSED void ch_panel_subtract_product(const double *a, gsize stride, int rows, int columns,
-                                        const ChPanelRow *x, ChPanelRow *y)
+CH_FUSED void ch_panel_subtract_product(const double *restrict a, gsize stride, int rows,
+                                        int columns, const ChPanelRow *restrict x,
+                                        ChPanelRow *restrict y)
 {
     int j = 0;
     for (; j + GROUP <= columns; j += GROUP) {
         const double *c = a + j * stride;
-        ChPanelRow own[GROUP];
-        for (int k = 0; k < GROUP; k++)
-            own[k] = x[j + k];
         for (int i = 0; i < rows; i++) {
-            ChPanelRow sums[2] = {y[i]};
             __builtin_prefetch(c + (GROUP + i % GROUP) * stride + i);
-            for (int k = 0; k < GROUP; k++)
-                sums[k % 2] -= c[k * stride + i] * own[k];
-            y[i] = sums[0] + sums[1];
+#pragma omp simd
+            for (int v = 0; v < CH_PANEL_WIDTH; v++)
+                for (int k = 0; k < GROUP; k++)
+                    y[i].of[v] -= c[k * stride + i] * x[j + k].of[v];
         }
     }
     for (; j < columns; j++)
         for (int i = 0; i < rows; i++)
-            y[i] -= a[j * stride + i] * x[j];
+            ch_panel_row_add(y + i, -a[j * stride + i], x + j);
 }
 
 CH_FUSED void ch_panel_subtract_transposed(const double *a, gsize stride, int rows, int columns,
@@ -65,17 +63,23 @@ CH_FUSED void ch_panel_subtract_transposed(const double *a, gsize stride, int ro
         for (int i = 0; i < rows; i++) {
             __builtin_prefetch(c + (GROUP + i % GROUP) * stride + i);
             for (int k = 0; k < GROUP; k++)
-                sums[k] += c[k * stride + i] * x[i];
+                ch_panel_row_add(sums + k, c[k * stride + i], x + i);
         }
         for (int k = 0; k < GROUP; k++)
-            y[j + k] -= sums[k];
+            ch_panel_row_add(y + j + k, -1, sums + k);
     }
     for (; j < columns; j++) {
         ChPanelRow sum = {0};
         for (int i = 0; i < rows; i++)
-            sum += a[j * stride + i] * x[i];
-        y[j] -= sum;
+            ch_panel_row_add(&sum, a[j * stride + i], x + i);
+        ch_panel_row_add(y + j, -1, &sum);
     }
+}
+
+static inline void scale(ChPanelRow *row, double factor)
+{
+    for (int v = 0; v < CH_PANEL_WIDTH; v++)
+        row->of[v] *= factor;
 }
 
 CH_FUSED void ch_panel_forward(const double *l, gsize stride, int size, ChPanelRow *x)
@@ -83,9 +87,9 @@ CH_FUSED void ch_panel_forward(const double *l, gsize stride, int size, ChPanelR
     for (int first = 0; first < size; first += GROUP) {
         int end = MIN(first + GROUP, size);
         for (int j = first; j < end; j++) {
-            x[j] *= 1 / l[j * stride + j];
+            scale(x + j, 1 / l[j * stride + j]);
             for (int i = j + 1; i < end; i++)
-                x[i] -= l[j * stride + i] * x[j];
+                ch_panel_row_add(x + i, -l[j * stride + i], x + j);
         }
         ch_panel_subtract_product(l + first * stride + end, stride, size - end, end - first,
                                   x + first, x + end);
@@ -100,8 +104,8 @@ CH_FUSED void ch_panel_backward(const double *l, gsize stride, int size, ChPanel
                                      x + end, x + first);
         for (int j = end - 1; j >= first; j--) {
             for (int i = j + 1; i < end; i++)
-                x[j] -= l[j * stride + i] * x[i];
-            x[j] *= 1 / l[j * stride + j];
+                ch_panel_row_add(x + j, -l[j * stride + i], x + i);
+            scale(x + j, 1 / l[j * stride + j]);
         }
     }
 }

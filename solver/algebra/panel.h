@@ -10,8 +10,19 @@ enum {
     CH_PANEL_WIDTH = 8
 };
 
-/* The same entry of each vector. */
-typedef double ChPanelRow __attribute__((vector_size(CH_PANEL_WIDTH * sizeof(double))));
+/* The same entry of each vector. Without AVX-512, GCC moves a vector type of this size, or a copy
+ * of this struct, through the stack in small pieces. So kernels loop over `of` in place. */
+typedef struct {
+    _Alignas(CH_PANEL_WIDTH * sizeof(double)) double of[CH_PANEL_WIDTH];
+} ChPanelRow;
+
+/* y ← y + a x */
+static inline void ch_panel_row_add(ChPanelRow *restrict y, double a, const ChPanelRow *restrict x)
+{
+#pragma omp simd
+    for (int v = 0; v < CH_PANEL_WIDTH; v++)
+        y->of[v] += a * x->of[v];
+}
 
 /* Filled with zeros. */
 ChPanelRow *ch_panel_new(gsize rows);

@@ -64,13 +64,13 @@ CH_VECTORISED static void multiply_panel(const ChSparse *matrix, const ChPanelRo
                                          ChPanelRow *restrict y)
 {
     for (int column = 0; column < matrix->size; column++) {
-        ChPanelRow own = x[column];
-        ChPanelRow sum = y[column] + ch_sparse_diagonal(matrix, column) * own;
+        ChPanelRow sum = {0};
+        ch_panel_row_add(&sum, ch_sparse_diagonal(matrix, column), x + column);
         for (gint64 p = matrix->starts[column] + 1; p < matrix->starts[column + 1]; p++) {
-            sum += matrix->values[p] * x[matrix->rows[p]];
-            y[matrix->rows[p]] += matrix->values[p] * own;
+            ch_panel_row_add(&sum, matrix->values[p], x + matrix->rows[p]);
+            ch_panel_row_add(y + matrix->rows[p], matrix->values[p], x + column);
         }
-        y[column] = sum;
+        ch_panel_row_add(y + column, 1, &sum);
     }
 }
 

@@ -89,7 +89,8 @@ static void forward_step(const ChTriangular *self, int s, const Pass *pass)
     }
     for (int i = 0; i < block.below; i++) {
         int slot = pass->spill ? self->trunk_slot[block.rows[i]] : -1;
-        *(slot >= 0 ? pass->spill + slot : pass->x + block.rows[i]) += pass->work[i];
+        ch_panel_row_add(slot >= 0 ? pass->spill + slot : pass->x + block.rows[i], 1,
+                         pass->work + i);
     }
 }
 
@@ -132,7 +133,7 @@ static void forward(const ChTriangular *self, ChPanelRow *x)
         sweep(self, FALSE, lane, x, spills + lane * spill_size);
     for (int row = 0; row < self->l.size; row++)
         for (int lane = 0; self->trunk_slot[row] >= 0 && lane < self->lanes; lane++)
-            x[row] += spills[lane * spill_size + self->trunk_slot[row]];
+            ch_panel_row_add(x + row, 1, spills + lane * spill_size + self->trunk_slot[row]);
     sweep(self, FALSE, CH_TRUNK, x, NULL);
     ch_panel_free(spills);
 }
