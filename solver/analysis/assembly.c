@@ -176,8 +176,11 @@ ChMatrices *ch_assemble(const ChStructure *structure, const ChEquations *equatio
     matrices->rigid_mass = ch_rigid_mass_empty(structure->mesh);
     matrices->inertia_loads = g_malloc0_n(equations->count + 1, sizeof *matrices->inertia_loads);
     matrices->idle = g_new0(guint8, equations->count + 1);
-    g_autofree double *mass_values =
-        ch_new_large(double, matrices->stiffness->starts[equations->count]);
+    gint64 entries = matrices->stiffness->starts[equations->count];
+    g_autofree double *mass_values = ch_new_large(double, entries);
+    /* A page that is read before it is written faults twice, and interrupts the other threads. */
+    ch_claim_pages(matrices->stiffness->values, entries * sizeof(double));
+    ch_claim_pages(mass_values, entries * sizeof(double));
     g_autofree Contribution *batch = g_new(Contribution, BATCH);
     Assembler assembler = {structure, equations, lumping, matrices, mass_values, batch};
 

@@ -22,7 +22,7 @@ gpointer ch_claim_pages(gpointer block, gsize bytes)
         PAGE = 4096,
         RUN = 2048
     };
-    gint64 pages = ch_prefer_large_pages(block, bytes) && bytes > 4 * (gsize)RUN * PAGE
+    gint64 pages = ch_prefer_large_pages(block, bytes) && bytes > (gsize)RUN * PAGE
                        ? (gint64)(bytes / PAGE)
                        : 0;
 #pragma omp parallel for schedule(dynamic, RUN) if (pages > 0)

@@ -8,7 +8,7 @@
 gpointer ch_prefer_large_pages(gpointer block, gsize bytes);
 
 /* The same, and all threads then share the faults, which one alone would meet one by one. The
- * content of `block` is not kept. */
+ * content of `block` is kept only if it is all zeros. */
 gpointer ch_claim_pages(gpointer block, gsize bytes);
 
 /* Like g_new0(). */

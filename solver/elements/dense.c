@@ -18,18 +18,37 @@ CH_VECTORISED void ch_dense_add_square(double *restrict a, int n, double factor,
     }
 }
 
+/* Four squares in one pass over `a`, whose short rows cost more to visit than to sum. */
+CH_VECTORISED static void add_four_squares(double *restrict a, int n, const double *factors,
+                                           double (*restrict b)[CH_MOST_FREEDOMS])
+{
+    for (int i = 0; i < n; i++) {
+        double s[4];
+        for (int k = 0; k < 4; k++)
+            s[k] = factors[k] * b[k][i];
+        if (s[0] == 0 && s[1] == 0 && s[2] == 0 && s[3] == 0)
+            continue;
+        for (int j = 0; j <= i; j++)
+            a[i * n + j] =
+                a[i * n + j] + s[0] * b[0][j] + s[1] * b[1][j] + s[2] * b[2][j] + s[3] * b[3][j];
+    }
+}
+
 /* As a sum of squares, by D = L diag Lᵀ. */
 CH_VECTORISED void ch_dense_add_form(double *a, int n, double factor, const double *d, int m,
                                      const double *b, int stride)
 {
     double left[8 * 8];
+    double rows[8][CH_MOST_FREEDOMS];
+    double factors[8] = {0};
+    int count = 0;
     memcpy(left, d, sizeof(double) * m * m);
     for (int p = 0; p < m; p++) {
         double pivot = left[p * m + p];
-        double row[CH_MOST_FREEDOMS];
         if (!(pivot > 1e-12 * d[p * m + p]))
             continue;
-        memcpy(row, b + (gsize)p * stride, n * sizeof(double));
+        double *row = memcpy(rows[count], b + (gsize)p * stride, n * sizeof(double));
+        factors[count++] = factor * pivot;
         for (int i = p + 1; i < m; i++) {
             double share = left[p * m + i] / pivot;
             for (int j = i; share != 0 && j < m; j++)
@@ -37,8 +56,11 @@ CH_VECTORISED void ch_dense_add_form(double *a, int n, double factor, const doub
             for (int j = 0; share != 0 && j < n; j++)
                 row[j] += share * b[i * stride + j];
         }
-        ch_dense_add_square(a, n, factor * pivot, row);
     }
+    for (; count % 4 != 0; count++)
+        memset(rows[count], 0, n * sizeof(double));
+    for (int first = 0; first < count; first += 4)
+        add_four_squares(a, n, factors + first, rows + first);
 }
 
 void ch_dense_transform(const double *a, int n, const double *t, int columns, double *out)

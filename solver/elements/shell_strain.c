@@ -1,5 +1,6 @@
 #include "elements/shell_strain.h"
 
+#include "base/vectorised.h"
 #include "elements/shell_omitted.h"
 
 #include <string.h>
@@ -127,7 +128,7 @@ static void add_vector(double *row, int first, double factor, ChVec3 vector)
         row[first + i] += factor * vector.at[i];
 }
 
-static void add_row(const Element *element, double *restrict row, double factor,
+CH_VECTORISED static void add_row(const Element *element, double *restrict row, double factor,
                     const double *restrict other)
 {
     for (int i = 0, size = element->size; factor != 0 && i < size; i++)
