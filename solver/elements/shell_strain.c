@@ -129,7 +129,7 @@ static void add_vector(double *row, int first, double factor, ChVec3 vector)
 }
 
 CH_VECTORISED static void add_row(const Element *element, double *restrict row, double factor,
-                    const double *restrict other)
+                                  const double *restrict other)
 {
     for (int i = 0, size = element->size; factor != 0 && i < size; i++)
         row[i] += factor * other[i];
