@@ -232,11 +232,9 @@ static int count_if_sound(const Elimination *self)
 static void eliminate_all(const Elimination *self, const double *costs)
 {
     const ChSupernodes *l = self->l;
-    int lanes = l->size > 1000 ? omp_get_max_threads() : 1;
+    int lanes = ch_supernodes_count_lanes(l);
     g_autofree int *owners = ch_supernodes_dup_owners(l, costs, lanes);
-    gsize tallest = 1;
-    for (int s = 0; s < l->count; s++)
-        tallest = MAX(tallest, (gsize)ch_supernode_height(l, s));
+    gsize tallest = (gsize)ch_supernodes_find_tallest(l);
     g_autofree Work *works = g_new0(Work, lanes);
     for (int lane = 0; lane < lanes; lane++)
         works[lane] = (Work){g_new0(int, l->size + 1), g_new0(int, tallest),

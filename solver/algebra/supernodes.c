@@ -2,6 +2,21 @@
 
 #include "base/rows.h"
 
+#include <omp.h>
+
+int ch_supernodes_find_tallest(const ChSupernodes *l)
+{
+    int tallest = 1;
+    for (int s = 0; s < l->count; s++)
+        tallest = MAX(tallest, ch_supernode_height(l, s));
+    return tallest;
+}
+
+int ch_supernodes_count_lanes(const ChSupernodes *l)
+{
+    return l->size > 1000 ? omp_get_max_threads() : 1;
+}
+
 int *ch_supernodes_dup_holders(const ChSupernodes *l)
 {
     int *holders = g_new0(int, l->size + 1);

@@ -28,6 +28,12 @@ static inline int ch_supernode_height(const ChSupernodes *l, int s)
     return (int)(l->row_starts[s + 1] - l->row_starts[s]);
 }
 
+/* The most rows in a supernode, and at least one. */
+int ch_supernodes_find_tallest(const ChSupernodes *l);
+
+/* One for each thread, unless the factor is too small to share. */
+int ch_supernodes_count_lanes(const ChSupernodes *l);
+
 /* [size] The supernode of each column. */
 int *ch_supernodes_dup_holders(const ChSupernodes *l);
 

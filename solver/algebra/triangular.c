@@ -2,8 +2,6 @@
 
 #include "algebra/panel.h"
 
-#include <omp.h>
-
 enum {
     SLICE = 128 /* rows or columns of a supernode of the trunk that a thread takes at a time */
 };
@@ -28,18 +26,17 @@ ChTriangular *ch_triangular_new(const ChSupernodes *factor)
 {
     ChTriangular *self = g_new0(ChTriangular, 1);
     self->l = *factor;
-    self->lanes = factor->size > 1000 ? omp_get_max_threads() : 1;
+    self->lanes = ch_supernodes_count_lanes(factor);
+    self->tallest = ch_supernodes_find_tallest(factor);
     g_autofree double *entries = g_new0(double, factor->count + 1);
     for (int s = 0; s < factor->count; s++)
         entries[s] = (double)(factor->value_starts[s + 1] - factor->value_starts[s]);
     self->owner = ch_supernodes_dup_owners(factor, entries, self->lanes);
     self->trunk_slot = g_new(int, factor->size);
 
-    for (int s = 0; s < factor->count; s++) {
-        self->tallest = MAX(self->tallest, ch_supernode_height(factor, s));
+    for (int s = 0; s < factor->count; s++)
         for (gint64 column = factor->columns[s]; column < factor->columns[s + 1]; column++)
             self->trunk_slot[column] = self->owner[s] == CH_TRUNK ? self->trunk_size++ : -1;
-    }
     return self;
 }
 
